@@ -1,0 +1,20 @@
+namespace Linescan.Programs;
+
+/// <summary>Instruction words for the RP1's PIO block, and the state machines that run them.</summary>
+/// <param name="Instructions">At most 32 words, with jump targets counted from the first.</param>
+/// <param name="Machines">At most four machines, started in the same clock cycle. The first one delivers the samples.</param>
+/// <param name="Flags">The IRQ flags that the machines signal with, one bit each. They must be clear at the start.</param>
+public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyList<PioMachine> Machines, byte Flags);
+
+/// <summary>The registers of one state machine at the moment it starts.</summary>
+/// <param name="Entry">The first instruction to run.</param>
+/// <param name="ClockDivider">The CLKDIV register.</param>
+/// <param name="ExecControl">The EXECCTRL register, with wrap addresses counted from the first instruction.</param>
+/// <param name="ShiftControl">The SHIFTCTRL register.</param>
+/// <param name="PinControl">The PINCTRL register.</param>
+/// <param name="X">Scratch register X.</param>
+/// <param name="Y">Scratch register Y.</param>
+/// <param name="Isr">The input shift register, with a shift count of zero.</param>
+/// <param name="Osr">The output shift register, with a shift count of zero.</param>
+public sealed record PioMachine(
+    int Entry, uint ClockDivider, uint ExecControl, uint ShiftControl, uint PinControl, uint X, uint Y, uint Isr, uint Osr);

@@ -1,0 +1,16 @@
+namespace Linescan.Hosting;
+
+/// <summary>The bytes of a running program. Disposing it stops the clocks and parks the pins.</summary>
+public interface IHostRun : IDisposable
+{
+    /// <summary>Hands back the previous chunk and waits for the next. No thread may be in here while the run is disposed.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled, which is noticed at once.</exception>
+    /// <exception cref="LinescanException">The device failed or fell silent.</exception>
+    SampleChunk Read(CancellationToken cancellation);
+}
+
+/// <summary>A view of the host's own buffer, valid until the next read.</summary>
+/// <param name="Bytes">The sampling machine's words, in order, little-endian.</param>
+/// <param name="FollowsGap">Bytes before this chunk were dropped because the reader fell behind.</param>
+/// <param name="Stalled">The clocks may have had to wait for the link during this chunk, which lengthens an exposure.</param>
+public readonly record struct SampleChunk(ReadOnlyMemory<byte> Bytes, bool FollowsGap, bool Stalled);
