@@ -1,0 +1,77 @@
+using static System.FormattableString;
+
+namespace Linescan.Imaging;
+
+/// <summary>The gains that a white reference calls for, once it is known to be usable.</summary>
+internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> DeadSamples)
+{
+    private const double MostClippedShare = 0.01;
+    private const double LeastShareOfFullScale = 0.02;
+
+    // Well below what a lens loses towards the ends of the line, which must still be evened out.
+    private const double DeadShareOfMedian = 1.0 / 16;
+
+    public static WhiteResponse Of(Reference white, ReadOnlySpan<float> dark)
+    {
+        var format = white.Format;
+        var swings = new double[dark.Length];
+        for (var i = 0; i < swings.Length; i++)
+        {
+            swings[i] = (double)white.Signal[i] - dark[i];
+        }
+
+        var gains = new float[swings.Length];
+        var dead = new List<int>();
+
+        // Judged segment by segment, so that healthy outputs cannot hide a faulty one.
+        for (var index = 0; index < format.Segments.Count; index++)
+        {
+            var segment = format.Segments[index];
+            var samples = format.SamplesOf(segment).ToArray();
+            var median = samples.Select(sample => swings[sample]).Order().ElementAt(samples.Length / 2);
+            RequireUnclipped(format, segment, white.ClippedPixels(index));
+            RequireSignal(format, segment, median);
+            foreach (var sample in samples)
+            {
+                var isDead = swings[sample] < median * DeadShareOfMedian;
+                gains[sample] = (float)(ushort.MaxValue / (isDead ? median : swings[sample]));
+                if (isDead)
+                {
+                    dead.Add(sample);
+                }
+            }
+        }
+
+        dead.Sort();
+        return new WhiteResponse(gains, dead);
+    }
+
+    private static void RequireUnclipped(LineFormat format, LineSegment segment, double clipped)
+    {
+        // One stuck pixel is not overexposure, however short the segment.
+        var allowed = Math.Max(segment.Count * MostClippedShare, Math.Min(1, segment.Count - 1));
+        if (clipped > allowed)
+        {
+            throw new LinescanException(
+                Invariant($"The white reference is clipped: {100 * clipped / segment.Count:0.#}% of the {NameOf(format, segment)} pixels are at the converter's limit. ")
+                + "Shorten the exposure, dim the lamp or lower the gain.");
+        }
+    }
+
+    private static void RequireSignal(LineFormat format, LineSegment segment, double median)
+    {
+        var share = median / format.FullScale();
+        if (share < LeastShareOfFullScale)
+        {
+            throw new LinescanException(
+                Invariant($"The white reference has next to no signal: the {NameOf(format, segment)} pixels reach {100 * Math.Max(share, 0):0.##}% of full scale, ")
+                + Invariant($"and {100 * LeastShareOfFullScale:0}% is the least that works. Check the lamp and the wiring, or lengthen the exposure."));
+        }
+    }
+
+    private static string NameOf(LineFormat format, LineSegment segment)
+    {
+        var channel = format.Channels[segment.ChannelIndex].ToString().ToLowerInvariant();
+        return segment.Count == format.Width ? channel : Invariant($"{channel} (from {segment.First}, in steps of {segment.Step})");
+    }
+}
