@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using System.IO.Compression;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 
@@ -9,14 +9,12 @@ internal static class PngReader
 {
     public static Raster Read(Stream file)
     {
-        const int WidthAt = 16, HeightAt = 20, DepthAt = 24, ColourTypeAt = 25, ColourFlag = 2, AlphaFlag = 4;
-        Span<byte> header = stackalloc byte[ColourTypeAt + 1];
-        file.ReadExactly(header);
-        Raster.RequireSaneSize(BinaryPrimitives.ReadUInt32BigEndian(header[WidthAt..]), BinaryPrimitives.ReadUInt32BigEndian(header[HeightAt..]));
-        var hasAlpha = FindTransparencyChunk(file) || (header[ColourTypeAt] & AlphaFlag) != 0;
-        var hasColour = (header[ColourTypeAt] & ColourFlag) != 0;
+        var header = PngHeader.Read(file);
+        Raster.RequireSaneSize(header.Width, header.Height);
+        using var data = new PngDataStream(file);
+        RequireAllRows(data, header);
         var decoder = new PngDecoder { IgnoreMetadata = true };
-        return (header[DepthAt] == 16, hasAlpha, hasColour) switch
+        return (header.Depth == 16, header.HasAlpha || data.HasTransparency, header.HasColour) switch
         {
             (false, false, false) => ImageSharpReader.Read<L8>(file, decoder, 1),
             (false, false, true) => ImageSharpReader.Read<Rgb24>(file, decoder, 3),
@@ -27,20 +25,14 @@ internal static class PngReader
         };
     }
 
-    /// <summary>Walks on to the closing chunk even after a find, because the decoder would accept a file that is cut short.</summary>
-    private static bool FindTransparencyChunk(Stream file)
+    /// <summary>The decoder would make up the rows that are missing.</summary>
+    private static void RequireAllRows(PngDataStream data, PngHeader header)
     {
-        const int ChecksumBytes = 4;
-        Span<byte> frame = stackalloc byte[8];
-        var found = false;
-        file.Position = PngChunks.Signature.Length;
-        do
+        using var rows = new ZLibStream(data, CompressionMode.Decompress, leaveOpen: true);
+        var buffer = new byte[1 << 16];
+        for (var left = header.DataBytes; left > 0; left -= buffer.Length)
         {
-            file.ReadExactly(frame);
-            found |= frame[4..].SequenceEqual("tRNS"u8);
-            file.Position += (long)BinaryPrimitives.ReadUInt32BigEndian(frame) + ChecksumBytes;
+            rows.ReadExactly(buffer, 0, (int)Math.Min(left, buffer.Length));
         }
-        while (!frame[4..].SequenceEqual("IEND"u8));
-        return found;
     }
 }

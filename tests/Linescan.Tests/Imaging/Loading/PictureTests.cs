@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using BitMiracle.LibTiff.Classic;
 using Linescan.Imaging;
 using Linescan.Tests.Support;
 using SixLabors.ImageSharp;
@@ -52,6 +53,29 @@ public sealed class PictureTests : IDisposable
         AssertLastPixel([1, 0, 1], Picture.Load(_folder.PathOf("a.tif")), 0.0001);
     }
 
+    [Fact]
+    public void A_tiff_of_tiles_and_separate_planes_keeps_all_16_bits()
+    {
+        using (var tiff = Tiff.Open(_folder.PathOf("a.tif"), "w"))
+        {
+            tiff.SetField(TiffTag.IMAGEWIDTH, 18);
+            tiff.SetField(TiffTag.IMAGELENGTH, 3);
+            tiff.SetField(TiffTag.TILEWIDTH, 16);
+            tiff.SetField(TiffTag.TILELENGTH, 16);
+            tiff.SetField(TiffTag.BITSPERSAMPLE, 16);
+            tiff.SetField(TiffTag.SAMPLESPERPIXEL, 3);
+            tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.RGB);
+            tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.SEPARATE);
+            for (var tile = 0; tile < 6; tile++)
+            {
+                tiff.WriteEncodedTile(tile, [.. Enumerable.Range(1000 * tile, 256).SelectMany(value => BitConverter.GetBytes((ushort)value))], 512);
+            }
+        }
+
+        // The last pixel is number 33 in the second tile of each plane.
+        AssertLastPixel([1033 / 65535.0, 3033 / 65535.0, 5033 / 65535.0], Picture.Load(_folder.PathOf("a.tif"), linear: true), 1e-7);
+    }
+
     [Theory]
     [InlineData("a.tif")]
     [InlineData("a.png")]
@@ -86,6 +110,18 @@ public sealed class PictureTests : IDisposable
         image.Save(path);
         File.WriteAllBytes(path, File.ReadAllBytes(path)[..^500]);
         Assert.Contains("damaged", Refusal(path));
+    }
+
+    [Fact]
+    public void A_png_with_fewer_rows_than_its_header_claims_is_refused()
+    {
+        const int EndOfHeader = 33;
+        var (tall, flat) = (_folder.PathOf("tall.png"), _folder.PathOf("flat.png"));
+        using Image<Rgb24> tallImage = new(9, 9), flatImage = new(9, 8);
+        tallImage.Save(tall);
+        flatImage.Save(flat);
+        File.WriteAllBytes(tall, [.. File.ReadAllBytes(tall)[..EndOfHeader], .. File.ReadAllBytes(flat)[EndOfHeader..]]);
+        Assert.Contains("damaged", Refusal(tall));
     }
 
     [Fact]
