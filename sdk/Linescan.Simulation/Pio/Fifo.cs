@@ -1,0 +1,44 @@
+namespace Linescan.Simulation.Pio;
+
+/// <summary>One direction of a state machine's FIFO pair.</summary>
+internal sealed class Fifo
+{
+    public const int Depth = 8;
+    private const int IndexMask = (2 * Depth) - 1;
+
+    private readonly uint[] _words = new uint[2 * Depth];
+    private int _oldest;
+
+    public int Capacity { get; private set; } = Depth;
+
+    public int Count { get; private set; }
+
+    public bool IsEmpty => Count == 0;
+
+    public bool IsFull => Count == Capacity;
+
+    public void Add(uint word) => _words[(_oldest + Count++) & IndexMask] = word;
+
+    /// <summary>Takes the oldest word. An empty FIFO repeats its last one, as the RP1's does.</summary>
+    public uint Take()
+    {
+        if (IsEmpty)
+        {
+            return _words[(_oldest - 1) & IndexMask];
+        }
+
+        uint word = _words[_oldest];
+        _oldest = (_oldest + 1) & IndexMask;
+        Count--;
+        return word;
+    }
+
+    public void Clear() => Count = 0;
+
+    /// <summary>Gives the FIFO its share of the pair's storage, and empties it.</summary>
+    public void Join(bool takesOther, bool givenAway)
+    {
+        Capacity = givenAway ? 0 : takesOther ? 2 * Depth : Depth;
+        Clear();
+    }
+}
