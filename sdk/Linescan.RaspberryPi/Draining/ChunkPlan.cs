@@ -1,0 +1,36 @@
+using Linescan.Hosting;
+
+namespace Linescan.RaspberryPi.Draining;
+
+/// <summary>How a run's stream is cut into chunks of whole frames.</summary>
+/// <param name="Bytes">The size of a chunk.</param>
+/// <param name="Period">The mean time from one chunk to the next.</param>
+internal sealed record ChunkPlan(int Bytes, TimeSpan Period)
+{
+    // The kernel takes four chunks from a small pool of contiguous memory.
+    private const int LargestChunk = 2 << 20;
+    private const int LargestRing = 32 << 20;
+    private const int FewestSlots = 4;
+    private const int SimulatedSlots = 3;
+
+    private static readonly TimeSpan LongestChunk = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan RingTime = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestSimulatedAhead = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long a wait for one chunk may last. It is generous, because frames need not be evenly spaced.</summary>
+    public TimeSpan LongestSilence => TimeSpan.FromSeconds(2) + (8 * Period);
+
+    public static ChunkPlan For(RunRequest request, int largestBytes = LargestChunk)
+    {
+        int frames = (int)Math.Max(1, Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes));
+        return new ChunkPlan(frames * request.FrameBytes, frames * request.FramePeriod);
+    }
+
+    /// <summary>
+    /// The chunks that the ring holds, not counting its spare. A simulation runs only a little ahead of its reader,
+    /// and not at all if chunks are slow, because it has to finish that lead before it can stop at a repeatable time.
+    /// </summary>
+    public int SlotCount(bool virtualTime) => virtualTime
+        ? Period <= LongestSimulatedAhead ? SimulatedSlots : 1
+        : Math.Max(2, Math.Min(Math.Max(FewestSlots, (int)Math.Ceiling(RingTime / Period)), (LargestRing / Bytes) - 1));
+}

@@ -1,0 +1,31 @@
+namespace Linescan.RaspberryPi.Draining;
+
+[Flags]
+internal enum ChunkFlags
+{
+    None = 0,
+    FollowsGap = 1,
+    Stalled = 2,
+}
+
+/// <summary>A thread that reads chunks into a ring for one consumer. If a read fails, it parks the pins and ends.</summary>
+internal interface IDrain : IDisposable
+{
+    const int NothingYet = -1;
+    const int Ended = -2;
+
+    /// <summary>The errno that ended the drain, or 0.</summary>
+    int Error { get; }
+
+    /// <summary>Hands back the chunk taken last. Returns the next one's slot, <see cref="NothingYet"/> or <see cref="Ended"/>.</summary>
+    int Take(int timeoutMilliseconds, out ChunkFlags flags);
+
+    /// <summary>Makes the present or the next wait in <see cref="Take"/> return at once.</summary>
+    void Wake();
+
+    /// <summary>Waits until the ring is full or the drain has ended.</summary>
+    void AwaitFull(int timeoutMilliseconds);
+
+    /// <summary>Ends the thread. It is interrupted again and again, since one signal could arrive just before a read begins.</summary>
+    void Stop();
+}

@@ -1,0 +1,31 @@
+namespace Linescan.RaspberryPi.Kernel;
+
+/// <summary>The system calls behind a PIO device. Linux answers them on a Pi, and the simulator anywhere else.</summary>
+internal unsafe interface IPioKernel
+{
+    /// <summary>The C library's <c>ioctl</c>, or a function like it: a failure returns -1 and sets errno.</summary>
+    delegate* unmanaged<int, nuint, void*, int> Ioctl { get; }
+
+    /// <summary>Gives the drain the time in nanoseconds for a descriptor. Null stands for the system's monotonic clock.</summary>
+    delegate* unmanaged<int, long> DrainClock { get; }
+
+    /// <summary>The present time on the drain's clock.</summary>
+    long Nanoseconds { get; }
+
+    /// <summary>Whether time stands still between calls, so that a slow reader can be waited for.</summary>
+    bool HasVirtualTime { get; }
+
+    /// <summary>The calling thread, as <see cref="Interrupt"/> wants it named.</summary>
+    nuint CurrentThread { get; }
+
+    /// <summary>Returns a descriptor, or an errno negated.</summary>
+    int Open(string path);
+
+    void Close(int descriptor);
+
+    /// <summary>Makes a call that the thread is blocked in fail with EINTR. A call that has yet to begin may miss it.</summary>
+    void Interrupt(int descriptor, nuint thread);
+
+    /// <summary>Throws the exception that made a call fail, if there was one: it cannot cross <see cref="Ioctl"/> by itself.</summary>
+    void RethrowCause();
+}

@@ -1,0 +1,64 @@
+using Linescan.Hosting;
+using Linescan.RaspberryPi.Draining;
+using Linescan.RaspberryPi.Kernel;
+
+namespace Linescan.RaspberryPi.Pio;
+
+/// <summary>Sets up the best DMA that the driver has. Once for each descriptor: doing it again hangs older kernels.</summary>
+internal static class DmaSetup
+{
+    private const uint Buffers = 4;
+    private const uint CyclicFlag = 4;
+    private const int Largest16BitBuffer = 65504;
+
+    // Request DMA at eight words, a whole burst. Older drivers ask at one, and the burst then repeats a word.
+    private const uint DmaControl = 0x8000_0108;
+
+    private static readonly TimeSpan OldDriverTimeout = TimeSpan.FromSeconds(1);
+
+    public static (DmaKind Kind, ChunkPlan Chunks) Configure(PioFile file, int machine, RunRequest request)
+    {
+        uint channel = PioFile.Pair(machine, PioFile.FromMachine);
+        var chunks = ChunkPlan.For(request);
+        bool isCyclic = IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers);
+        if (!isCyclic && !IsKnown(file, PioRequest.ConfigureTransfer32, channel, (uint)chunks.Bytes, Buffers))
+        {
+            chunks = ChunkPlan.For(request, Largest16BitBuffer);
+            file.Call(PioRequest.ConfigureTransfer16, channel, PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers));
+            file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
+            return (WithTimeout(file, chunks), chunks);
+        }
+
+        file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
+        if (isCyclic)
+        {
+            file.Check(PioRequest.ReadRegisters, file.TryTakeStall(machine, out _));
+            return (DmaKind.Cyclic, chunks);
+        }
+
+        // A read with no buffer queues the first chunk on newer drivers, and is refused by older ones.
+        int queued = file.Try(PioRequest.Transfer, channel, (uint)chunks.Bytes);
+        if (queued == -Errno.InvalidArgument)
+        {
+            return (WithTimeout(file, chunks), chunks);
+        }
+
+        file.Check(PioRequest.Transfer, queued);
+        return (DmaKind.OneShot, chunks);
+    }
+
+    private static DmaKind WithTimeout(PioFile file, ChunkPlan chunks) =>
+        chunks.Period < OldDriverTimeout ? DmaKind.OneShotWithTimeout : throw PioErrors.TooSlowForOldDriver(file.Path, chunks.Period);
+
+    private static bool IsKnown(PioFile file, PioRequest request, params ReadOnlySpan<uint> words)
+    {
+        int result = file.Try(request, words);
+        if (result == -Errno.NotSupported)
+        {
+            return false;
+        }
+
+        file.Check(request, result);
+        return true;
+    }
+}

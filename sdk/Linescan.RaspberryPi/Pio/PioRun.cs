@@ -1,0 +1,85 @@
+using Linescan.Hosting;
+using Linescan.RaspberryPi.Draining;
+using Linescan.RaspberryPi.Kernel;
+
+namespace Linescan.RaspberryPi.Pio;
+
+/// <summary>The reader's side of a run. Neither the drain nor the exit guard refers to it, so a forgotten run is finalized.</summary>
+internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram program) : IHostRun
+{
+    private const int PollMilliseconds = 100;
+    private const int SettleMilliseconds = 10_000;
+    private const int ExitGraceMilliseconds = 2000;
+
+    private bool _readWasCutShort;
+    private bool _fellSilent;
+
+    ~PioRun() => program.Dispose();
+
+    public bool IsDisposed { get; private set; }
+
+    public SampleChunk Read(CancellationToken cancellation)
+    {
+        var drain = program.Drain;
+        cancellation.ThrowIfCancellationRequested();
+        using var wake = cancellation.UnsafeRegister(static drain => ((IDrain)drain!).Wake(), drain);
+        _readWasCutShort = true;
+        long since = kernel.Nanoseconds;
+        while (true)
+        {
+            // The clock is read first, so that a reader who was merely held up still finds the chunk.
+            bool overdue = kernel.Nanoseconds - since > program.Chunks.LongestSilence.TotalNanoseconds;
+            int slot = drain.Take(PollMilliseconds, out var flags);
+            if (slot >= 0)
+            {
+                _readWasCutShort = false;
+                return new SampleChunk(program.Slot(slot), (flags & ChunkFlags.FollowsGap) != 0, (flags & ChunkFlags.Stalled) != 0);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            if (slot == IDrain.Ended || overdue)
+            {
+                throw Fail(drain, overdue, cancellation);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        if (IsDisposed)
+        {
+            return;
+        }
+
+        IsDisposed = true;
+        if (kernel.HasVirtualTime && program.SlotCount > 1 && !_readWasCutShort)
+        {
+            // With a full ring, virtual time depends on the chunks that were read and not on how the threads were scheduled.
+            program.Drain.AwaitFull(SettleMilliseconds);
+        }
+
+        program.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private LinescanException Fail(IDrain drain, bool overdue, CancellationToken cancellation)
+    {
+        program.Halt();
+        kernel.RethrowCause();
+        if (drain.Error != 0)
+        {
+            return PioErrors.ReadFailed(device, drain.Error);
+        }
+
+        if (overdue || _fellSilent)
+        {
+            _fellSilent = true;
+            return PioErrors.Silent(device, program.Chunks.LongestSilence);
+        }
+
+        // The exit guard halted the run. Throwing now would race the signal for the process's exit status.
+        cancellation.WaitHandle.WaitOne(ExitGraceMilliseconds);
+        cancellation.ThrowIfCancellationRequested();
+        return PioErrors.ProcessEnding();
+    }
+}

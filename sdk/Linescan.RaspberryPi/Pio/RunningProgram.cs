@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+using Linescan.Hosting;
+using Linescan.RaspberryPi.Draining;
+using Linescan.RaspberryPi.Kernel;
+
+namespace Linescan.RaspberryPi.Pio;
+
+/// <summary>The hardware side of a run, from the first call to the parked pins. Any thread may halt it.</summary>
+internal sealed class RunningProgram(IPioKernel kernel, string device, RunRequest request) : IHaltable, IDisposable
+{
+    private readonly object _lock = new();
+    private PioLease? _lease;
+    private IDrain? _drain;
+    private byte[] _ring = [];
+
+    public ChunkPlan Chunks { get; private set; } = ChunkPlan.For(request);
+
+    public int SlotCount => Chunks.SlotCount(kernel.HasVirtualTime);
+
+    public IDrain Drain => _drain ?? throw new ObjectDisposedException(nameof(IHostRun));
+
+    public ReadOnlyMemory<byte> Slot(int slot) => _ring.AsMemory(slot * Chunks.Bytes, Chunks.Bytes);
+
+    /// <param name="useNativeHelper">Which drain to start.</param>
+    /// <param name="rentRing">Gives a pinned array of at least the given size.</param>
+    public void Start(bool useNativeHelper, Func<int, byte[]> rentRing)
+    {
+        lock (_lock)
+        {
+            ExitGuard.Add(this);
+            var lease = _lease = new PioLease(PioFile.Open(kernel, device), request.Pins);
+            lease.ClaimMachines(request.Pio.Machines.Count);
+            lease.TakePins();
+            ProgramLoader.Load(lease.File, request.Pio, lease.Machines);
+            (var dma, Chunks) = DmaSetup.Configure(lease.File, lease.Machines[0], request);
+            _ring = rentRing((SlotCount + 1) * Chunks.Bytes);
+            var settings = Settings(lease, dma);
+
+            foreach (uint levels in request.Preamble.Append(request.Pins.Idle))
+            {
+                lease.SetOutputs(levels);
+            }
+
+            lease.File.Call(PioRequest.EnableInSync, lease.MachineMask);
+
+            // Where the first chunk is queued already, the drain is not missed until that one is full.
+            settings.AbsentSince = kernel.Nanoseconds + (dma == DmaKind.OneShot ? (long)Chunks.Period.TotalNanoseconds : 0);
+            _drain = useNativeHelper ? new NativeDrain(lease.File, settings) : new ManagedDrain(lease.File, settings);
+        }
+    }
+
+    /// <summary>Stops the clocks, parks the pins and closes the device. A reader may still be waiting on the drain.</summary>
+    public void Halt()
+    {
+        lock (_lock)
+        {
+            try
+            {
+                _drain?.Stop();
+            }
+            finally
+            {
+                _lease?.Dispose();
+                _lease = null;
+                ExitGuard.Remove(this);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            Halt();
+            _drain?.Dispose();
+            _drain = null;
+        }
+    }
+
+    private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) => new()
+    {
+        LongestAbsence = (long)(request.FramePeriod.TotalNanoseconds / 100),
+        Ioctl = kernel.Ioctl,
+        Clock = kernel.DrainClock,
+        Ring = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(_ring, 0),
+        Descriptor = lease.File.Descriptor,
+        ChunkBytes = Chunks.Bytes,
+        SlotCount = SlotCount,
+        Machine = lease.Machines[0],
+        IsCyclic = dma == DmaKind.Cyclic ? 1 : 0,
+        WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
+        MachineMask = lease.MachineMask,
+        Outputs = request.Pins.Outputs,
+        Idle = request.Pins.Idle,
+    };
+}

@@ -1,0 +1,239 @@
+#define _POSIX_C_SOURCE 200809L
+
+#include "drain.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "pio_calls.h"
+
+#define NS_PER_SECOND 1000000000
+
+struct drain {
+    struct drain_settings settings;
+    pthread_t thread;
+    atomic_bool stopping;
+    pthread_mutex_t lock; /* Guards all that follows, and is never held across a call to the kernel. */
+    pthread_cond_t changed;
+    uint64_t written, released; /* Chunks since the start. Chunk n lies in slot n % slot_count. */
+    bool lent, woken, ended;
+    int error;
+    uint8_t flags[];
+};
+
+static int64_t monotonic_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * NS_PER_SECOND + now.tv_nsec;
+}
+
+static int64_t device_ns(const struct drain_settings *settings)
+{
+    return settings->clock_ns ? settings->clock_ns(settings->descriptor) : monotonic_ns();
+}
+
+static bool is_full(const struct drain *drain)
+{
+    return drain->written - drain->released == (uint64_t)drain->settings.slot_count;
+}
+
+static bool is_full_or_ended(const struct drain *drain) { return is_full(drain) || drain->ended; }
+
+static bool has_news(const struct drain *drain) { return drain->written != drain->released || drain->ended || drain->woken; }
+
+static bool has_ended(const struct drain *drain) { return drain->ended; }
+
+/* Call with the lock held. */
+static bool await(struct drain *drain, bool (*condition)(const struct drain *), int timeout_ms)
+{
+    int64_t end = monotonic_ns() + (int64_t)timeout_ms * 1000000;
+    struct timespec deadline = { .tv_sec = (time_t)(end / NS_PER_SECOND), .tv_nsec = (long)(end % NS_PER_SECOND) };
+    while (!condition(drain) && pthread_cond_timedwait(&drain->changed, &drain->lock, &deadline) == 0) {
+    }
+    return condition(drain);
+}
+
+static uint8_t *slot_address(const struct drain *drain, int slot)
+{
+    return drain->settings.ring + (size_t)slot * (size_t)drain->settings.chunk_bytes;
+}
+
+/* The slot for the next chunk, or the spare one if the ring is full. */
+static int free_slot(struct drain *drain)
+{
+    pthread_mutex_lock(&drain->lock);
+    while (drain->settings.waits_when_full && is_full(drain) && !atomic_load(&drain->stopping)) {
+        pthread_cond_wait(&drain->changed, &drain->lock);
+    }
+    int slot = is_full(drain) ? drain->settings.slot_count : (int)(drain->written % (uint64_t)drain->settings.slot_count);
+    pthread_mutex_unlock(&drain->lock);
+    return slot;
+}
+
+/* Returns false if the chunk had to be dropped. */
+static bool publish(struct drain *drain, int slot, int flags)
+{
+    int spare = drain->settings.slot_count;
+    if (slot == spare) {
+        /* The reader may have caught up while this chunk was on its way. */
+        slot = free_slot(drain);
+        if (slot == spare) {
+            return false;
+        }
+        memcpy(slot_address(drain, slot), slot_address(drain, spare), (size_t)drain->settings.chunk_bytes);
+    }
+
+    pthread_mutex_lock(&drain->lock);
+    drain->flags[slot] = (uint8_t)flags;
+    drain->written++;
+    pthread_cond_broadcast(&drain->changed);
+    pthread_mutex_unlock(&drain->lock);
+    return true;
+}
+
+static int read_until_stopped(struct drain *drain)
+{
+    const struct drain_settings *settings = &drain->settings;
+    int64_t absent_since = settings->absent_since_ns;
+    int flags = 0;
+    for (;;) {
+        int slot = free_slot(drain);
+        if (atomic_load(&drain->stopping)) {
+            return 0;
+        }
+
+        bool stalled = !settings->is_cyclic && device_ns(settings) - absent_since > settings->longest_absence_ns;
+        int error = pio_read_chunk(settings, slot_address(drain, slot), &drain->stopping);
+        absent_since = device_ns(settings);
+        if (error == 0 && settings->is_cyclic) {
+            error = pio_take_stall(settings, &stalled);
+        }
+        if (error != 0) {
+            return atomic_load(&drain->stopping) ? 0 : error;
+        }
+
+        flags |= stalled ? CHUNK_STALLED : 0;
+        flags = publish(drain, slot, flags) ? 0 : flags | CHUNK_FOLLOWS_GAP;
+    }
+}
+
+static void *run(void *argument)
+{
+    struct drain *drain = argument;
+
+    /* The signal that interrupts a read must get through, whatever the starting thread had blocked. */
+    sigset_t none;
+    sigemptyset(&none);
+    pthread_sigmask(SIG_SETMASK, &none, NULL);
+
+    int error = read_until_stopped(drain);
+    if (error != 0) {
+        pio_park(&drain->settings);
+    }
+
+    pthread_mutex_lock(&drain->lock);
+    drain->error = error;
+    drain->ended = true;
+    pthread_cond_broadcast(&drain->changed);
+    pthread_mutex_unlock(&drain->lock);
+    return NULL;
+}
+
+static void destroy(struct drain *drain)
+{
+    pthread_cond_destroy(&drain->changed);
+    pthread_mutex_destroy(&drain->lock);
+    free(drain);
+}
+
+int linescan_drain_start(const struct drain_settings *settings, struct drain **started)
+{
+    struct drain *drain = calloc(1, sizeof *drain + (size_t)settings->slot_count);
+    if (drain == NULL) {
+        return ENOMEM;
+    }
+
+    drain->settings = *settings;
+    atomic_init(&drain->stopping, false);
+    pthread_mutex_init(&drain->lock, NULL);
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&drain->changed, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+
+    int error = pthread_create(&drain->thread, NULL, run, drain);
+    if (error != 0) {
+        destroy(drain);
+        return error;
+    }
+
+    *started = drain;
+    return 0;
+}
+
+int linescan_drain_take(struct drain *drain, int timeout_ms, int *flags)
+{
+    pthread_mutex_lock(&drain->lock);
+    if (drain->lent) {
+        drain->released++;
+        pthread_cond_broadcast(&drain->changed);
+    }
+
+    await(drain, has_news, timeout_ms);
+    drain->woken = false;
+    drain->lent = drain->written != drain->released;
+    int result = drain->ended ? DRAIN_ENDED : DRAIN_NOTHING_YET;
+    if (drain->lent) {
+        result = (int)(drain->released % (uint64_t)drain->settings.slot_count);
+        *flags = drain->flags[result];
+    }
+    pthread_mutex_unlock(&drain->lock);
+    return result;
+}
+
+void linescan_drain_wake(struct drain *drain)
+{
+    pthread_mutex_lock(&drain->lock);
+    drain->woken = true;
+    pthread_cond_broadcast(&drain->changed);
+    pthread_mutex_unlock(&drain->lock);
+}
+
+int linescan_drain_error(struct drain *drain)
+{
+    pthread_mutex_lock(&drain->lock);
+    int error = drain->error;
+    pthread_mutex_unlock(&drain->lock);
+    return error;
+}
+
+void linescan_drain_await_full(struct drain *drain, int timeout_ms)
+{
+    pthread_mutex_lock(&drain->lock);
+    await(drain, is_full_or_ended, timeout_ms);
+    pthread_mutex_unlock(&drain->lock);
+}
+
+int linescan_drain_stop(struct drain *drain, int timeout_ms)
+{
+    pthread_mutex_lock(&drain->lock);
+    atomic_store(&drain->stopping, true);
+    pthread_cond_broadcast(&drain->changed);
+    bool ended = await(drain, has_ended, timeout_ms);
+    pthread_mutex_unlock(&drain->lock);
+    return ended;
+}
+
+uintptr_t linescan_drain_thread(struct drain *drain) { return (uintptr_t)drain->thread; }
+
+void linescan_drain_free(struct drain *drain)
+{
+    pthread_join(drain->thread, NULL);
+    destroy(drain);
+}

@@ -1,0 +1,59 @@
+/*
+ * Reads a PIO state machine's DMA stream into a ring, on a thread that the garbage collector never stops.
+ * Draining/NativeDrain.cs is the caller, and Draining/ManagedDrain.cs does the same job in C#.
+ */
+#ifndef LINESCAN_DRAIN_H
+#define LINESCAN_DRAIN_H
+
+#include <stdint.h>
+
+#define LINESCAN_EXPORT __attribute__((visibility("default")))
+
+/* Mirrored by DrainSettings.cs. */
+struct drain_settings {
+    int64_t longest_absence_ns; /* One-shot DMA: a longer time between two reads counts as a stall. */
+    int64_t absent_since_ns;
+    int (*ioctl)(int descriptor, unsigned long request, void *argument);
+    int64_t (*clock_ns)(int descriptor); /* NULL for CLOCK_MONOTONIC. */
+    uint8_t *ring;                       /* slot_count chunks, and a spare one for reading while those are full. */
+    int32_t descriptor;
+    int32_t chunk_bytes;
+    int32_t slot_count;
+    int32_t machine;
+    int32_t is_cyclic;
+    int32_t waits_when_full;
+    uint32_t machine_mask; /* These three say how to stop the clocks if a read fails. */
+    uint32_t outputs;
+    uint32_t idle;
+};
+
+enum { CHUNK_FOLLOWS_GAP = 1, CHUNK_STALLED = 2 };
+enum { DRAIN_NOTHING_YET = -1, DRAIN_ENDED = -2 };
+
+struct drain;
+
+/* Returns 0 or an errno. */
+LINESCAN_EXPORT int linescan_drain_start(const struct drain_settings *settings, struct drain **started);
+
+/* Hands back the chunk taken last. Returns the next one's slot, DRAIN_NOTHING_YET or DRAIN_ENDED. */
+LINESCAN_EXPORT int linescan_drain_take(struct drain *drain, int timeout_ms, int *flags);
+
+/* Makes the present or the next wait in linescan_drain_take return at once. */
+LINESCAN_EXPORT void linescan_drain_wake(struct drain *drain);
+
+/* The errno that ended the drain, or 0. */
+LINESCAN_EXPORT int linescan_drain_error(struct drain *drain);
+
+/* Waits until the ring is full or the drain has ended. */
+LINESCAN_EXPORT void linescan_drain_await_full(struct drain *drain, int timeout_ms);
+
+/* Asks the thread to end, and returns whether it did in time. A blocked read needs a signal as well. */
+LINESCAN_EXPORT int linescan_drain_stop(struct drain *drain, int timeout_ms);
+
+/* The pthread_t to send that signal to. It stays valid until linescan_drain_free. */
+LINESCAN_EXPORT uintptr_t linescan_drain_thread(struct drain *drain);
+
+/* Only after linescan_drain_stop has succeeded. */
+LINESCAN_EXPORT void linescan_drain_free(struct drain *drain);
+
+#endif
