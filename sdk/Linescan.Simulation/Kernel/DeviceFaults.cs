@@ -1,0 +1,23 @@
+namespace Linescan.Simulation.Kernel;
+
+/// <summary>Things to go wrong in an emulated device. Set them before a run starts. Calls and chunks count from 1, over the device's life.</summary>
+internal sealed class DeviceFaults
+{
+    /// <summary>The errno with which opening fails, or 0.</summary>
+    public int OpenError { get; set; }
+
+    /// <summary>The errno for the nth call of one kind.</summary>
+    public Dictionary<(PioCall Call, long Nth), int> Errors { get; } = [];
+
+    /// <summary>The errno for the nth call of any kind.</summary>
+    public Dictionary<long, int> ErrorsByPosition { get; } = [];
+
+    /// <summary>How long the reader stays away after the nth chunk. One-shot DMA stalls; cyclic DMA overflows after four chunks' time.</summary>
+    public Dictionary<long, TimeSpan> ReaderAbsences { get; } = [];
+
+    /// <summary>How long the link carries nothing, from the read that follows the nth chunk.</summary>
+    public Dictionary<long, TimeSpan> LinkOutages { get; } = [];
+
+    /// <summary>The number of chunks after which every call fails with ENODEV.</summary>
+    public long VanishesAfterChunks { get; set; } = long.MaxValue;
+}

@@ -1,0 +1,172 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+using Linescan.Programs;
+using Linescan.RaspberryPi;
+using Linescan.RaspberryPi.Kernel;
+using Linescan.Simulation.Pio;
+using static Linescan.Simulation.Kernel.LinuxError;
+
+namespace Linescan.Simulation.Kernel;
+
+/// <summary>
+/// A /dev/pio0 with a board on its pins. Time passes only inside calls, and carries on from one descriptor to the next.
+/// The board is called on whichever thread makes the call, during a run the drain's, but never on two at once.
+/// </summary>
+internal sealed unsafe class EmulatedPioDevice : IPioKernel
+{
+    private const long NanosecondsPerCycle = 1_000_000_000 / PioBlock.CyclesPerSecond;
+
+    // A C function pointer carries no object, so descriptors are unique across all devices.
+    private static readonly ConcurrentDictionary<int, (EmulatedPioDevice Device, Client Client)> Descriptors = new();
+    private static int s_lastDescriptor = 1000;
+
+    private readonly object _lock = new();
+    private readonly PioBlock _block;
+    private readonly PioDriver _driver;
+    private readonly long[] _callsByNumber = new long[256];
+    private long _chunks;
+    private long _absence;
+    private ExceptionDispatchInfo? _cause;
+
+    public EmulatedPioDevice(IBoard board, DriverGeneration generation = DriverGeneration.Cyclic)
+    {
+        _block = new PioBlock(board);
+        _driver = new PioDriver(_block, generation);
+    }
+
+    /// <summary>Virtual time, in cycles of the 200 MHz system clock.</summary>
+    public long Cycle => _block.Cycle;
+
+    public DeviceFaults Faults { get; } = new();
+
+    /// <summary>The ioctls made so far.</summary>
+    public long Calls { get; private set; }
+
+    /// <summary>The DMA reads that have delivered data.</summary>
+    public long Chunks => Volatile.Read(ref _chunks);
+
+    /// <summary>Clear this to have the host treat the device as hardware, which does not wait for a slow reader.</summary>
+    public bool HasVirtualTime { get; init; } = true;
+
+    public delegate* unmanaged<int, nuint, void*, int> Ioctl => &IoctlEntry;
+
+    public delegate* unmanaged<int, long> DrainClock => &ClockEntry;
+
+    public long Nanoseconds => Cycle * NanosecondsPerCycle;
+
+    public nuint CurrentThread => (nuint)Environment.CurrentManagedThreadId;
+
+    /// <summary>Opens the host that runs on a Pi, with this device in the kernel's place.</summary>
+    public PioHost OpenHost(GpioPlan pins, bool allowNativeHelper = true) => new(this, pins, allowNativeHelper: allowNativeHelper);
+
+    public int Open(string path)
+    {
+        if (path != "/dev/pio0" || Faults.OpenError != 0)
+        {
+            return Faults.OpenError != 0 ? -Faults.OpenError : -ENOENT;
+        }
+
+        int descriptor = Interlocked.Increment(ref s_lastDescriptor);
+        Descriptors[descriptor] = (this, new Client());
+        return descriptor;
+    }
+
+    public void Close(int descriptor)
+    {
+        if (Descriptors.TryRemove(descriptor, out var file))
+        {
+            lock (_lock)
+            {
+                _driver.Close(file.Client);
+            }
+        }
+    }
+
+    public void Interrupt(int descriptor, nuint thread)
+    {
+        if (Descriptors.TryGetValue(descriptor, out var file))
+        {
+            file.Client.Signal();
+        }
+    }
+
+    public void RethrowCause() => Interlocked.Exchange(ref _cause, null)?.Throw();
+
+    [UnmanagedCallersOnly]
+    private static int IoctlEntry(int descriptor, nuint request, void* argument)
+    {
+        int result = Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Answer(file.Client, (uint)request, argument) : -EBADF;
+        Marshal.SetLastSystemError(Math.Max(-result, 0));
+        return Math.Max(result, -1);
+    }
+
+    [UnmanagedCallersOnly]
+    private static long ClockEntry(int descriptor) => Descriptors.TryGetValue(descriptor, out var file) ? file.Device.ReadDrainClock() : 0;
+
+    /// <summary>An injected absence begins once the drain has noted the end of its read, so its next look at the clock shows it.</summary>
+    private long ReadDrainClock()
+    {
+        lock (_lock)
+        {
+            long now = Nanoseconds;
+            try
+            {
+                _driver.Time.Spend(Interlocked.Exchange(ref _absence, 0));
+            }
+            catch (Exception exception)
+            {
+                _cause ??= ExceptionDispatchInfo.Capture(exception);
+            }
+
+            return now;
+        }
+    }
+
+    private int Answer(Client client, uint request, void* argument)
+    {
+        lock (_lock)
+        {
+            try
+            {
+                return AnswerWithFaults(client, request, argument);
+            }
+            catch (Exception exception)
+            {
+                // An exception from the board would end the process if it reached the C caller.
+                _cause ??= ExceptionDispatchInfo.Capture(exception);
+                return -EIO;
+            }
+        }
+    }
+
+    private int AnswerWithFaults(Client client, uint request, void* argument)
+    {
+        var call = (PioCall)(request & 0xFF);
+        long nth = ++_callsByNumber[(int)call];
+        if (Faults.ErrorsByPosition.TryGetValue(++Calls, out int errno) || Faults.Errors.TryGetValue((call, nth), out errno))
+        {
+            return -errno;
+        }
+
+        if (_chunks >= Faults.VanishesAfterChunks)
+        {
+            return -ENODEV;
+        }
+
+        _driver.Time.Spend(Interlocked.Exchange(ref _absence, 0));
+        bool isRead = call is PioCall.XferData or PioCall.XferData32 && argument != null && new Argument((byte*)argument).Address(8) != 0;
+        if (isRead && Faults.LinkOutages.Remove(_chunks, out var outage))
+        {
+            _driver.Dma.Block(VirtualTime.Cycles(outage));
+        }
+
+        int result = _driver.Ioctl(client, request, argument);
+        if (isRead && result == 0 && Faults.ReaderAbsences.TryGetValue(Interlocked.Increment(ref _chunks), out var absence))
+        {
+            _absence = VirtualTime.Cycles(absence);
+        }
+
+        return result;
+    }
+}
