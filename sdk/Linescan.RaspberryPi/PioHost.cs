@@ -31,7 +31,7 @@ public sealed class PioHost : ILineHost
         UsesNativeHelper = allowNativeHelper && NativeDrain.IsAvailable;
         using var lease = new PioLease(PioFile.Open(kernel, device), pins);
         lease.ClaimMachines(1);
-        lease.TakePins();
+        lease.TakePins(pins.Idle);
     }
 
     /// <summary>Whether the helper in C drains the samples. If not, a managed thread does, which garbage collection can hold up.</summary>

@@ -6,16 +6,14 @@ namespace Linescan.RaspberryPi.Draining;
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct DrainSettings
 {
-    public long LongestAbsence;
-    public long AbsentSince;
     public delegate* unmanaged<int, nuint, void*, int> Ioctl;
-    public delegate* unmanaged<int, long> Clock;
     public byte* Ring;
     public int Descriptor;
     public int ChunkBytes;
     public int SlotCount;
     public int Machine;
-    public int IsCyclic;
+    public int QueuesAhead;
+    public int KernelLead;
     public int WaitsWhenFull;
     public uint MachineMask;
     public uint Outputs;

@@ -117,15 +117,18 @@ internal sealed unsafe class ManagedDrain : IDrain
     private int ReadUntilStopped()
     {
         Func<bool> goOn = () => !_stopping;
-        bool isCyclic = _settings.IsCyclic != 0;
-        long absentSince = _settings.AbsentSince;
+        int suspectChunks = 0;
         var flags = ChunkFlags.None;
         for (int slot = FreeSlot(); !_stopping; slot = FreeSlot())
         {
-            bool stalled = !isCyclic && Now() - absentSince > _settings.LongestAbsence;
+            bool stalled = false;
             int result = _file.TryRead(_settings.Machine, Address(slot), _settings.ChunkBytes, goOn);
-            absentSince = Now();
-            if (result >= 0 && isCyclic)
+            if (result >= 0 && _settings.QueuesAhead != 0)
+            {
+                result = _file.TryQueue(_settings.Machine, _settings.ChunkBytes);
+            }
+
+            if (result >= 0)
             {
                 result = _file.TryTakeStall(_settings.Machine, out stalled);
             }
@@ -135,7 +138,8 @@ internal sealed unsafe class ManagedDrain : IDrain
                 return _stopping ? 0 : -result;
             }
 
-            flags |= stalled ? ChunkFlags.Stalled : ChunkFlags.None;
+            suspectChunks = stalled ? 1 + _settings.KernelLead : Math.Max(0, suspectChunks - 1);
+            flags |= suspectChunks > 0 ? ChunkFlags.Stalled : ChunkFlags.None;
             flags = TryPublish(slot, flags) ? ChunkFlags.None : flags | ChunkFlags.FollowsGap;
         }
 
@@ -179,6 +183,4 @@ internal sealed unsafe class ManagedDrain : IDrain
     }
 
     private byte* Address(int slot) => _settings.Ring + ((long)slot * _settings.ChunkBytes);
-
-    private long Now() => _settings.Clock == null ? _file.Kernel.Nanoseconds : _settings.Clock(_settings.Descriptor);
 }

@@ -6,10 +6,7 @@ internal unsafe interface IPioKernel
     /// <summary>The C library's <c>ioctl</c>, or a function like it: a failure returns -1 and sets errno.</summary>
     delegate* unmanaged<int, nuint, void*, int> Ioctl { get; }
 
-    /// <summary>Gives the drain the time in nanoseconds for a descriptor. Null stands for the system's monotonic clock.</summary>
-    delegate* unmanaged<int, long> DrainClock { get; }
-
-    /// <summary>The present time on the drain's clock.</summary>
+    /// <summary>The present time on a clock that never steps back.</summary>
     long Nanoseconds { get; }
 
     /// <summary>Whether time stands still between calls, so that a slow reader can be waited for.</summary>

@@ -14,9 +14,7 @@ internal sealed unsafe class LinuxKernel : IPioKernel
     private readonly delegate* unmanaged<int, int> _close = (delegate* unmanaged<int, int>)Libc.Find("close");
     private readonly delegate* unmanaged<nuint> _self = (delegate* unmanaged<nuint>)Libc.Find("pthread_self");
 
-    public delegate* unmanaged<int, nuint, void*, int> Ioctl { get; init; } = (delegate* unmanaged<int, nuint, void*, int>)Libc.Find("ioctl");
-
-    public delegate* unmanaged<int, long> DrainClock => null;
+    public delegate* unmanaged<int, nuint, void*, int> Ioctl { get; } = (delegate* unmanaged<int, nuint, void*, int>)Libc.Find("ioctl");
 
     // On Linux the stopwatch is CLOCK_MONOTONIC in nanoseconds.
     public long Nanoseconds => Stopwatch.GetTimestamp();

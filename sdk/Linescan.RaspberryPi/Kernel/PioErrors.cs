@@ -36,6 +36,9 @@ internal static class PioErrors
     public static LinescanException Silent(string path, TimeSpan waited) =>
         new($"{path} delivered nothing for {Seconds(waited)}, so the clocks were stopped: check that no other program uses PIO, and see 'dmesg'.");
 
+    public static LinescanException Cancelled() =>
+        new("The clocks were stopped and the pins parked, because a read was cancelled: dispose this run and start another.");
+
     public static LinescanException ProcessEnding() =>
         new("The clocks were stopped and the pins parked, because the process was told to end.");
 

@@ -34,7 +34,13 @@ internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descrip
     {
         uint* argument = stackalloc uint[ArgumentWords];
         words.CopyTo(new Span<uint>(argument, ArgumentWords));
-        return Invoke(request, argument);
+        int result;
+        do
+        {
+            result = Invoke(request, argument);
+        }
+        while (result == -Errno.Interrupted);
+        return result;
     }
 
     public void Check(PioRequest request, int result)
@@ -61,6 +67,9 @@ internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descrip
         while (result == -Errno.Interrupted && goOn());
         return result;
     }
+
+    /// <summary>Asks one-shot DMA for a chunk and does not wait for it. Old drivers answer EINVAL.</summary>
+    public int TryQueue(int machine, int bytes) => Try(PioRequest.Transfer, Pair(machine, FromMachine), (uint)bytes);
 
     /// <summary>Reads and clears a machine's RXSTALL bit.</summary>
     public int TryTakeStall(int machine, out bool stalled)

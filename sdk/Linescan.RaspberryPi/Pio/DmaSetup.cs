@@ -7,8 +7,10 @@ namespace Linescan.RaspberryPi.Pio;
 /// <summary>Sets up the best DMA that the driver has. Once for each descriptor: doing it again hangs older kernels.</summary>
 internal static class DmaSetup
 {
-    private const uint Buffers = 4;
+    public const int Buffers = 4;
+
     private const uint CyclicFlag = 4;
+    private const int SmallestCyclicBuffer = 128;
     private const int Largest16BitBuffer = 65504;
 
     // Request DMA at eight words, a whole burst. Older drivers ask at one, and the burst then repeats a word.
@@ -20,30 +22,31 @@ internal static class DmaSetup
     {
         uint channel = PioFile.Pair(machine, PioFile.FromMachine);
         var chunks = ChunkPlan.For(request);
-        bool isCyclic = IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers);
-        if (!isCyclic && !IsKnown(file, PioRequest.ConfigureTransfer32, channel, (uint)chunks.Bytes, Buffers))
+        if (chunks.Bytes >= SmallestCyclicBuffer && IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers))
         {
-            chunks = ChunkPlan.For(request, Largest16BitBuffer);
-            file.Call(PioRequest.ConfigureTransfer16, channel, PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers));
-            file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
-            return (WithTimeout(file, chunks), chunks);
-        }
-
-        file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
-        if (isCyclic)
-        {
-            file.Check(PioRequest.ReadRegisters, file.TryTakeStall(machine, out _));
+            // These drivers match the request threshold to the burst of the channel they got, which only they know.
             return (DmaKind.Cyclic, chunks);
         }
 
-        // A read with no buffer queues the first chunk on newer drivers, and is refused by older ones.
-        int queued = file.Try(PioRequest.Transfer, channel, (uint)chunks.Bytes);
+        if (!IsKnown(file, PioRequest.ConfigureTransfer32, channel, (uint)chunks.Bytes, Buffers))
+        {
+            chunks = ChunkPlan.For(request, Largest16BitBuffer);
+            file.Call(PioRequest.ConfigureTransfer16, channel, PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers));
+        }
+
+        file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
+        int queued = file.TryQueue(machine, chunks.Bytes);
         if (queued == -Errno.InvalidArgument)
         {
             return (WithTimeout(file, chunks), chunks);
         }
 
         file.Check(PioRequest.Transfer, queued);
+        for (int buffer = 1; buffer < Buffers; buffer++)
+        {
+            file.Check(PioRequest.Transfer, file.TryQueue(machine, chunks.Bytes));
+        }
+
         return (DmaKind.OneShot, chunks);
     }
 

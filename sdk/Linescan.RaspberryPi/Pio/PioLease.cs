@@ -34,11 +34,11 @@ internal sealed class PioLease(PioFile file, GpioPlan pins) : IDisposable
         }
     }
 
-    /// <summary>Hands the pins to PIO. Levels and directions come first, so no output ever shows anything but its idle level.</summary>
-    public void TakePins()
+    /// <summary>Hands the pins to PIO. Levels and directions come first, so an output shows nothing but the given level.</summary>
+    public void TakePins(uint levels)
     {
         uint all = pins.Outputs | pins.Inputs;
-        SetOutputs(pins.Idle);
+        SetOutputs(levels);
         file.Call(PioRequest.SetDirections, (uint)_machines[0], pins.Outputs, all);
         foreach (int gpio in Bits.Of(all))
         {

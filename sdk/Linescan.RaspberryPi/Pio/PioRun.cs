@@ -11,8 +11,7 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
     private const int SettleMilliseconds = 10_000;
     private const int ExitGraceMilliseconds = 2000;
 
-    private bool _readWasCutShort;
-    private bool _fellSilent;
+    private LinescanException? _failure;
 
     ~PioRun() => program.Dispose();
 
@@ -21,25 +20,29 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
     public SampleChunk Read(CancellationToken cancellation)
     {
         var drain = program.Drain;
-        cancellation.ThrowIfCancellationRequested();
         using var wake = cancellation.UnsafeRegister(static drain => ((IDrain)drain!).Wake(), drain);
-        _readWasCutShort = true;
         long since = kernel.Nanoseconds;
         while (true)
         {
+            HaltIfCancelled(cancellation);
+            if (_failure is not null)
+            {
+                throw _failure;
+            }
+
             // The clock is read first, so that a reader who was merely held up still finds the chunk.
             bool overdue = kernel.Nanoseconds - since > program.Chunks.LongestSilence.TotalNanoseconds;
             int slot = drain.Take(PollMilliseconds, out var flags);
             if (slot >= 0)
             {
-                _readWasCutShort = false;
                 return new SampleChunk(program.Slot(slot), (flags & ChunkFlags.FollowsGap) != 0, (flags & ChunkFlags.Stalled) != 0);
             }
 
-            cancellation.ThrowIfCancellationRequested();
             if (slot == IDrain.Ended || overdue)
             {
-                throw Fail(drain, overdue, cancellation);
+                program.Halt();
+                kernel.RethrowCause();
+                _failure = Explain(drain.Error, overdue, cancellation);
             }
         }
     }
@@ -52,7 +55,7 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
         }
 
         IsDisposed = true;
-        if (kernel.HasVirtualTime && program.SlotCount > 1 && !_readWasCutShort)
+        if (kernel.HasVirtualTime && program.SlotCount > 1)
         {
             // With a full ring, virtual time depends on the chunks that were read and not on how the threads were scheduled.
             program.Drain.AwaitFull(SettleMilliseconds);
@@ -62,24 +65,30 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
         GC.SuppressFinalize(this);
     }
 
-    private LinescanException Fail(IDrain drain, bool overdue, CancellationToken cancellation)
+    private void HaltIfCancelled(CancellationToken cancellation)
     {
-        program.Halt();
-        kernel.RethrowCause();
-        if (drain.Error != 0)
+        if (cancellation.IsCancellationRequested)
         {
-            return PioErrors.ReadFailed(device, drain.Error);
+            program.Halt();
+            _failure ??= PioErrors.Cancelled();
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    private LinescanException Explain(int errno, bool overdue, CancellationToken cancellation)
+    {
+        if (errno != 0)
+        {
+            return PioErrors.ReadFailed(device, errno);
         }
 
-        if (overdue || _fellSilent)
+        if (overdue)
         {
-            _fellSilent = true;
             return PioErrors.Silent(device, program.Chunks.LongestSilence);
         }
 
         // The exit guard halted the run. Throwing now would race the signal for the process's exit status.
         cancellation.WaitHandle.WaitOne(ExitGraceMilliseconds);
-        cancellation.ThrowIfCancellationRequested();
         return PioErrors.ProcessEnding();
     }
 }

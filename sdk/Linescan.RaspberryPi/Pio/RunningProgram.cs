@@ -30,21 +30,20 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
             ExitGuard.Add(this);
             var lease = _lease = new PioLease(PioFile.Open(kernel, device), request.Pins);
             lease.ClaimMachines(request.Pio.Machines.Count);
-            lease.TakePins();
+            lease.TakePins(request.Preamble.Count > 0 ? request.Preamble[0] : request.Pins.Idle);
             ProgramLoader.Load(lease.File, request.Pio, lease.Machines);
             (var dma, Chunks) = DmaSetup.Configure(lease.File, lease.Machines[0], request);
             _ring = rentRing((SlotCount + 1) * Chunks.Bytes);
-            var settings = Settings(lease, dma);
 
+            // The last user of the machine may have left RXSTALL set.
+            lease.File.Check(PioRequest.ReadRegisters, lease.File.TryTakeStall(lease.Machines[0], out _));
             foreach (uint levels in request.Preamble.Append(request.Pins.Idle))
             {
                 lease.SetOutputs(levels);
             }
 
             lease.File.Call(PioRequest.EnableInSync, lease.MachineMask);
-
-            // Where the first chunk is queued already, the drain is not missed until that one is full.
-            settings.AbsentSince = kernel.Nanoseconds + (dma == DmaKind.OneShot ? (long)Chunks.Period.TotalNanoseconds : 0);
+            var settings = Settings(lease, dma);
             _drain = useNativeHelper ? new NativeDrain(lease.File, settings) : new ManagedDrain(lease.File, settings);
         }
     }
@@ -79,15 +78,14 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
 
     private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) => new()
     {
-        LongestAbsence = (long)(request.FramePeriod.TotalNanoseconds / 100),
         Ioctl = kernel.Ioctl,
-        Clock = kernel.DrainClock,
         Ring = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(_ring, 0),
         Descriptor = lease.File.Descriptor,
         ChunkBytes = Chunks.Bytes,
         SlotCount = SlotCount,
         Machine = lease.Machines[0],
-        IsCyclic = dma == DmaKind.Cyclic ? 1 : 0,
+        QueuesAhead = dma == DmaKind.OneShot ? 1 : 0,
+        KernelLead = dma == DmaKind.OneShotWithTimeout ? 1 : DmaSetup.Buffers,
         WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
         MachineMask = lease.MachineMask,
         Outputs = request.Pins.Outputs,

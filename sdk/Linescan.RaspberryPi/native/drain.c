@@ -32,11 +32,6 @@ static int64_t monotonic_ns(void)
     return (int64_t)now.tv_sec * NS_PER_SECOND + now.tv_nsec;
 }
 
-static int64_t device_ns(const struct drain_settings *settings)
-{
-    return settings->clock_ns ? settings->clock_ns(settings->descriptor) : monotonic_ns();
-}
-
 static bool is_full(const struct drain *drain)
 {
     return drain->written - drain->released == (uint64_t)drain->settings.slot_count;
@@ -99,7 +94,7 @@ static bool publish(struct drain *drain, int slot, int flags)
 static int read_until_stopped(struct drain *drain)
 {
     const struct drain_settings *settings = &drain->settings;
-    int64_t absent_since = settings->absent_since_ns;
+    int suspect_chunks = 0;
     int flags = 0;
     for (;;) {
         int slot = free_slot(drain);
@@ -107,17 +102,25 @@ static int read_until_stopped(struct drain *drain)
             return 0;
         }
 
-        bool stalled = !settings->is_cyclic && device_ns(settings) - absent_since > settings->longest_absence_ns;
+        bool stalled = false;
         int error = pio_read_chunk(settings, slot_address(drain, slot), &drain->stopping);
-        absent_since = device_ns(settings);
-        if (error == 0 && settings->is_cyclic) {
+        if (error == 0 && settings->queues_ahead) {
+            error = pio_queue_chunk(settings);
+        }
+        if (error == 0) {
             error = pio_take_stall(settings, &stalled);
         }
         if (error != 0) {
             return atomic_load(&drain->stopping) ? 0 : error;
         }
 
-        flags |= stalled ? CHUNK_STALLED : 0;
+        if (stalled) {
+            suspect_chunks = 1 + settings->kernel_lead;
+        }
+        if (suspect_chunks > 0) {
+            suspect_chunks--;
+            flags |= CHUNK_STALLED;
+        }
         flags = publish(drain, slot, flags) ? 0 : flags | CHUNK_FOLLOWS_GAP;
     }
 }

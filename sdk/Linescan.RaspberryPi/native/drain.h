@@ -11,16 +11,14 @@
 
 /* Mirrored by DrainSettings.cs. */
 struct drain_settings {
-    int64_t longest_absence_ns; /* One-shot DMA: a longer time between two reads counts as a stall. */
-    int64_t absent_since_ns;
     int (*ioctl)(int descriptor, unsigned long request, void *argument);
-    int64_t (*clock_ns)(int descriptor); /* NULL for CLOCK_MONOTONIC. */
-    uint8_t *ring;                       /* slot_count chunks, and a spare one for reading while those are full. */
+    uint8_t *ring; /* slot_count chunks, and a spare one for reading while those are full. */
     int32_t descriptor;
     int32_t chunk_bytes;
     int32_t slot_count;
     int32_t machine;
-    int32_t is_cyclic;
+    int32_t queues_ahead; /* One-shot DMA: replace each chunk that is read with a new request. */
+    int32_t kernel_lead;  /* How many chunks the machine may be ahead of the one just read. A stall may lie in any of them. */
     int32_t waits_when_full;
     uint32_t machine_mask; /* These three say how to stop the clocks if a read fails. */
     uint32_t outputs;

@@ -1,6 +1,7 @@
 #include "pio_calls.h"
 
 #include <errno.h>
+#include <stddef.h>
 
 #define FDEBUG_ADDRESS 0xF0000008u
 #define FROM_MACHINE 1
@@ -16,24 +17,45 @@ union argument {
     struct { uint16_t mask; uint8_t enable, reserved; } enabled;
 };
 
-static int call(const struct drain_settings *settings, unsigned number, unsigned size, union argument *argument)
+static int call_once(const struct drain_settings *settings, unsigned number, unsigned size, union argument *argument)
 {
     unsigned long request = 0x40006600ul | (size << 16) | number;
     return settings->ioctl(settings->descriptor, request, argument) < 0 ? errno : 0;
 }
 
-int pio_read_chunk(const struct drain_settings *settings, uint8_t *destination, const atomic_bool *stopping)
+static int call(const struct drain_settings *settings, unsigned number, unsigned size, union argument *argument)
+{
+    int error;
+    do {
+        error = call_once(settings, number, size, argument);
+    } while (error == EINTR);
+    return error;
+}
+
+static union argument chunk_transfer(const struct drain_settings *settings, uint8_t *destination)
 {
     union argument argument = { { 0 } };
     argument.transfer.machine = (uint16_t)settings->machine;
     argument.transfer.direction = FROM_MACHINE;
     argument.transfer.bytes = (uint32_t)settings->chunk_bytes;
     argument.transfer.data = destination;
+    return argument;
+}
+
+int pio_queue_chunk(const struct drain_settings *settings)
+{
+    union argument argument = chunk_transfer(settings, NULL);
+    return call(settings, TRANSFER, sizeof argument.transfer, &argument);
+}
+
+int pio_read_chunk(const struct drain_settings *settings, uint8_t *destination, const atomic_bool *stopping)
+{
+    union argument argument = chunk_transfer(settings, destination);
 
     /* An interrupted read records its progress in the argument, so the same one goes in again. */
     int error;
     do {
-        error = call(settings, TRANSFER, sizeof argument.transfer, &argument);
+        error = call_once(settings, TRANSFER, sizeof argument.transfer, &argument);
     } while (error == EINTR && !atomic_load(stopping));
     return error;
 }

@@ -10,6 +10,9 @@
 /* Reads one chunk, going on after signals until *stopping is set. */
 int pio_read_chunk(const struct drain_settings *settings, uint8_t *destination, const atomic_bool *stopping);
 
+/* Asks one-shot DMA for another chunk, and does not wait for it. */
+int pio_queue_chunk(const struct drain_settings *settings);
+
 /* Reads and clears the sampling machine's RXSTALL bit. */
 int pio_take_stall(const struct drain_settings *settings, bool *stalled);
 

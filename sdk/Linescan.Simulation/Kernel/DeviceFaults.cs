@@ -12,7 +12,7 @@ internal sealed class DeviceFaults
     /// <summary>The errno for the nth call of any kind.</summary>
     public Dictionary<long, int> ErrorsByPosition { get; } = [];
 
-    /// <summary>How long the reader stays away after the nth chunk. One-shot DMA stalls; cyclic DMA overflows after four chunks' time.</summary>
+    /// <summary>How long the reader stays away after the nth chunk. Once the driver's buffers are full, one-shot DMA stalls and cyclic DMA overflows.</summary>
     public Dictionary<long, TimeSpan> ReaderAbsences { get; } = [];
 
     /// <summary>How long the link carries nothing, from the read that follows the nth chunk.</summary>

@@ -51,8 +51,6 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
     public delegate* unmanaged<int, nuint, void*, int> Ioctl => &IoctlEntry;
 
-    public delegate* unmanaged<int, long> DrainClock => &ClockEntry;
-
     public long Nanoseconds => Cycle * NanosecondsPerCycle;
 
     public nuint CurrentThread => (nuint)Environment.CurrentManagedThreadId;
@@ -99,28 +97,6 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
         int result = Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Answer(file.Client, (uint)request, argument) : -EBADF;
         Marshal.SetLastSystemError(Math.Max(-result, 0));
         return Math.Max(result, -1);
-    }
-
-    [UnmanagedCallersOnly]
-    private static long ClockEntry(int descriptor) => Descriptors.TryGetValue(descriptor, out var file) ? file.Device.ReadDrainClock() : 0;
-
-    /// <summary>An injected absence begins once the drain has noted the end of its read, so its next look at the clock shows it.</summary>
-    private long ReadDrainClock()
-    {
-        lock (_lock)
-        {
-            long now = Nanoseconds;
-            try
-            {
-                _driver.Time.Spend(Interlocked.Exchange(ref _absence, 0));
-            }
-            catch (Exception exception)
-            {
-                _cause ??= ExceptionDispatchInfo.Capture(exception);
-            }
-
-            return now;
-        }
     }
 
     private int Answer(Client client, uint request, void* argument)

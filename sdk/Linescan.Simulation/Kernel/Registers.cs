@@ -83,7 +83,7 @@ internal sealed unsafe class Registers(PioBlock block, DmaEngine dma)
             case FifoDebug:
                 foreach (var machine in block.Machines)
                 {
-                    machine.Events &= ~(FifoEvents)(value >> machine.Index);
+                    machine.ClearEvents((FifoEvents)(value >> machine.Index));
                 }
 
                 return true;

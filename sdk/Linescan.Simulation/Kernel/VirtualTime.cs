@@ -22,12 +22,13 @@ internal sealed class VirtualTime(PioBlock block)
     }
 
     /// <summary>Runs until a condition holds. Where the real driver would sleep for ever, this gives ETIMEDOUT.</summary>
+    /// <remarks>As in the driver, a wait that has a timeout ignores signals.</remarks>
     public int Await<T>(Client client, T subject, Func<T, bool> isDone, long timeout = long.MaxValue)
     {
         long start = block.Cycle;
         while (!isDone(subject))
         {
-            if (client.TakeSignal())
+            if (timeout == long.MaxValue && client.TakeSignal())
             {
                 return -EINTR;
             }

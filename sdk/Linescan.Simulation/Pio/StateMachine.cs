@@ -128,6 +128,16 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
     /// <summary>Sets the registers directly, with both shift counts at zero, as a host does with a few executed instructions.</summary>
     public void Preset(int pc, uint x, uint y, uint isr, uint osr) => (_slot, X, Y, Isr, Osr, IsrCount, OsrCount) = (pc, x, y, isr, osr, 0, 0);
 
+    /// <summary>A machine that is still stalled on a FIFO sets that bit again at once.</summary>
+    public void ClearEvents(FifoEvents events)
+    {
+        Events &= ~events;
+        if (Enabled && Stall == Stall.Fifo)
+        {
+            Events |= _code[_slot] is { Opcode: Opcode.In } or { Opcode: Opcode.PushPull, Selector: < 4 } ? FifoEvents.RxStall : FifoEvents.TxStall;
+        }
+    }
+
     public void Put(uint word)
     {
         if (Tx.IsFull)
