@@ -1,0 +1,112 @@
+using Linescan.Simulation.Kernel;
+using static Linescan.Tests.RaspberryPi.CountingRig;
+
+namespace Linescan.Tests.RaspberryPi.Draining;
+
+/// <summary>The native drain and its managed twin must answer each fault alike.</summary>
+public class DrainTests
+{
+    [SkippableTheory]
+    [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
+    public void Signals_in_every_other_call_cost_nothing(string generation, bool native)
+    {
+        using var rig = new CountingRig(generation, native);
+        for (int call = 1; call < 1000; call += 2)
+        {
+            rig.Device.Faults.ErrorsByPosition[call] = LinuxError.EINTR;
+        }
+
+        using (var run = rig.Start())
+        {
+            Assert.Empty(ReadInOrder(run, 10));
+        }
+
+        Assert.Equal(Idle, rig.Board.Levels);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
+    public void A_stall_of_5_ms_within_a_frame_marks_every_chunk_that_it_could_lie_in(string generation, bool native)
+    {
+        using var rig = new CountingRig(generation, native);
+        rig.Device.Faults.LinkOutages[3] = TimeSpan.FromMilliseconds(5);
+        using var run = rig.Start();
+
+        Assert.Equal(generation == "Old" ? [3, 4] : [3, 4, 5, 6, 7], ReadInOrder(run, 12));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
+    public void A_drain_that_is_50_ms_late_stalls_only_the_old_driver(string generation, bool native)
+    {
+        using var rig = new CountingRig(generation, native);
+        rig.Device.Faults.ReaderAbsences[3] = TimeSpan.FromMilliseconds(50);
+        using var run = rig.Start();
+
+        // The stall is seen before chunk 2 is handed over and again after chunk 3, and each sighting marks two chunks.
+        Assert.Equal(generation == "Old" ? [2, 3, 4] : [], ReadInOrder(run, 12));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
+    public void A_stall_behind_queued_chunks_marks_the_chunk_that_it_hit(bool native)
+    {
+        using var rig = new CountingRig("OneShot", native);
+        rig.Device.Faults.ReaderAbsences[3] = TimeSpan.FromMilliseconds(200);
+        using var run = rig.Start();
+
+        // Chunks 3, 4 and 5 were queued when the drain left.
+        Assert.Contains(6, ReadInOrder(run, 12));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
+    public void An_overflow_of_the_kernels_ring_ends_the_run(bool native)
+    {
+        using var rig = new CountingRig("Cyclic", native);
+        rig.Device.Faults.ReaderAbsences[3] = TimeSpan.FromMilliseconds(200);
+        using var run = rig.Start();
+
+        ReadInOrder(run, 3);
+
+        Assert.Contains("overflowed", Assert.Throws<LinescanException>(() => run.Read(default)).Message);
+        rig.AssertParkedAndFree();
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
+    public void On_hardware_time_a_slow_reader_loses_whole_chunks_and_is_told(bool native)
+    {
+        using var rig = new CountingRig(native: native, virtualTime: false);
+        using var run = rig.Start();
+        Assert.True(SpinWait.SpinUntil(() => rig.Device.Chunks > 40, TimeSpan.FromMinutes(1)));
+
+        // The ring holds half a second.
+        ReadInOrder(run, 25);
+        var next = run.Read(default);
+
+        uint[] words = WordsOf(next);
+        Assert.True(next.FollowsGap);
+        Assert.True(words[0] >= 40 * ChunkWords && words[0] % ChunkWords == 0, $"The chunk begins with word {words[0]}.");
+        Assert.Equal(Enumerable.Range(0, ChunkWords).Select(word => words[0] + (uint)word), words);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
+    public void Reading_allocates_nothing(bool native)
+    {
+        using var rig = new CountingRig(native: native);
+        using var cancel = new CancellationTokenSource();
+        using var run = rig.Start();
+        run.Read(cancel.Token);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int chunk = 0; chunk < 100; chunk++)
+        {
+            run.Read(cancel.Token);
+        }
+
+        // Less than the smallest object for each chunk, which leaves room for the runtime's one-off needs.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
+    }
+}
