@@ -1,0 +1,77 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Units;
+
+namespace Linescan.Compiler.Circuit;
+
+/// <summary>A rig with its sensor's and converter's modes chosen.</summary>
+internal sealed class Setup
+{
+    public Setup(Rig rig, SensorMode sensor, ConverterMode converter)
+    {
+        Rig = rig;
+        Sensor = sensor with { Limits = [.. sensor.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Sensor, pin)))] };
+        Converter = converter with { Limits = [.. converter.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Converter, pin)))] };
+        SensorPins = new WiredPart(rig, Role.Sensor, Sensor);
+        ConverterPins = new WiredPart(rig, Role.Converter, Converter);
+        Rest = sensor.RestLevels();
+        Links = [.. sensor.Outputs.Select(output => rig.Links.First(link => link.Output == output.Pin))];
+        DataWires = [.. rig.Wires.Where(wire => wire.Pin.Name == converter.Data.Pin && Links.Any(link => link.Converter == wire.Role)).OrderBy(wire => wire.Gpios.Min())];
+    }
+
+    public Rig Rig { get; }
+
+    public SensorMode Sensor { get; }
+
+    public ConverterMode Converter { get; }
+
+    public WiredPart SensorPins { get; }
+
+    public WiredPart ConverterPins { get; }
+
+    /// <summary>The sensor's levels between readouts.</summary>
+    public IReadOnlyDictionary<string, bool> Rest { get; }
+
+    /// <summary>Where each of the sensor's outputs goes, in the same order.</summary>
+    public IReadOnlyList<VideoLink> Links { get; }
+
+    /// <summary>The data pins of the converters in use, lowest GPIO first.</summary>
+    public IReadOnlyList<Wire> DataWires { get; }
+
+    /// <summary>One period of the host's clock, in picoseconds.</summary>
+    public long Cycle => Quantity.ToPicoseconds(1 / Rig.Host.ClockHz);
+
+    public bool IsSerial => Converter.Data.Frame is not null;
+
+    /// <summary>The bits that one read of a parallel bus takes in: whole bytes, so that decoding stays simple.</summary>
+    public int BitsPerRead => IsSerial || DataWires[DataWires.Count - 1].Gpios.Max() - DataWires[0].Gpios.Min() >= 8 ? 16 : 8;
+
+    public int ReadsPerPixel => Converter.Inputs.Count * Converter.ReadsPerSample;
+
+    public int BytesPerPixel => ReadsPerPixel * BitsPerRead / 8;
+
+    public uint DataClock => ConverterPins.Mask(Converter.Data.Launch.Pin);
+
+    public uint FreeClock => Sensor.FreeClock is { } pin ? SensorPins.Mask(pin) : 0;
+
+    /// <summary>The GPIOs that move during readout, the shutter's apart.</summary>
+    public uint PixelGpios => SensorPins.Mask(Sensor.Pixel.Moves()) | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
+
+    /// <summary>The sensor's shutter, unless the rig ties it off.</summary>
+    public Shutter? Shutter => Sensor.Shutter is { } shutter && shutter.Drains.All(drain => SensorPins.Mask(drain.Level.Pin) != 0) ? shutter : null;
+
+    /// <summary>The converter's register port, unless the rig ties it off.</summary>
+    public ControlPort? Control => Converter.Control is { } port && port.IsWiredIn(Rig) ? port : null;
+
+    public double RangeLow => Converter.Range.Min!.Resolve(pin => Rig.SupplyOf(Role.Converter, pin));
+
+    public double RangeHigh => Converter.Range.Max!.Resolve(pin => Rig.SupplyOf(Role.Converter, pin));
+
+    /// <summary>Converter volts for each volt that light moves the sensor's output, before the converter's own gain.</summary>
+    public double LightGain => Rig.Analog.Gain * (Sensor.Video.FallsWithLight ? -1 : 1) * (Converter.Sampling.Reference is null ? 1 : -1);
+
+    /// <summary>What the converter takes in the dark, before its own offset and gain.</summary>
+    public double DarkVolts => Converter.Sampling.Reference is null ? Rig.Analog.Offset + (Rig.Analog.Gain * Sensor.Figures.Offset.Typical) : 0;
+
+    /// <summary>The signal up to which every sensor of the type is linear.</summary>
+    public double UsableSwing => Sensor.Figures.Saturation.Min?.Value ?? Sensor.Figures.Saturation.Typical;
+}

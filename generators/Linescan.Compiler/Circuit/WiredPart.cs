@@ -1,0 +1,33 @@
+using Linescan.Compiler.Definitions;
+
+namespace Linescan.Compiler.Circuit;
+
+/// <summary>A part in one mode, seen from the GPIOs. Each of its clock pins must be wired.</summary>
+internal sealed class WiredPart
+{
+    private readonly Dictionary<string, (Wire Wire, PinTiming Timing)> _pins;
+
+    public WiredPart(Rig rig, Role role, PartMode mode)
+    {
+        Mode = mode;
+        _pins = rig.Wires.Where(wire => wire.Role == role).ToDictionary(wire => wire.Pin.Name, wire => (wire, PinTiming.Of(wire, rig.Host)));
+    }
+
+    public PartMode Mode { get; }
+
+    public IEnumerable<Wire> ClockWires => _pins.Values.Select(entry => entry.Wire).Where(wire => wire.Pin.Kind == PinKind.Clock);
+
+    public Wire Wire(string pin) => _pins[pin].Wire;
+
+    public PinTiming Timing(string pin) => _pins[pin].Timing;
+
+    /// <summary>The pin's GPIO as a bit, or 0 if it is tied.</summary>
+    public uint Mask(string pin) => Wire(pin) is { Tied: null } wire ? 1u << wire.Gpio : 0;
+
+    public uint Mask(IEnumerable<Move> moves) => moves.Aggregate(0u, (mask, move) => mask | Mask(move.Pin));
+
+    /// <summary>The GPIO levels that give the pin a level and leave the rest alone.</summary>
+    public uint Drive(uint levels, string pin, bool high) => high != Wire(pin).Inverts ? levels | Mask(pin) : levels & ~Mask(pin);
+
+    public uint Drive(uint levels, IEnumerable<Move> moves, int pixel = 0) => moves.Aggregate(levels, (result, move) => Drive(result, move.Pin, move.RisesIn(pixel)));
+}

@@ -1,0 +1,84 @@
+using Linescan.Compiler.Json;
+
+namespace Linescan.Compiler.Definitions;
+
+/// <summary>Which parts are wired to which pins, and how they are to run.</summary>
+internal sealed record Rig
+{
+    public required string Name { get; init; }
+
+    public required string Description { get; init; }
+
+    public required Sensor Sensor { get; init; }
+
+    public required Converter Converter { get; init; }
+
+    public required Host Host { get; init; }
+
+    public required IReadOnlyList<Wire> Wires { get; init; }
+
+    public required IReadOnlyList<VideoLink> Links { get; init; }
+
+    public required AnalogStage Analog { get; init; }
+
+    public required ConverterOptions ConverterOptions { get; init; }
+
+    /// <summary>Supply voltages that the rig states, by "sensor.PIN" or "converter.PIN".</summary>
+    public required IReadOnlyDictionary<string, (double Volts, Place Place)> Supplies { get; init; }
+
+    public required double? DotsPerInch { get; init; }
+
+    public required RigSettings Settings { get; init; }
+
+    /// <summary>The file as read, for placing diagnostics.</summary>
+    public required JsonNode Json { get; init; }
+
+    public Place PlaceOf(string key) => (Json.Find(key) ?? Json).Place;
+
+    public Wire? FindWire(Role role, string pin) => Wires.FirstOrDefault(wire => wire.Role == role && wire.Pin.Name == pin);
+
+    /// <summary>The voltage of a supply pin: as the rig states it, or else the datasheet's typical one.</summary>
+    public double SupplyOf(Role role, string pin) =>
+        Supplies.TryGetValue(role.Prefix() + pin, out var stated) ? stated.Volts
+        : (role == Role.Sensor ? Sensor.Pins : Converter.Pins).First(candidate => candidate.Name == pin).Voltage.Typical;
+}
+
+internal enum Role
+{
+    Sensor,
+    Converter,
+
+    /// <summary>A second converter of the same type. It shares the first one's clocks and control pins.</summary>
+    SecondConverter,
+}
+
+internal static class Roles
+{
+    public static string Prefix(this Role role) => role switch
+    {
+        Role.Sensor => "sensor.",
+        Role.Converter => "converter.",
+        _ => "converter2.",
+    };
+}
+
+/// <summary>A digital pin's connection: to GPIOs (a bus lists them from bit 0 up), or tied to a level.</summary>
+internal sealed record Wire(Role Role, Pin Pin, IReadOnlyList<int> Gpios, bool? Tied, IReadOnlyList<BufferStage> Through, double SeriesResistance, Place Place)
+{
+    public string Name => Role.Prefix() + Pin.Name;
+
+    public int Gpio => Gpios[0];
+
+    public bool Inverts => Through.Count(stage => stage.Buffer.Inverts) % 2 == 1;
+}
+
+/// <summary>A buffer in a wire, with its supply voltage and the number of its gates that are wired in parallel.</summary>
+internal sealed record BufferStage(LogicBuffer Buffer, double Supply, int Gates);
+
+internal sealed record VideoLink(string Output, Role Converter, string Input, Place Place);
+
+/// <summary>Whatever lies between sensor and converter: the converter sees Offset + Gain × the sensor's voltage. An inverting stage has a negative gain.</summary>
+internal sealed record AnalogStage(double Gain, double Offset);
+
+/// <summary>How a converter module departs from the bare chip.</summary>
+internal sealed record ConverterOptions(string? Mode, bool ReversedBits, bool Inverts, bool? TwosComplement);

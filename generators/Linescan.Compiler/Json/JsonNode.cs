@@ -1,0 +1,57 @@
+namespace Linescan.Compiler.Json;
+
+internal enum JsonKind
+{
+    Object,
+    Array,
+    String,
+    Number,
+    Boolean,
+    Null,
+}
+
+internal sealed record JsonMember(string Key, Place KeyPlace, JsonNode Value);
+
+/// <summary>A JSON value that remembers where it was written. Keys match in any letter case.</summary>
+internal sealed class JsonNode(JsonKind kind, Place place)
+{
+    public JsonKind Kind { get; } = kind;
+
+    public Place Place { get; } = place;
+
+    /// <summary>A string's content, or a number or boolean as written.</summary>
+    public string Text { get; init; } = "";
+
+    public IReadOnlyList<JsonNode> Items { get; init; } = [];
+
+    public IReadOnlyList<JsonMember> Members { get; init; } = [];
+
+    public JsonNode? Find(string key)
+    {
+        for (var i = 0; i < Members.Count; i++)
+        {
+            if (Names.Same(Members[i].Key, key))
+            {
+                return Members[i].Value;
+            }
+        }
+
+        return null;
+    }
+
+    public JsonNode Without(params string[] keys) =>
+        new(Kind, Place) { Members = [.. Members.Where(member => !keys.Contains(member.Key, Names.Comparer))] };
+
+    /// <summary>Lays a patch over this value: objects merge key by key, null removes a key, anything else replaces.</summary>
+    public JsonNode Patched(JsonNode patch)
+    {
+        if (Kind != JsonKind.Object || patch.Kind != JsonKind.Object)
+        {
+            return patch;
+        }
+
+        var kept = Members.Select(member => patch.Find(member.Key) is { } change ? member with { Value = member.Value.Patched(change) } : member);
+        var added = patch.Members.Where(member => Find(member.Key) is null);
+        return new JsonNode(Kind, patch.Place) { Members = [.. kept.Concat(added).Where(member => member.Value.Kind != JsonKind.Null)] };
+    }
+}

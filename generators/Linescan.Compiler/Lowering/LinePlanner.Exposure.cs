@@ -1,0 +1,136 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Solving;
+using Linescan.Compiler.Units;
+
+namespace Linescan.Compiler.Lowering;
+
+// Which kind of line gives the exposure that the settings ask for.
+internal sealed partial class LinePlanner
+{
+    public const double LongestExposure = 60;
+
+    // Long enough that each wait takes its largest form.
+    private const long SampleTicks = 1 << 16;
+
+    /// <summary>The shortest exposure in seconds, with no clearing pulses.</summary>
+    public double ShortestExposure => 1e-12 * Setup.Shutter?.Style switch
+    {
+        null => ShortestLineTicks * Tick,
+        ShutterStyle.Pulse => Math.Min(ShortestLineTicks, ShortestPulsed) * Tick,
+        _ => (HeldFloor() * Tick) + ExtraExposure,
+    };
+
+    public Outcome<LinePlan> Plan(RigSettings settings)
+    {
+        if (SwitchedLevels(Setup.Rig.Sensor, Sensor, settings.SwitchFrom) is { Count: > 0 } before)
+        {
+            return Switching(before);
+        }
+
+        var shutter = Setup.Shutter;
+        var wanted = Sensor.Channels.Select(channel => settings.Exposure[channel]).ToList();
+        if (wanted.Find(seconds => seconds is not (null or (> 0 and <= LongestExposure))) is { } absurd)
+        {
+            return Refuse($"{Quantity.Seconds(absurd)} is outside what can be timed. Choose from {Quantity.Seconds(ShortestExposure)} to {Quantity.Seconds(LongestExposure)}.");
+        }
+
+        if (settings.ClearingPulses > 0 && shutter?.Style != ShutterStyle.Pulse)
+        {
+            return Refuse($"{Sensor.PartName} has no shutter that clears by pulses. Leave \"clearingPulses\" out.");
+        }
+
+        long Ticks(double? seconds, long extra = 0) => seconds is { } stated ? Whole.Nearest(Quantity.ToPicoseconds(stated) - extra, Tick * Phases) * Phases : ShortestLineTicks;
+        var ticks = wanted.ConvertAll(seconds => Ticks(seconds));
+        if (ticks.Distinct().Count() > 1 && WhyNotPerColour(ticks) is { } why)
+        {
+            return Refuse($"each colour cannot have an exposure of its own: {why}.");
+        }
+
+        if (ticks.Distinct().Count() == 1 && ticks[0] >= ShortestLineTicks && shutter is not { Always: true } && settings.ClearingPulses == 0)
+        {
+            return WholeLine(ticks[0]);
+        }
+
+        if (shutter is null)
+        {
+            var lack = Sensor.Shutter is null ? $"{Sensor.PartName} has no shutter" : "the shutter is tied off";
+            return Refuse($"{Quantity.Seconds(wanted[0]!.Value)} is shorter than a line, and {lack}. At this rate the shortest exposure is {Shown(ShortestLineTicks * Tick)}; a faster rate shortens it.");
+        }
+
+        if (shutter.Style == ShutterStyle.Hold)
+        {
+            ticks = wanted.ConvertAll(seconds => Ticks(seconds, ExtraExposure));
+            var floor = HeldFloor();
+            return ticks.Min() >= floor ? Held(ticks) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
+        }
+
+        var clears = settings.ClearingPulses > 0 && ticks[0] >= ShortestCleared && ticks[0] * (settings.ClearingPulses + 1L) > ShortestLineTicks;
+        return clears ? Cleared(ticks[0], settings.ClearingPulses) : ticks[0] >= ShortestPulsed ? Pulsed(ticks[0], settings.ClearingPulses) : TooShort(wanted[0]!.Value, ShortestPulsed * Tick);
+    }
+
+    /// <summary>The largest line of each kind that any settings can ask for, and whether every rig must have room for it.</summary>
+    public IEnumerable<(Outcome<LinePlan> Plan, bool IsEssential)> LargestPlans()
+    {
+        if (Setup.Shutter is not { Always: true })
+        {
+            yield return (WholeLine(ShortestLineTicks + SampleTicks), true);
+        }
+
+        var switched = Sensor.Transfer.Moves().Where(move => move.Kind == MoveKind.Switch && Setup.SensorPins.Mask(move.Pin) != 0).Select(move => new Level(move.Pin, !Setup.Rest[move.Pin])).ToList();
+        if (switched.Count > 0)
+        {
+            yield return (Switching(switched), true);
+        }
+
+        if (Setup.Shutter?.Style == ShutterStyle.Hold)
+        {
+            var distinct = Sensor.Channels.Select((_, i) => SampleTicks * (i + 1)).ToList();
+            yield return (Held(WhyNotPerColour(distinct) is null ? distinct : distinct.ConvertAll(_ => SampleTicks)), Shutter.Always);
+        }
+        else if (Setup.Shutter is not null)
+        {
+            yield return (Pulsed(ShortestPulsed + SampleTicks, 1), false);
+            yield return (Cleared(ShortestCleared + SampleTicks, 2), false);
+        }
+    }
+
+    /// <summary>The levels that another mode gives the pins which this one switches by rule, where they differ.</summary>
+    public static List<Level> SwitchedLevels(Sensor sensor, SensorMode mode, string? earlier) =>
+    [
+        .. from old in sensor.Modes.Where(candidate => candidate.Name == earlier).SelectMany(candidate => candidate.Hold)
+           where mode.Hold.Contains(old.Opposite) && mode.Transfer.Moves().Any(move => move.Kind == MoveKind.Switch && move.Pin == old.Pin)
+           select old,
+    ];
+
+    private static Failure Refuse(string why) => new(Rules.Exposure, "the exposure", () => why);
+
+    // Rounded up, so that the figure in a message is one that works.
+    private static string Shown(long picoseconds) => Quantity.Picoseconds(Whole.RoundUp(picoseconds, (long)Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(picoseconds)) - 3))));
+
+    private Failure TooShort(double seconds, long shortest) =>
+        Refuse($"{Quantity.Seconds(seconds)} is too short for the shutter of {Sensor.PartName}. At this rate the shortest exposure is {Shown(shortest)}.");
+
+    /// <summary>The shortest exposure through a held shutter, once the limits between its drains and the transfer are counted in.</summary>
+    private long HeldFloor()
+    {
+        var open = new Step([.. Shutter.Drains.Select(drain => drain.Level.Opposite.Move).Distinct()]);
+        var closed = Changed(Setup.Rest, Shutter.Drains.Select(drain => drain.Level));
+        var system = new TransferProblem(_transfer.Problem.Pixel, [open, .. _transfer.Problem.Steps], [], closed).Constrain(_transfer.Divider, []).Value;
+        var lead = Enumerable.Range(0, _transfer.Problem.Steps.Count)
+            .Max(step => (system?.Least(TransferProblem.FirstStep, TransferProblem.FirstStep + 1 + step) ?? 0) - (_transfer.Step(step) - _transfer.Step(0)));
+        return Math.Max(ShortestHeld, Whole.RoundUp(lead + Sensor.Channels.Max(ExposureEnd), Phases));
+    }
+
+    private string? WhyNotPerColour(List<long> ticks)
+    {
+        if (Setup.Shutter is not { Style: ShutterStyle.Hold } shutter)
+        {
+            return Sensor.Shutter is { Style: ShutterStyle.Hold } ? "the shutter is tied off. Give its pins a GPIO each" : $"{Sensor.PartName} has no shutter for each";
+        }
+
+        var shared = Sensor.Channels.Select((channel, i) => (Wire: Setup.SensorPins.Wire(shutter.Drains.First(drain => (drain.Channel ?? channel) == channel).Level.Pin), Ticks: ticks[i]))
+            .GroupBy(drain => drain.Wire.Gpio).FirstOrDefault(group => group.Select(drain => drain.Ticks).Distinct().Count() > 1);
+        return shared is null ? null : $"GPIO {shared.Key} drives the shutter of more than one ({Names.List(shared.Select(drain => drain.Wire.Name).Distinct())})";
+    }
+}

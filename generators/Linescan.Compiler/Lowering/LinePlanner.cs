@@ -1,0 +1,143 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Solving;
+
+namespace Linescan.Compiler.Lowering;
+
+/// <summary>One line from the sequencer's side.</summary>
+/// <param name="Transfer">The solved steps.</param>
+/// <param name="Readout">What they start.</param>
+/// <param name="Sequence">The phases that make them.</param>
+/// <param name="LineTicks">The line period in sequencer ticks.</param>
+/// <param name="Exposures">Each channel's exposure in picoseconds.</param>
+internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequence Sequence, long LineTicks, IReadOnlyList<long> Exposures);
+
+/// <summary>Lays out a line around a solved transfer, for whatever exposure is asked.</summary>
+internal sealed partial class LinePlanner
+{
+    private const string PassLabel = "pass";
+
+    private readonly TransferSchedule _transfer;
+    private readonly Readout _readout;
+
+    public LinePlanner(TransferSchedule transfer) => (_transfer, _readout) = (transfer, new Readout(transfer));
+
+    public long Tick => _transfer.Tick;
+
+    /// <summary>The shortest line in which no shutter is used. It has a tick to spare, so that the sequencer alone sets the period.</summary>
+    public long ShortestLineTicks => Whole.RoundUp(
+        Sensor.Passes.Count == 0 ? SyncTicks + _readout.Go + _readout.Ticks + 1 : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead)), Phases);
+
+    private Setup Setup => _transfer.Problem.Pixel.Problem.Setup;
+
+    private SensorMode Sensor => Setup.Sensor;
+
+    /// <summary>Lines and exposures are multiples of this many ticks, so that each edge keeps its place in a free-running clock.</summary>
+    private int Phases => _transfer.Problem.Pixel.Problem.Clock?.Phases ?? 1;
+
+    /// <summary>The ticks before time 0 in which the sequencer finds its place in that clock.</summary>
+    private int SyncTicks => Phases - 1;
+
+    private long FirstOfPass => _transfer.Step(_transfer.Problem.Steps.Count);
+
+    private long PassLead => FirstOfPass - _transfer.Times[TransferProblem.Resume];
+
+    /// <summary>The transfer of an ordinary line. A shutter that every line needs is open before it.</summary>
+    public static TransferProblem Problem(PixelSchedule pixel)
+    {
+        var setup = pixel.Problem.Setup;
+        var start = Changed(setup.Rest, setup.Shutter is { Always: true } shutter ? shutter.Drains.Select(drain => drain.Level.Opposite) : []);
+        return new TransferProblem(pixel, TransferProblem.Effective(setup.Sensor.Transfer, start), setup.Sensor.Passes, start);
+    }
+
+    public Outcome<LinePlan> WholeLine(long ticks)
+    {
+        var exposures = Sensor.Channels.Select(_ => ticks * Tick).ToList();
+        if (Sensor.Passes.Count > 0)
+        {
+            return InPasses(ticks - ShortestLineTicks) is { } table ? new LinePlan(_transfer, _readout, table, ticks, exposures)
+                : new Failure(Rules.GpiosApart, "the wiring", () => "the levels of all passes must fit in 32 bits. Put the pins that they move on neighbouring GPIOs, clocks first, with gates that rest low at the GPIO.");
+        }
+
+        List<Phase> phases = [.. Sync(_readout.Idle, _transfer.Step(0)), .. Steps(_transfer, _readout.Idle, _readout.Go)];
+        phases.Add(Go(phases.Last().Levels, ticks - SyncTicks - _readout.Go));
+        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures);
+    }
+
+    /// <summary>One transfer in which the mode pins change as the datasheet says, then readouts without end.</summary>
+    public Outcome<LinePlan> Switching(IReadOnlyList<Level> before)
+    {
+        var start = Changed(_transfer.Problem.Start, before);
+        var steps = Sensor.Transfer.Concat(Sensor.Passes.FirstOrDefault() ?? [])
+            .Select(step => new Step([.. step.Moves.Select(move => move.Kind == MoveKind.Switch ? new Move(move.Pin, Setup.Rest[move.Pin]) : move)]));
+        var solved = new TransferProblem(_transfer.Problem.Pixel, TransferProblem.Effective(steps, start), [], start).Solve(_transfer.Divider);
+        if (solved.Value is not { } transfer)
+        {
+            return solved.Failure!;
+        }
+
+        var (readout, levels) = (new Readout(transfer), Setup.SensorPins.Drive(_readout.Idle, before.Select(level => level.Move)));
+
+        // No readout comes before it, so only a free-running clock needs waiting for.
+        List<Phase> phases = [.. Phases == 1 ? [] : Sync(levels, transfer.Step(0)), .. Steps(transfer, levels, readout.Go)];
+        phases.Add(Go(phases.Last().Levels, 1) with { IsWrapTarget = true });
+        return new LinePlan(transfer, readout, new Sequence(transfer.Divider, levels, phases), readout.Ticks + 1, [.. Sensor.Channels.Select(_ => 0L)]);
+    }
+
+    private static Dictionary<string, bool> Changed(IReadOnlyDictionary<string, bool> levels, IEnumerable<Level> changes)
+    {
+        var changed = levels.ToDictionary(level => level.Key, level => level.Value);
+        changes.ForEach(level => changed[level.Pin] = level.High);
+        return changed;
+    }
+
+    private static Phase Go(uint levels, long ticks) => new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };
+
+    /// <summary>Waits for the end of the readout, and lasts until a time.</summary>
+    private IEnumerable<Phase> Sync(uint levels, long until, Op? last = null)
+    {
+        var done = new Phase(levels, until) { First = Op.Wait(Flag.ReadoutDone), Last = last };
+        var clock = GpioWindow.Around(Setup.FreeClock).Base;
+        return Phases == 1 ? [done] : [done with { Ticks = SyncTicks, Last = null }, done with { First = Op.WaitForGpio(clock, (levels & Setup.FreeClock) != 0) }];
+    }
+
+    private IEnumerable<Phase> Steps(TransferSchedule transfer, uint levels, long until)
+    {
+        var steps = transfer.Problem.Steps;
+        for (var i = 0; i < steps.Count; i++)
+        {
+            levels = Setup.SensorPins.Drive(levels, steps[i].Moves);
+            yield return new Phase(levels, (i + 1 < steps.Count ? transfer.Step(i + 1) : until) - transfer.Step(i));
+        }
+    }
+
+    // The passes differ only in their levels, which one loop shifts out of a register. Bits that are 0 in every pass are left out.
+    private Sequence? InPasses(long extraTicks)
+    {
+        var window = GpioWindow.Around(Setup.SensorPins.Mask(Sensor.Passes.SelectMany(Definitions.Steps.Moves)));
+        List<Phase> phases = [new(_readout.Idle, _transfer.Step(0) + extraTicks), .. Steps(_transfer, _readout.Idle, FirstOfPass)];
+        var before = phases.Last().Levels;
+        phases[phases.Count - 1] = phases.Last() with { Last = Op.Move(Operand.Osr, Operand.Isr) };
+
+        uint LevelsAfter(int pass, int step) => Setup.SensorPins.Drive(pass == 0 ? before : _readout.Idle, Sensor.Passes[pass].Take(step + 1).Moves());
+        var (passes, steps) = (Enumerable.Range(0, Sensor.Passes.Count).ToList(), Enumerable.Range(0, Sensor.Passes[0].Count).ToList());
+        var widths = steps.ConvertAll(step => GpioWindow.Around(passes.Aggregate(1u, (all, pass) => all | (uint)window.ValueOf(LevelsAfter(pass, step)))).Count);
+        var (table, bits) = (0UL, 0);
+        foreach (var (pass, step) in passes.SelectMany(_ => steps, (pass, step) => (pass, step)))
+        {
+            table |= (ulong)window.ValueOf(LevelsAfter(pass, step)) << Math.Min(bits, 32);
+            bits += widths[step];
+        }
+
+        long Time(int step) => step < steps.Count ? _transfer.Step(_transfer.Problem.Steps.Count + step) : _readout.Go;
+        phases.AddRange(steps.Select(step => new Phase(LevelsAfter(0, step), Time(step + 1) - Time(step)) { First = Op.OutToPins(widths[step]), Label = step == 0 ? PassLabel : null }));
+        phases.Add(Go(phases.Last().Levels, 1));
+        phases.Add(new Phase(phases.Last().Levels, PassLead) { First = Op.Wait(Flag.ReadoutDone), Last = Op.Jump(Condition.OsrNotEmpty, PassLabel), IsEntry = true });
+        return bits > 32 ? null : new Sequence(_transfer.Divider, _readout.Idle, phases)
+        {
+            Table = (window, bits),
+            Registers = new Dictionary<Operand, uint> { [Operand.Isr] = (uint)table, [Operand.Osr] = (uint)table },
+        };
+    }
+}

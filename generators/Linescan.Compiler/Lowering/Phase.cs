@@ -1,0 +1,35 @@
+using Linescan.Compiler.Solving;
+
+namespace Linescan.Compiler.Lowering;
+
+/// <summary>A stretch of the sequencer's time with one set of GPIO levels.</summary>
+internal sealed record Phase(uint Levels, long Ticks)
+{
+    /// <summary>An instruction that must open the phase. Only side-set can then change the levels, unless it writes the pins itself.</summary>
+    public Op? First { get; init; }
+
+    /// <summary>An instruction that must close the phase.</summary>
+    public Op? Last { get; init; }
+
+    public string? Label { get; init; }
+
+    /// <summary>Whether the sampler is clocking pixels meanwhile.</summary>
+    public bool DuringReadout { get; init; }
+
+    public bool IsEntry { get; init; }
+
+    public bool IsWrapTarget { get; init; }
+
+    /// <summary>Whether the sequencer goes back to the wrap target after this phase, although more follow.</summary>
+    public bool Wraps { get; init; }
+}
+
+/// <summary>What the sequencer does in one line, before instructions are chosen for it.</summary>
+internal sealed record Sequence(int Divider, uint Start, IReadOnlyList<Phase> Phases)
+{
+    /// <summary>Registers that the phases' own instructions use, and what they hold at the start.</summary>
+    public IReadOnlyDictionary<Operand, uint> Registers { get; init; } = new Dictionary<Operand, uint>();
+
+    /// <summary>The GPIOs that a table of passes writes, and the bits in that table.</summary>
+    public (GpioWindow Window, int Bits) Table { get; init; } = (default, 32);
+}

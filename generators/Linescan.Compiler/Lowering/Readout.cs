@@ -1,0 +1,48 @@
+using Linescan.Compiler.Solving;
+
+namespace Linescan.Compiler.Lowering;
+
+/// <summary>The readout as it follows a transfer: when it starts, what it delivers, and how long it takes.</summary>
+internal sealed class Readout
+{
+    private readonly PixelMachines _machines;
+    private readonly int _startDelay;
+
+    public Readout(TransferSchedule transfer)
+    {
+        var pixel = transfer.Problem.Pixel;
+        var start = transfer.Problem.Start.ToDictionary(level => level.Key, level => level.Value);
+        (_machines, Go) = (new PixelMachines(pixel), transfer.Go);
+        var missed = 0L;
+        if (pixel.Problem.Clock is { } clock)
+        {
+            // The sensor counts its pixels from the closing of the gate, so the sampler must fall in with them.
+            var sensor = pixel.Problem.Setup.Sensor;
+            var closed = transfer.Problem.Steps.Any(step => step.Moves.Contains(sensor.Charge.Gates[0].Open.Opposite.Move)) ? transfer.When(sensor.Charge.Gates[0].Open.Opposite) : 0;
+            var (first, level) = (sensor.Pixel[0].Moves[0], clock.StartsHigh == (closed % clock.Phases == 0));
+            var firstEdge = (closed * clock.SequencerTick) + clock.Until(first.Rises, closed) - (level == first.Rises ? clock.Period : 0);
+            long Lag() => (Go * clock.SequencerTick) + PixelGrid.StartTicks + pixel.SensorStep(0) - firstEdge;
+            while (Whole.Modulo(-Lag(), pixel.Grid.Ticks) >= PixelGrid.LongestInstruction)
+            {
+                Go++;
+            }
+
+            (_startDelay, missed, start[first.Pin]) = ((int)Whole.Modulo(-Lag(), pixel.Grid.Ticks), Whole.Ceiling(Lag(), pixel.Grid.Ticks), level);
+        }
+
+        Frame = new FrameBuilder(pixel, (int)missed, start);
+        Ticks = (_machines.ReadoutTicks(Frame.Pixels, Frame.SeparatorWords, _startDelay) * pixel.Grid.Divider / transfer.Divider) + 1;
+    }
+
+    public FrameBuilder Frame { get; }
+
+    /// <summary>The sequencer tick at which it is started.</summary>
+    public long Go { get; }
+
+    /// <summary>The sequencer ticks from then until the sequencer can see that it is done.</summary>
+    public long Ticks { get; }
+
+    public uint Idle => _machines.Idle;
+
+    public List<MachineCode> Machines() => _machines.Build(Frame.Pixels, Frame.SeparatorWords, _startDelay);
+}

@@ -1,0 +1,28 @@
+namespace Linescan.Programs;
+
+/// <summary>Everything that is needed to run one rig in one mode with one set of settings.</summary>
+/// <param name="Mode">The sensor mode's name.</param>
+/// <param name="PixelRateHz">Pixels per second at one analog output.</param>
+/// <param name="LinePeriodSeconds">The time from one line to the next.</param>
+/// <param name="Channels">What is really set for each of the format's channels, after rounding.</param>
+/// <param name="Format">The shape of the lines.</param>
+/// <param name="Frame">Where the samples lie in the host's stream.</param>
+/// <param name="Pins">The GPIOs in use.</param>
+/// <param name="Preamble">Output levels that write the converter's registers before the clocks start.</param>
+/// <param name="Pio">The program that makes the clocks.</param>
+public sealed record LineProgram(
+    string Mode,
+    double PixelRateHz,
+    double LinePeriodSeconds,
+    IReadOnlyList<ChannelSettings> Channels,
+    LineFormat Format,
+    FrameLayout Frame,
+    GpioPlan Pins,
+    IReadOnlyList<uint> Preamble,
+    PioProgram Pio);
+
+/// <summary>The settings of one channel.</summary>
+/// <param name="ExposureSeconds">How long each line gathers light.</param>
+/// <param name="Gain">The converter's gain; 1 where it has no amplifier.</param>
+/// <param name="OffsetVolts">What the converter adds before its gain.</param>
+public sealed record ChannelSettings(double ExposureSeconds, double Gain, double OffsetVolts);

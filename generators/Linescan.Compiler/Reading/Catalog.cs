@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Json;
+
+namespace Linescan.Compiler.Reading;
+
+/// <summary>Finds definitions by name, a user's own before the built-in ones, and reads them.</summary>
+internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag diagnostics)
+{
+    public const int FormatVersion = 1;
+
+    private const int LongestChain = 8;
+
+    // Built-in parts never change, so each is read once in a process.
+    private static readonly ConcurrentDictionary<string, object> BuiltInParts = new();
+
+    private readonly HashSet<SourceFile> _used = [];
+
+    /// <summary>The user's files that reading has needed so far.</summary>
+    public IEnumerable<SourceFile> UsedFiles => userFiles.Where(_used.Contains);
+
+    public Sensor? Sensor(Value name) => Part(name, DefinitionKind.Sensor, SensorReader.Read);
+
+    public Converter? Converter(Value name) => Part(name, DefinitionKind.Converter, ConverterReader.Read);
+
+    public LogicBuffer? Buffer(Value name) => Part(name, DefinitionKind.Buffer, BufferReader.Read);
+
+    public Host? Host(Value name) => Part(name, DefinitionKind.Host, HostReader.Read);
+
+    public Rig? Rig(SourceFile file) => Read(file, DefinitionKind.Rig, (name, json, context) => RigReader.Read(name, json, context, this));
+
+    public Sensor? Sensor(SourceFile file) => Cached(file, DefinitionKind.Sensor, SensorReader.Read);
+
+    /// <summary>Reads a part's file for its diagnostics alone.</summary>
+    public void Check(SourceFile file, DefinitionKind kind) => _ = kind switch
+    {
+        DefinitionKind.Sensor => Sensor(file),
+        DefinitionKind.Converter => Read(file, kind, ConverterReader.Read),
+        DefinitionKind.Buffer => Read(file, kind, BufferReader.Read),
+        DefinitionKind.Host => Read(file, kind, HostReader.Read),
+        _ => (object?)Rig(file),
+    };
+
+    private static bool IsBuiltIn(SourceFile file) => DefinitionFiles.BuiltIn.Any(builtIn => ReferenceEquals(builtIn, file));
+
+    private T? Part<T>(Value name, DefinitionKind kind, Func<string, JsonNode, ReadContext, T> read)
+        where T : class => Find(name, kind, asker: null) is { } file ? Cached(file, kind, read) : null;
+
+    private T? Cached<T>(SourceFile file, DefinitionKind kind, Func<string, JsonNode, ReadContext, T> read)
+        where T : class
+    {
+        if (!IsBuiltIn(file))
+        {
+            return Read(file, kind, read);
+        }
+
+        return BuiltInParts.TryGetValue(file.Path, out var known) ? (T)known
+            : Read(file, kind, read) is { } part ? (T)BuiltInParts.GetOrAdd(file.Path, part)
+            : null;
+    }
+
+    private T? Read<T>(SourceFile file, DefinitionKind kind, Func<string, JsonNode, ReadContext, T?> read)
+        where T : class
+    {
+        var context = new ReadContext(diagnostics);
+        if (Load(file, kind, depth: 0) is not { } json)
+        {
+            return null;
+        }
+
+        var definition = read(DefinitionFiles.NameOf(file), json, context);
+        return context.Finish() ? definition : null;
+    }
+
+    /// <summary>Parses a file and lays it over the one it extends.</summary>
+    private JsonNode? Load(SourceFile file, DefinitionKind kind, int depth)
+    {
+        _used.Add(file);
+        if (JsonParser.Parse(file, diagnostics) is not { } json)
+        {
+            return null;
+        }
+
+        var context = new ReadContext(diagnostics);
+        var head = context.Open(json.Kind == JsonKind.Object ? json.Without([.. json.Members.Select(member => member.Key).Except(["formatVersion", "extends"], Names.Comparer)]) : json);
+        var version = head["formatVersion"].Integer(1, int.MaxValue);
+        if (version > FormatVersion)
+        {
+            head["formatVersion"].Report(Rules.FormatVersion, $"This file has version {version}, but this Linescan reads version {FormatVersion}. Update Linescan.");
+        }
+
+        var extends = head["extends"].Optional;
+        if (depth == LongestChain)
+        {
+            extends?.Report(Rules.TooLarge, $"Definitions extend each other in a circle, or more than {LongestChain} deep.");
+        }
+
+        var parent = extends is null ? null : Find(extends, kind, file);
+        if (!context.Finish())
+        {
+            return null;
+        }
+
+        var own = json.Without("$schema", "formatVersion", "extends");
+        return parent is null ? own : Load(parent, kind, depth + 1)?.Patched(own);
+    }
+
+    // A file that extends its own name means the built-in part which it hides.
+    private SourceFile? Find(Value name, DefinitionKind kind, SourceFile? asker)
+    {
+        var own = asker is not null && IsBuiltIn(asker) ? [] : userFiles.OfKind(kind).Where(file => file != asker).ToList();
+        var all = own.Concat(DefinitionFiles.BuiltIn.OfKind(kind)).ToList();
+        if (name.Name(all.Select(DefinitionFiles.NameOf), kind.Noun()) is not { } found)
+        {
+            return null;
+        }
+
+        var rivals = own.Where(file => Names.Same(DefinitionFiles.NameOf(file), found)).ToList();
+        if (rivals.Count > 1)
+        {
+            _used.UnionWith(rivals);
+            name.Report(Rules.Duplicate, $"{Names.List(rivals.Select(file => file.Path))} all define the {kind.Noun()} {Names.Quote(found)}. Rename all but one.");
+        }
+
+        return all.First(file => Names.Same(DefinitionFiles.NameOf(file), found));
+    }
+}

@@ -1,0 +1,58 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Json;
+
+namespace Linescan.Compiler.Reading;
+
+/// <summary>What all part files share: the head, and modes written as changes to the rest of the file.</summary>
+internal static class PartFile
+{
+    private const int MostModes = 32;
+
+    private static readonly string[] FixedKeys = ["description", "datasheet", "pins", "levels", "groups", "modes"];
+
+    /// <summary>Call last, once every source has been read.</summary>
+    public static PartInfo Info(Section root, string name, ReadContext context) =>
+        new(name, root.Description(), root["datasheet"].Optional?.Text() ?? "", [.. context.Unconfirmed.Distinct()]);
+
+    /// <summary>The keys that a mode cannot change.</summary>
+    public static JsonNode Head(JsonNode file) => file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
+
+    /// <summary>Each mode's whole description: the file's, changed by the mode it extends, changed by its own.</summary>
+    public static IReadOnlyList<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
+    {
+        var entries = head["modes"].Section().Entries();
+        if (head["modes"].Node is { Kind: JsonKind.Object } && entries.Count is 0 or > MostModes)
+        {
+            head["modes"].Report(Rules.TooLarge, $"A part has 1 to {MostModes} modes.");
+            return [];
+        }
+
+        var shared = file.Without(FixedKeys);
+        var done = new Dictionary<string, JsonNode>();
+        foreach (var (name, _, value) in entries)
+        {
+            if (value.Node!.Kind != JsonKind.Object)
+            {
+                value.Section();
+                continue;
+            }
+
+            var parent = new Value(value.Node.Find("extends"), value.Key + ".extends", value.Place, context).Optional?.Name(done.Keys, "earlier mode");
+            done[name] = (parent is null ? shared : done[parent]).Patched(value.Node.Without("extends"));
+        }
+
+        return [.. entries.Where(entry => done.ContainsKey(entry.Name)).Select(entry => (entry.Name, context.Open(done[entry.Name])))];
+    }
+
+    public static IReadOnlyList<Level> Hold(Section mode, SignalReader signals)
+    {
+        if (mode["hold"].Optional?.Section() is not { } hold)
+        {
+            return [];
+        }
+
+        hold.Source();
+        return signals.Levels(hold["levels"]);
+    }
+}

@@ -1,0 +1,93 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Json;
+using Linescan.Compiler.Units;
+
+namespace Linescan.Compiler.Reading;
+
+internal static class RigReader
+{
+    public static Rig? Read(string name, JsonNode file, ReadContext context, Catalog catalog)
+    {
+        var root = context.Open(file);
+        var sensor = catalog.Sensor(root["sensor"]);
+        var converter = catalog.Converter(root["converter"]);
+        var host = catalog.Host(root["host"]);
+        var (wires, links) = new WiringReader(sensor, converter, catalog).Read(root["wiring"]);
+        var settings = Settings(root, sensor);
+        var (analog, options) = (Analog(root["analog"].Optional?.Section()), Options(root["converterOptions"].Optional?.Section(), converter));
+        var supplies = Supplies(root["supplies"].Optional?.Section(), sensor, converter);
+        var (description, dotsPerInch) = (root.Description(), root["resolution"].Optional?.Positive(Dimension.Resolution));
+        return sensor is null || converter is null || host is null ? null : new Rig
+        {
+            Name = name,
+            Description = description,
+            Sensor = sensor,
+            Converter = converter,
+            Host = host,
+            Wires = wires,
+            Links = links,
+            Analog = analog,
+            ConverterOptions = options,
+            Supplies = supplies,
+            DotsPerInch = dotsPerInch,
+            Settings = settings,
+            Json = file,
+        };
+    }
+
+    private static RigSettings Settings(Section root, Sensor? sensor)
+    {
+        var (mode, rate) = (root["mode"].Optional, root["pixelRate"].Optional);
+        return new RigSettings
+        {
+            Mode = sensor is null ? null : mode?.Name(sensor.Modes.Select(candidate => candidate.Name), "mode"),
+            PixelRate = rate is null || Names.Same(rate.Node!.Text.Trim(), "max") ? RigSettings.Fastest : rate.Positive(Dimension.Frequency),
+            Exposure = PerChannel(root["exposure"], value => value.Positive(Dimension.Time)),
+            ClearingPulses = root["clearingPulses"].Optional?.Integer(0, 10_000) ?? 0,
+            Gain = PerChannel(root["gain"], value => value.Number(0, 1000)),
+            Offset = PerChannel(root["offset"], value => value.Quantity(Dimension.Voltage)),
+        };
+    }
+
+    private static PerChannel PerChannel(Value value, Func<Value, double> read)
+    {
+        double? Read(Value part) => part.Node is null ? null : read(part);
+        if (value.Node?.Kind != JsonKind.Object)
+        {
+            return new PerChannel(Read(value));
+        }
+
+        var section = value.Section();
+        return new PerChannel(Read(section["all"]), Read(section["red"]), Read(section["green"]), Read(section["blue"]));
+    }
+
+    private static AnalogStage Analog(Section? stage) => new(
+        (stage?["gain"].Optional?.Number(0.001, 1000) ?? 1) * (stage?["inverts"].Optional?.Flag() == true ? -1 : 1),
+        stage?["offset"].Optional?.Quantity(Dimension.Voltage) ?? 0);
+
+    private static ConverterOptions Options(Section? options, Converter? converter)
+    {
+        var mode = options?["mode"].Optional;
+        return new ConverterOptions(
+            converter is null ? null : mode?.Name(converter.Modes.Select(candidate => candidate.Name), "converter mode"),
+            options?["reversedBits"].Optional?.Flag() ?? false,
+            options?["inverts"].Optional?.Flag() ?? false,
+            options?["twosComplement"].Optional?.Flag());
+    }
+
+    private static Dictionary<string, (double, Place)> Supplies(Section? section, Sensor? sensor, Converter? converter)
+    {
+        var names = PinReader.NamesOf(sensor?.Pins ?? [], PinKind.Supply).Select(pin => Role.Sensor.Prefix() + pin)
+            .Concat(PinReader.NamesOf(converter?.Pins ?? [], PinKind.Supply).Select(pin => Role.Converter.Prefix() + pin)).ToList();
+        var supplies = new Dictionary<string, (double, Place)>();
+        foreach (var (_, key, value) in section?.Entries() ?? [])
+        {
+            if (sensor is not null && converter is not null && key.Name(names, "supply pin") is { } name)
+            {
+                supplies[name] = (value.Positive(Dimension.Voltage), value.Place);
+            }
+        }
+
+        return supplies;
+    }
+}

@@ -1,0 +1,145 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Solving;
+
+namespace Linescan.Compiler.Searching;
+
+/// <summary>Looks for a design with one pixel period, through the ways of cutting it into ticks and of sharing the pins between machines.</summary>
+internal sealed class DesignSearch(Setup setup, RigSettings settings, CancellationToken cancellation)
+{
+    private const int MostGrids = 6;
+    private const int LargestDivider = 65535;
+
+    // The sampler's instructions outside its loop, and the fewest that a sequencer has.
+    private const int Overhead = 7 + 4;
+
+    // Fine enough for good margins, and coarse enough that no time goes into nops.
+    private const int GoodTicks = 64;
+    private const int GoodSerialTicks = 200;
+
+    private readonly List<PinPlan> _plans = PinPlan.Candidates(setup);
+    private readonly Dictionary<long, Outcome<Design>> _known = [];
+
+    private enum Quality
+    {
+        /// <summary>It breaks a soft limit.</summary>
+        Warned,
+
+        /// <summary>It leaves no room for some use of the shutter.</summary>
+        Tight,
+        Full,
+    }
+
+    public Failure? WiringFailure => _plans.Count == 0 ? PinPlan.WhyNone(setup) : null;
+
+    /// <summary>Whether the period can be cut into few enough ticks at all.</summary>
+    public bool CanTry(long cycles) => Grids(cycles).Any();
+
+    public Outcome<Design> At(long cycles) => _known.TryGetValue(cycles, out var known) ? known : _known[cycles] = Search(cycles);
+
+    private Outcome<Design> Search(long cycles)
+    {
+        (Design? Design, Quality Quality) best = default;
+        Failure? failure = null;
+        var problems = Grids(cycles).Take(MostGrids).SelectMany(Problems);
+        foreach (var candidates in problems)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (outcome, quality) = Attempt(candidates, best.Design is null);
+            failure = outcome.Failure is null ? failure : Failure.Furthest(failure, outcome.Failure);
+            if (outcome.Value is not null && (best.Design is null || quality > best.Quality))
+            {
+                best = (outcome.Value, quality);
+            }
+
+            if (best.Quality == Quality.Full)
+            {
+                break;
+            }
+        }
+
+        return best.Design is not null ? best.Design
+            : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => "no clock divider cuts that period into ticks that the host's instructions can span.");
+    }
+
+    private IEnumerable<PixelGrid> Grids(long cycles)
+    {
+        var (good, most) = (setup.IsSerial ? GoodSerialTicks : GoodTicks, (setup.Rig.Host.Instructions - Overhead) * PixelGrid.LongestInstruction + (setup.IsSerial ? 400 : 0));
+        return Enumerable.Range(1, Math.Max(0, most)).Where(ticks => cycles % ticks == 0 && cycles / ticks <= LargestDivider && (ticks >= good / 5 || ticks == cycles))
+            .OrderBy(ticks => ticks > good ? (double)ticks / good * 1.5 : (double)good / ticks)
+            .Select(ticks => new PixelGrid(ticks, (int)(cycles / ticks), setup.Cycle));
+    }
+
+    /// <summary>Each group holds the same problem with each speed of a serial clock.</summary>
+    private IEnumerable<IEnumerable<PixelProblem>> Problems(PixelGrid grid) =>
+        from clock in setup.Sensor.FreeClock is null ? [null] : ClockGrid.Candidates(setup, grid).Cast<ClockGrid?>()
+        from plan in _plans
+        select Bursts(grid).Select(burst => new PixelProblem(setup, grid, plan, burst, clock));
+
+    private IEnumerable<BurstShape> Bursts(PixelGrid grid)
+    {
+        if (!setup.IsSerial)
+        {
+            return [default];
+        }
+
+        var (easy, longest) = (grid.Ticks / (SerialFrame.Clocks + 4), Math.Min(grid.Ticks / SerialFrame.Clocks, 2 * PixelGrid.LongestInstruction));
+        return Enumerable.Range(3, Math.Max(1, longest - 2)).OrderBy(ticks => ticks > easy ? ticks : -ticks).Select(ticks => new BurstShape(ticks / 2, ticks - (ticks / 2)));
+    }
+
+    private (Outcome<Design> Outcome, Quality Quality) Attempt(IEnumerable<PixelProblem> candidates, bool mayBreakSoftLimits)
+    {
+        Failure? failure = null;
+        foreach (var problem in candidates)
+        {
+            var hasSoftLimits = problem.Requirements.Any(requirement => requirement.Soft) || problem.Periodic.Any(requirement => requirement.Soft);
+            foreach (var keepSoftLimits in hasSoftLimits && mayBreakSoftLimits ? new[] { true, false } : [true])
+            {
+                var solver = new PixelSolver(problem, keepSoftLimits, cancellation);
+                var (outcome, quality) = solver.Solve() is var solved && solved.Value is { } schedule ? Fit(solver, schedule) : (solved.Failure!, default);
+                if (outcome.Value is not null)
+                {
+                    return (outcome, keepSoftLimits ? quality : Quality.Warned);
+                }
+
+                // A soft limit is never the reason for a refusal.
+                failure = keepSoftLimits && hasSoftLimits ? failure : Failure.Furthest(failure, outcome.Failure!);
+            }
+        }
+
+        return (new Outcome<Design>(null, failure), default);
+    }
+
+    private (Outcome<Design> Outcome, Quality Quality) Fit(PixelSolver solver, PixelSchedule schedule)
+    {
+        var first = SequencerChoice.For(schedule, settings);
+        if (first.Value is not { } sequencer)
+        {
+            first.Failure!.Progress = 2;
+            return (first.Failure, default);
+        }
+
+        var room = setup.Rig.Host.Instructions;
+        foreach (var quality in sequencer.Needed < sequencer.Wanted ? new[] { Quality.Full, Quality.Tight } : [Quality.Full])
+        {
+            int Reserve(SequencerChoice choice) => quality == Quality.Full ? choice.Wanted : choice.Needed;
+
+            // Merging edges can cost the sequencer an instruction, so one more may have to go.
+            for (var budget = room - Reserve(sequencer); budget >= room - Reserve(sequencer) - 1 && solver.Shrink(schedule, PixelMachines.SizeOf, budget) is { } shrunk; budget--)
+            {
+                var final = ReferenceEquals(shrunk, schedule) ? sequencer : SequencerChoice.For(shrunk, settings, sequencer.Divider).Value;
+                if (final is not null && PixelMachines.SizeOf(shrunk) + Reserve(final) <= room)
+                {
+                    return (new Design(shrunk, final.Planner), quality);
+                }
+            }
+        }
+
+        var size = PixelMachines.SizeOf(schedule) + sequencer.Needed;
+        return (new Failure(Rules.DoesNotFit, $"the host's {room} instructions", () =>
+            $"the program takes {size} instructions, and merging edges does not bring it down to the host's {room}. Pins on neighbouring GPIOs take fewer.")
+        { Progress = 3 }, default);
+    }
+}

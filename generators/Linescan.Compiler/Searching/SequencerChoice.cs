@@ -1,0 +1,75 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Solving;
+
+namespace Linescan.Compiler.Searching;
+
+/// <summary>The sequencer's tick, and the instructions to keep free for it.</summary>
+/// <param name="Planner">Plans lines on that tick.</param>
+/// <param name="Divider">Host cycles in that tick.</param>
+/// <param name="Needed">Enough for the present settings, any long exposure and a change of mode.</param>
+/// <param name="Wanted">Enough for every use of the shutter too.</param>
+internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Needed, int Wanted)
+{
+    private const int LargestDivider = 65535;
+
+    // Ticks in picoseconds, best first: round ones make round exposures exact.
+    private static readonly long[] RoundTicks = [250_000, 200_000, 500_000, 100_000, 1_000_000, 50_000];
+
+    public static Outcome<SequencerChoice> For(PixelSchedule pixel, RigSettings settings, int? tryFirst = null)
+    {
+        var problem = LinePlanner.Problem(pixel);
+        (SequencerChoice? best, Failure? failure) = (null, null);
+        foreach (var divider in Dividers(pixel).OrderByDescending(divider => divider == tryFirst))
+        {
+            var outcome = problem.Solve(divider) is var solved && solved.Value is { } transfer ? Measure(transfer, settings) : solved.Failure!;
+            failure ??= outcome.Failure;
+            best = outcome.Value is { } choice && (best is null || choice.Wanted < best.Wanted) ? choice : best;
+            if (best is not null && (tryFirst is not null || best.Wanted <= problem.StepCount + 3))
+            {
+                break;
+            }
+        }
+
+        return best is null ? failure! : best;
+    }
+
+    public static Failure TooFarApart(Circuit.Setup setup, Sequence sequence)
+    {
+        var moved = SequencerMachine.Changes(sequence).Aggregate(0u, (all, change) => all | change);
+        var pins = setup.SensorPins.ClockWires.Where(wire => (setup.SensorPins.Mask(wire.Pin.Name) & moved) != 0).Select(wire => $"{wire.Name} ({wire.Gpio})");
+        return new Failure(Rules.GpiosApart, "the wiring", () =>
+            $"between readouts, {Names.List(pins)} must move. They may form two runs of at most {GpioWindow.Widest} neighbouring GPIOs: one free of pixel clocks, the other free of a running clock.");
+    }
+
+    private static IEnumerable<int> Dividers(PixelSchedule pixel)
+    {
+        var grid = pixel.Grid;
+        if (pixel.Problem.Clock is { } clock)
+        {
+            return clock.SequencerTick * grid.Divider is <= LargestDivider and var only ? [only] : [];
+        }
+
+        return RoundTicks.OrderBy(tick => tick % grid.Tick != 0).Select(tick => (int)Math.Max(1, Whole.Nearest(tick, grid.Tick)) * grid.Divider).Append(grid.Divider).Distinct();
+    }
+
+    private static Outcome<SequencerChoice> Measure(TransferSchedule transfer, RigSettings settings)
+    {
+        var (planner, setup) = (new LinePlanner(transfer), transfer.Problem.Pixel.Problem.Setup);
+        int needed = 0, wanted = 0;
+        var present = setup.Shutter is null ? [] : new[] { planner.Plan(settings with { SwitchFrom = null }) }.Where(plan => plan.Value is not null);
+        foreach (var (plan, isEssential) in planner.LargestPlans().Concat(present.Select(plan => (plan, true))))
+        {
+            var size = plan.Value is { } line ? SequencerMachine.Build(setup, line.Sequence)?.Instructions.Count : null;
+            if (size is null && isEssential)
+            {
+                return plan.Failure ?? TooFarApart(setup, plan.Value!.Sequence);
+            }
+
+            (needed, wanted) = (Math.Max(needed, isEssential ? size ?? 0 : 0), Math.Max(wanted, size ?? 0));
+        }
+
+        return new SequencerChoice(planner, transfer.Divider, needed, wanted);
+    }
+}

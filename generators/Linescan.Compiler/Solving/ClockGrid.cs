@@ -1,0 +1,55 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+
+namespace Linescan.Compiler.Solving;
+
+/// <summary>How the sequencer's ticks lie in a free-running clock. Times are in pixel ticks.</summary>
+/// <param name="Period">The clock's period.</param>
+/// <param name="Phases">Sequencer ticks in a period: 1, or 2 where a whole period is too coarse.</param>
+/// <param name="StartsHigh">The clock's level at even sequencer ticks, which lie midway between its edges.</param>
+internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
+{
+    private const int LongestHalf = 32;
+
+    /// <summary>Ticks for which the clock keeps its starting level.</summary>
+    public int FirstHalf => Period / 2;
+
+    /// <summary>The first edge after an even sequencer tick.</summary>
+    public int FirstEdge => (FirstHalf + 1) / 2;
+
+    public int SequencerTick => Period / Phases;
+
+    public static IEnumerable<ClockGrid> Candidates(Setup setup, PixelGrid grid)
+    {
+        var cycles = setup.Sensor.Pixel.Count / 2;
+        var period = grid.Ticks / cycles;
+        if (grid.Ticks % cycles != 0 || period is < 4 or > 2 * LongestHalf)
+        {
+            yield break;
+        }
+
+        yield return new ClockGrid(period, 1, true);
+        yield return new ClockGrid(period, 1, false);
+
+        // With two ticks a period the sequencer reads the clock back to find its place, which takes the input delay.
+        if (period % 2 == 0 && period / 4 * grid.Tick > 2e12 * setup.Rig.Host.InputDelay.Most)
+        {
+            yield return new ClockGrid(period, 2, true);
+        }
+    }
+
+    /// <summary>The pixel ticks from a sequencer tick to the next edge of a slope.</summary>
+    public long Until(bool rises, long sequencerTick)
+    {
+        var edge = FirstEdge + (rises == StartsHigh ? TicksAt(!StartsHigh) : 0);
+        return Whole.Modulo(edge - (sequencerTick * SequencerTick) - 1, Period) + 1;
+    }
+
+    public long Until(Slope slope, long sequencerTick) =>
+        slope == Slope.Either ? Math.Min(Until(true, sequencerTick), Until(false, sequencerTick)) : Until(slope == Slope.Rise, sequencerTick);
+
+    public long Since(Slope slope, long sequencerTick) =>
+        Period - (slope == Slope.Either ? Math.Max(Until(true, sequencerTick), Until(false, sequencerTick)) : Until(slope, sequencerTick));
+
+    public int TicksAt(bool high) => high == StartsHigh ? FirstHalf : Period - FirstHalf;
+}

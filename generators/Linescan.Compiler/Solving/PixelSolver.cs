@@ -1,0 +1,183 @@
+using Linescan.Compiler.Diagnostics;
+
+namespace Linescan.Compiler.Solving;
+
+/// <summary>Finds times for a pixel period: it settles the order of the edges that may come in any, then shares the slack out as margin.</summary>
+internal sealed class PixelSolver
+{
+    // Bounds on the searches, which make the answer quick and the same on every machine.
+    private const int MostChoices = 4000;
+    private const int MostMergeTrials = 48;
+
+    private readonly PixelProblem _problem;
+    private readonly CancellationToken _cancellation;
+    private readonly List<Requirement> _requirements;
+    private readonly List<PeriodicRequirement> _periodic;
+    private readonly DifferenceSystem _base;
+    private int _choicesLeft;
+    private int _mergeTrialsLeft;
+    private PeriodicRequirement? _obstacle;
+
+    public PixelSolver(PixelProblem problem, bool keepSoftLimits, CancellationToken cancellation)
+    {
+        (_problem, _cancellation) = (problem, cancellation);
+        _requirements = [.. problem.Requirements.Where(requirement => keepSoftLimits || !requirement.Soft)];
+        _periodic = [.. problem.Periodic.Where(requirement => keepSoftLimits || !requirement.Soft)];
+        _base = new DifferenceSystem(problem.VariableCount);
+    }
+
+    private long Tick => _problem.Grid.Tick;
+
+    public Outcome<PixelSchedule> Solve()
+    {
+        if (Conflict.AddAll(_base, _requirements, Tick) is { } conflict)
+        {
+            return conflict;
+        }
+
+        foreach (var wish in _problem.Wishes.Concat(_problem.Requirements.Where(requirement => requirement.Soft)))
+        {
+            _base.TryAtLeast(wish.From, wish.To, wish.Ticks(Tick));
+        }
+
+        if (Resolve(_base) is { } schedule)
+        {
+            return schedule;
+        }
+
+        var subject = _obstacle?.Reason is { Limit: { } limit } reason ? $"{reason.Part} {limit.Symbol}" : _obstacle?.Reason.Words ?? Reason.Host.Words;
+        return new Failure(Rules.TimingConflict, subject, () => $"no order of the edges meets both the timing limits and {subject}.") { Progress = 1 };
+    }
+
+    /// <summary>Moves edges onto the same tick, nearest first, until they need few enough instructions.</summary>
+    public PixelSchedule? Shrink(PixelSchedule schedule, Func<PixelSchedule, int> size, int budget)
+    {
+        _mergeTrialsLeft = MostMergeTrials;
+        return Shrink(_base, schedule, size(schedule), size, budget);
+    }
+
+    private PixelSchedule? Shrink(DifferenceSystem system, PixelSchedule schedule, int current, Func<PixelSchedule, int> size, int budget)
+    {
+        if (current <= budget)
+        {
+            return schedule;
+        }
+
+        foreach (var (from, to, ticks) in Merges(system, schedule))
+        {
+            if (_mergeTrialsLeft-- <= 0)
+            {
+                break;
+            }
+
+            var merged = system.Copy();
+            if (merged.TryExactly(from, to, ticks) && Resolve(merged) is { } next && size(next) is var smaller && smaller < current && Shrink(merged, next, smaller, size, budget) is { } done)
+            {
+                return done;
+            }
+        }
+
+        return null;
+    }
+
+    private IEnumerable<(int From, int To, long Ticks)> Merges(DifferenceSystem system, PixelSchedule schedule)
+    {
+        var (events, period) = (_problem.Events, _problem.Grid.Ticks);
+        bool RidesAlone(PixelEvent edge) => edge.Slot == Slot.Side && !events.Any(other => other.Slot is not (Slot.Side or Slot.Follow) && other.Variable == edge.Variable);
+        return
+            from first in events
+            from second in events
+            where first.Slot is Slot.Set or Slot.Follow ? first.Slot == second.Slot && first.Variable < second.Variable : RidesAlone(first) && second.Slot is not (Slot.Side or Slot.Follow)
+            let apart = schedule.Times[second.Variable] - schedule.Times[first.Variable]
+            let below = first.Slot == Slot.Follow ? 0 : Whole.Floor(apart, period) * period
+            from ticks in first.Slot == Slot.Follow ? [0] : new[] { below, below + period }
+            where ticks >= system.Least(first.Variable, second.Variable) && ticks <= system.Most(first.Variable, second.Variable) && apart != ticks
+            orderby Math.Abs(apart - ticks)
+            select (first.Variable, second.Variable, ticks);
+    }
+
+    private PixelSchedule? Resolve(DifferenceSystem system)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        _choicesLeft = MostChoices;
+        var ideal = Spread(system.Copy());
+        return _periodic.TrueForAll(requirement => requirement.IsMetBy(ideal)) ? new PixelSchedule(_problem, ideal)
+            : Order(system, ideal) is { } ordered ? new PixelSchedule(_problem, Spread(ordered.Copy()))
+            : null;
+    }
+
+    /// <summary>Chooses the period for each periodic requirement, always taking the one with the fewest left first.</summary>
+    private DifferenceSystem? Order(DifferenceSystem system, long[] ideal)
+    {
+        (PeriodicRequirement? Requirement, long First, long Last) open = (null, 0, long.MaxValue - 1);
+        foreach (var requirement in _periodic)
+        {
+            var (least, most) = (system.Least(requirement.From, requirement.To), system.Most(requirement.From, requirement.To));
+            var (first, last) = (Whole.Ceiling(least - requirement.Most, requirement.Period), Whole.Floor(most - requirement.Least, requirement.Period));
+            var settled = requirement.Most - requirement.Least >= requirement.Period - 1
+                || (first == last && least >= requirement.Least + (first * requirement.Period) && most <= requirement.Most + (first * requirement.Period));
+            if (!settled && last - first < open.Last - open.First)
+            {
+                open = (requirement, first, last);
+            }
+        }
+
+        if (open.Requirement is not { } next)
+        {
+            return system;
+        }
+
+        _obstacle = next.Reason == Reason.Host && _obstacle is not null ? _obstacle : next;
+        var wanted = 2 * (ideal[next.To] - ideal[next.From]);
+        var shifts = Enumerable.Range(0, (int)Math.Max(0, open.Last - open.First + 1)).Select(i => (open.First + i) * next.Period);
+        foreach (var shift in shifts.OrderBy(shift => Math.Abs(next.Least + next.Most + (2 * shift) - wanted)))
+        {
+            if (_choicesLeft-- <= 0)
+            {
+                break;
+            }
+
+            var chosen = system.Copy();
+            if (chosen.TryBetween(next.From, next.To, next.Least + shift, next.Most + shift) && Order(chosen, ideal) is { } done)
+            {
+                return done;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Gives each requirement a tick of margin in turn for as long as there is any, and the video's settling the largest share.</summary>
+    private long[] Spread(DifferenceSystem system)
+    {
+        var growing = _requirements.Where(requirement => requirement.Share > 0 && requirement.From != requirement.To).OrderByDescending(requirement => requirement.Share)
+            .Select(requirement => (Requirement: requirement, Least: requirement.Ticks(Tick), Margin: 0)).ToArray();
+        for (int round = 0, count = growing.Length; count > 0 && round < _problem.Grid.Ticks; round++)
+        {
+            var kept = 0;
+            for (var i = 0; i < count; i++)
+            {
+                var (requirement, least, margin) = growing[i];
+                var goal = Math.Min(requirement.Enough, margin + (round == 0 ? 1 : requirement.Share));
+                margin = (int)Math.Min(goal, system.Most(requirement.From, requirement.To) - least);
+                system.TryAtLeast(requirement.From, requirement.To, least + margin);
+                if (margin == goal && margin < requirement.Enough)
+                {
+                    growing[kept++] = (requirement, least, margin);
+                }
+            }
+
+            count = kept;
+        }
+
+        var times = new long[system.Count];
+        for (var variable = 1; variable < times.Length; variable++)
+        {
+            var (least, most) = (system.Least(PixelProblem.Origin, variable), system.Most(PixelProblem.Origin, variable));
+            times[variable] = least == -DifferenceSystem.Unbounded ? most : least + ((most - least) / 2);
+            system.TryExactly(PixelProblem.Origin, variable, times[variable]);
+        }
+
+        return times;
+    }
+}
