@@ -2,6 +2,7 @@ using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Searching;
+using Linescan.Compiler.Units;
 using Linescan.Programs;
 
 namespace Linescan.Compiler;
@@ -11,7 +12,20 @@ internal sealed record CompiledRig(Setup Setup, RigSettings Settings, RateSearch
 {
     public Rig Rig => Setup.Rig;
 
-    public string Title => $"{Rig.Name}: {Setup.Sensor.PartName} in mode {Setup.Sensor.Name} at {Units.Quantity.Hertz(Program.PixelRateHz)}";
+    public string Title => $"{Rig.Name}: {Setup.Sensor.PartName} in mode {Setup.Sensor.Name} at {Quantity.Hertz(Program.PixelRateHz)}";
+
+    /// <summary>The figures that a person asks for first.</summary>
+    public IEnumerable<(string Name, string Value)> Summary()
+    {
+        var (format, exposures) = (Program.Format, Program.Channels.Select(channel => Quantity.Seconds(channel.ExposureSeconds)).ToList());
+        var (slowest, fastest) = (Rates.Slowest ?? Design, Rates.Fastest ?? Design);
+        yield return ("Line", FormattableString.Invariant($"{format.Width} pixels, {Names.List(format.Channels.Select(channel => channel.ToString().ToLowerInvariant()))}, {format.Bits} bits"));
+        yield return ("Line period", Quantity.Seconds(Program.LinePeriodSeconds));
+        yield return ("Exposure", $"{(exposures.Distinct().Count() == 1 ? exposures[0] : Names.List(exposures))}; the shortest is {Quantity.Seconds(Design.Planner.ShortestExposure)}");
+        yield return ("Pixel rates", $"{Quantity.Hertz(slowest.RateHz)} to {Quantity.Hertz(fastest.RateHz)}, limited by {Rates.LimitedBy}");
+        yield return ("Converter", $"{Setup.Converter.PartName} in mode {Setup.Converter.Name}");
+        yield return ("Program", FormattableString.Invariant($"{Program.Pio.Instructions.Count} of {Rig.Host.Instructions} instructions, {Machines.Count} state machines"));
+    }
 
     public string Listing() => Lowering.Listing.Write(Title, Program.Pio, Machines);
 }

@@ -6,6 +6,8 @@ internal sealed record RigSettings
     /// <summary>The value of <see cref="PixelRate"/> that asks for the fastest rate.</summary>
     public const double Fastest = double.PositiveInfinity;
 
+    public const int MostClearingPulses = 10_000;
+
     public string? Mode { get; init; }
 
     public double PixelRate { get; init; } = Fastest;

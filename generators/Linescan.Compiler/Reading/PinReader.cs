@@ -8,13 +8,14 @@ namespace Linescan.Compiler.Reading;
 internal static class PinReader
 {
     private const int MostPins = 48;
+    private const int MostClockPins = 32;
 
     public static IReadOnlyList<Pin> Pins(Section root)
     {
         var entries = root["pins"].Section().Entries().Select(entry => (entry.Name, entry.NameAsValue, Section: entry.Value.Section())).ToList();
-        if (entries.Count > MostPins)
+        if (entries.Count > MostPins || entries.Count(entry => Names.Same(entry.Section["kind"].Node?.Text, "clock")) > MostClockPins)
         {
-            root["pins"].Report(Rules.TooLarge, $"A part may have {MostPins} pins at most.");
+            root["pins"].Report(Rules.TooLarge, $"A part may have {MostPins} pins at most, and {MostClockPins} clock pins among them.");
         }
 
         var supplies = entries.Where(entry => entry.Section["kind"].Choice<PinKind>() == PinKind.Supply).Select(entry => entry.Name).ToList();

@@ -43,7 +43,7 @@ internal static class RigReader
             Mode = sensor is null ? null : mode?.Name(sensor.Modes.Select(candidate => candidate.Name), "mode"),
             PixelRate = rate is null || Names.Same(rate.Node!.Text.Trim(), "max") ? RigSettings.Fastest : rate.Positive(Dimension.Frequency),
             Exposure = PerChannel(root["exposure"], value => value.Positive(Dimension.Time)),
-            ClearingPulses = root["clearingPulses"].Optional?.Integer(0, 10_000) ?? 0,
+            ClearingPulses = root["clearingPulses"].Optional?.Integer(0, RigSettings.MostClearingPulses) ?? 0,
             Gain = PerChannel(root["gain"], value => value.Number(0, 1000)),
             Offset = PerChannel(root["offset"], value => value.Quantity(Dimension.Voltage)),
         };

@@ -4,7 +4,7 @@ namespace Linescan.Hosting;
 public interface IHostRun : IDisposable
 {
     /// <summary>Hands back the previous chunk and waits for the next. No thread may be in here while the run is disposed.</summary>
-    /// <exception cref="OperationCanceledException">The token was cancelled, which is noticed at once.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled, which is noticed at once and ends the run.</exception>
     /// <exception cref="LinescanException">The device failed or fell silent.</exception>
     SampleChunk Read(CancellationToken cancellation);
 }

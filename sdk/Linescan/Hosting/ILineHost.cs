@@ -18,4 +18,8 @@ public interface ILineHost : IDisposable
 /// <param name="FramePeriod">The mean time from one frame to the next.</param>
 /// <param name="FirstLine">The number that the run's first line has in the scan. It is negative for a line that will be discarded.</param>
 public sealed record RunRequest(
-    PioProgram Pio, GpioPlan Pins, IReadOnlyList<uint> Preamble, int FrameBytes, TimeSpan FramePeriod, long FirstLine);
+    PioProgram Pio, GpioPlan Pins, IReadOnlyList<uint> Preamble, int FrameBytes, TimeSpan FramePeriod, long FirstLine)
+{
+    /// <summary>What the program was compiled as. A simulator takes the sensor's mode from it; hardware needs none of it.</summary>
+    public LineProgram? Program { get; init; }
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using Linescan.Cli.Commands;
+
+namespace Linescan.Cli;
+
+internal static class ExitStatus
+{
+    public const int Success = 0;
+    public const int Failed = 1;
+    public const int WrongUsage = 2;
+}
+
+/// <summary>The commands, and what becomes of their failures.</summary>
+internal static class Tool
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("linescan", "Drives linear image sensors from a Raspberry Pi, or on a simulator.")
+        {
+            new HelpOption { Recursive = true },
+            new VersionOption(),
+            ListCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            TimingCommand.Create(terminal),
+            ScanCommand.Create(terminal),
+        };
+
+        // An argument that starts with @ is a file's name here, not a list of more arguments.
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            terminal.Log.WriteLine($"linescan: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'linescan {command}--help'.");
+            return ExitStatus.WrongUsage;
+        }
+
+        try
+        {
+            int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Log, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return arguments is [] ? ExitStatus.WrongUsage : status;
+        }
+        catch (Exception failure) when (failure is LinescanException or OperationCanceledException)
+        {
+            string message = failure is LinescanException ? failure.Message : "Cancelled.";
+            terminal.Log.WriteLine($"linescan: {message}");
+            if (parsed.CommandResult.Command.Options.Contains(CommonOptions.Json) && parsed.GetValue(CommonOptions.Json))
+            {
+                terminal.WriteJson(new() { ["error"] = message });
+            }
+
+            return failure is UsageException ? ExitStatus.WrongUsage : ExitStatus.Failed;
+        }
+    }
+}
+
+/// <summary>Arguments that parse, but cannot be meant.</summary>
+internal sealed class UsageException(string message) : LinescanException(message);

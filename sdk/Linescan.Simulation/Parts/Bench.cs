@@ -1,0 +1,120 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Waveforms;
+using Linescan.Hosting;
+using Linescan.Simulation.Pio;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
+internal sealed class Bench : IBoard, IPinListener
+{
+    public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
+
+    // A program repeats itself, so its first lines show all that it will do.
+    private const int CheckedLines = 3;
+    private const long MostCheckedEdges = 4_000_000;
+
+    private readonly Rig _rig;
+    private readonly int _seed;
+    private readonly Harness _harness;
+    private readonly DataLines _lines = new();
+    private readonly RegisterPort? _registers;
+    private readonly Dictionary<string, SensorModel> _sensors = [];
+    private readonly int _sensorPins;
+    private readonly ulong _portPins;
+    private Setup? _setup;
+    private SensorModel? _sensor;
+    private ConverterModel? _converter;
+    private Queue<uint>? _awaitedLevels;
+    private Action? _onClocksStart;
+    private WaveformChecker? _checker;
+    private long _edgesToCheck;
+    private uint _gpios;
+    private long _runs;
+
+    public Bench(Rig rig, int seed)
+    {
+        (_rig, _seed, _harness) = (rig, seed, new Harness(rig, this, 0));
+        _registers = rig.Converter.Modes[0].Control is { } port ? new RegisterPort(port, _harness.Pins) : null;
+        (_sensorPins, _portPins) = (_harness.Pins.All.Count(pin => pin.Role == Role.Sensor), _registers?.Pins ?? 0);
+    }
+
+    /// <summary>Gets ready for a run. The parts and the checker start once the preamble has been sent.</summary>
+    public void Prepare(Setup setup, RunRequest request, IPicture scene, double lux)
+    {
+        (_setup, _sensor, _converter, _checker, _edgesToCheck) = (setup, null, null, null, 0);
+        _awaitedLevels = new Queue<uint>(request.Preamble.DefaultIfEmpty(request.Pins.Idle));
+        _onClocksStart = () =>
+        {
+            _sensor = _sensors.TryGetValue(setup.Sensor.Name, out var known) ? known : _sensors[setup.Sensor.Name] = new SensorModel(setup.Sensor, _harness.Pins, _seed);
+            _sensor.Begin(scene, lux, _runs++, request.FirstLine, _harness.Levels);
+            var mode = _registers is null ? setup.Converter : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
+            _converter = mode is null ? null : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);
+            (_checker, _edgesToCheck) = (new WaveformChecker(_harness.Pins, setup.Sensor, setup.Converter, _harness.Levels), MostCheckedEdges);
+        };
+        PassAwaitedLevels();
+    }
+
+    /// <summary>Stops checking, so that parking the pins is not taken for a fault.</summary>
+    public void StopChecking() => Interlocked.Exchange(ref _edgesToCheck, long.MinValue / 2);
+
+    /// <summary>What the checker found. No run may be going.</summary>
+    public IReadOnlyList<Finding> Findings() => _checker?.Finish() ?? [];
+
+    public void Drive(long cycle, uint levels)
+    {
+        if (_awaitedLevels is { Count: 0 })
+        {
+            _harness.Deliver(cycle * CyclePicoseconds);
+            _awaitedLevels = null;
+            _onClocksStart!();
+        }
+
+        _harness.Drive(cycle * CyclePicoseconds, _gpios = levels);
+        if (_awaitedLevels is not null)
+        {
+            PassAwaitedLevels();
+        }
+    }
+
+    public uint Sense(long cycle)
+    {
+        _harness.Deliver(cycle * CyclePicoseconds);
+        return _lines.At(cycle * CyclePicoseconds);
+    }
+
+    public void OnEdge(int pin, bool high, long picoseconds)
+    {
+        ulong levels = _harness.Levels;
+        if (pin < _sensorPins)
+        {
+            _sensor?.OnEdge(pin, high, picoseconds, levels);
+        }
+        else if (((_portPins >> pin) & 1) != 0)
+        {
+            _registers!.OnEdge(1UL << pin, levels);
+        }
+        else
+        {
+            _converter?.OnEdge(pin, high, picoseconds, levels);
+        }
+
+        if (_edgesToCheck > 0 && Interlocked.Decrement(ref _edgesToCheck) >= 0)
+        {
+            _checker!.See(picoseconds, pin, high);
+            if (_checker.Readouts > CheckedLines * _setup!.Sensor.PassCount)
+            {
+                StopChecking();
+            }
+        }
+    }
+
+    private void PassAwaitedLevels()
+    {
+        while (_awaitedLevels!.TryPeek(out uint next) && next == _gpios)
+        {
+            _awaitedLevels.Dequeue();
+        }
+    }
+}

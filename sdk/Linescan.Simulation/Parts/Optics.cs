@@ -1,0 +1,53 @@
+namespace Linescan.Simulation.Parts;
+
+/// <summary>A perfect lens and carriage: the scene is stretched across the sensor and moves one row a line. Its first and last rows go on for ever.</summary>
+internal sealed class Optics(IPicture scene, int width)
+{
+    private readonly float[] _row = new float[3 * scene.Width];
+    private int _loadedRow = -1;
+
+    /// <summary>Gives the light on a segment's pixels, from 0 to 1, while the leading row of the sensor sees one row of the scene.</summary>
+    public void Project(long line, Channel channel, LineSegment segment, Span<float> light)
+    {
+        double position = Math.Clamp(line - segment.RowDelay, 0, scene.Height - 1);
+        float share = (float)(position - (int)position);
+        light.Clear();
+        Add((int)position, 1 - share, channel, segment, light);
+        if (share > 0)
+        {
+            Add((int)position + 1, share, channel, segment, light);
+        }
+    }
+
+    private void Add(int row, float weight, Channel channel, LineSegment segment, Span<float> light)
+    {
+        if (_loadedRow != row)
+        {
+            scene.ReadRow(_loadedRow = row, _row);
+        }
+
+        int sceneWidth = _row.Length / 3;
+        for (int n = 0, pixel = segment.First; n < light.Length; n++, pixel += segment.Step)
+        {
+            light[n] += weight * (sceneWidth == width ? At(pixel, channel) : sceneWidth == 1 ? At(0, channel) : Mean(pixel, sceneWidth, channel));
+        }
+    }
+
+    /// <summary>The mean over what a pixel covers, counted in steps that divide both kinds of pixel evenly.</summary>
+    private float Mean(int pixel, int sceneWidth, Channel channel)
+    {
+        long start = (long)pixel * sceneWidth, end = start + sceneWidth;
+        float sum = 0;
+        for (long column = start / width; column * width < end; column++)
+        {
+            sum += At((int)column, channel) * (Math.Min(end, (column + 1) * width) - Math.Max(start, column * width));
+        }
+
+        return sum / sceneWidth;
+    }
+
+    // Without a filter a pixel sees luminance, by the weights of ITU-R BT.709.
+    private float At(int column, Channel channel) => channel == Channel.Gray
+        ? (0.2126f * _row[3 * column]) + (0.7152f * _row[(3 * column) + 1]) + (0.0722f * _row[(3 * column) + 2])
+        : _row[(3 * column) + (channel - Channel.Red)];
+}

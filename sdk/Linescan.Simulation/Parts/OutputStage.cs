@@ -1,0 +1,62 @@
+using Linescan.Compiler.Definitions;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>One shift register, the node that it empties into, and the amplifier that takes the datasheet's delay to follow.</summary>
+internal sealed class OutputStage(SensorMode mode)
+{
+    private readonly float[] _register = new float[mode.Layout.Pixels];
+    private readonly float _offset = (float)mode.Figures.Offset.Typical;
+    private readonly float _sign = mode.Video.FallsWithLight ? -1 : 1;
+    private readonly float _nodeCapacity = 1.25f * (float)mode.Figures.Saturation.Typical;
+    private readonly long _signalDelay = Picoseconds(mode.Video.Signal.Delay);
+    private readonly long _resetDelay = Picoseconds(mode.Video.Reference?.Delay);
+    private int _position;
+    private float _node;
+
+    // The amplifier moves evenly from one value to another.
+    private float _from;
+    private float _to;
+    private long _start;
+    private long _end;
+
+    public void Empty() => (_position, _node, _from, _to) = (_register.Length, 0, 0, 0);
+
+    /// <summary>Gives the register to be filled. Charge that was not clocked out is still in it, nearer the output.</summary>
+    public Span<float> Reload()
+    {
+        _register.AsSpan(_position).CopyTo(_register);
+        _register.AsSpan(_register.Length - _position).Clear();
+        _position = 0;
+        return _register;
+    }
+
+    public void Shift(long picoseconds, bool adds, bool drains, bool tracks)
+    {
+        float charge = _position < _register.Length ? _register[_position++] : 0;
+        _node = drains ? 0 : !adds ? charge : _node + charge < _nodeCapacity ? _node + charge : _nodeCapacity;
+        if (tracks)
+        {
+            Follow(picoseconds, _signalDelay);
+        }
+    }
+
+    public void Reset(long picoseconds, bool tracks)
+    {
+        _node = 0;
+        if (tracks)
+        {
+            Follow(picoseconds, _resetDelay);
+        }
+    }
+
+    public void Track(long picoseconds) => Follow(picoseconds, _signalDelay);
+
+    public float Volts(long picoseconds) => _offset + (_sign * Signal(picoseconds));
+
+    private static long Picoseconds(Limit? delay) => (long)((delay?.Rating.Typical ?? 0) * 1e12);
+
+    private float Signal(long picoseconds) => picoseconds >= _end ? _to : _from + ((_to - _from) * (picoseconds - _start) / (_end - _start));
+
+    private void Follow(long picoseconds, long delay) => (_from, _to, _start, _end) = (Signal(picoseconds), _node, picoseconds, picoseconds + delay);
+}

@@ -1,0 +1,98 @@
+using Linescan.Compiler.Definitions;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>The photodiodes that leave through one output in one pass. Charge is in volts at the output.</summary>
+internal sealed class PhotodiodeRow
+{
+    private readonly Layout _layout;
+    private readonly float[] _response;
+    private readonly float[] _darkRate;
+    private readonly float[] _light;
+    private readonly float[] _lastCharge;
+    private readonly float _lag;
+    private readonly float _saturation;
+
+    // What the diodes and the storage behind them hold: seconds of light, and a share of the last line's charge.
+    private (double Seconds, double Ghost) _carried;
+    private (double Seconds, double Ghost) _stored;
+    private long? _gatheringSince;
+
+    public PhotodiodeRow(SensorMode mode, int outputIndex, int pass, int seed)
+    {
+        var figures = mode.Figures;
+        (Output, OutputIndex, Pass, _layout) = (mode.Outputs[outputIndex], outputIndex, pass, mode.Layout);
+        Segment = mode.SegmentOf(Output, pass);
+        (_lag, _saturation) = ((float)figures["lag"].Typical, (float)figures.Saturation.Typical);
+        (_light, _lastCharge, _response) = (new float[_layout.Effective], new float[_layout.Effective], new float[_layout.Effective]);
+        _darkRate = new float[_layout.FirstEffective + _layout.Effective];
+
+        var noise = new Noise(seed, outputIndex, pass);
+        var (prnu, imbalance) = (figures["prnu"].Typical, figures["registerImbalance"].Typical);
+        for (int i = 0; i < _response.Length; i++)
+        {
+            int pixel = Segment.First + (i * Segment.Step);
+            _response[i] = (float)(SensitivityOf(mode, Output.Channel) * (1 + (prnu * ((2 * noise.Uniform()) - 1))) * (1 + (imbalance * ((pixel % 2) - 0.5))));
+        }
+
+        // A power of an even spread has the datasheet's mean, and its largest value lies DSNU above that.
+        var (mean, spread, seconds) = (figures["darkSignal"].Typical, figures["dsnu"].Typical, figures["darkExposure"].Typical);
+        for (int i = _layout.Dummy; i < _darkRate.Length && mean > 0 && seconds > 0; i++)
+        {
+            _darkRate[i] = (float)((mean + spread) * Math.Pow(noise.Uniform(), spread / mean) / seconds);
+        }
+    }
+
+    public Output Output { get; }
+
+    public int OutputIndex { get; }
+
+    public int Pass { get; }
+
+    public LineSegment Segment { get; }
+
+    /// <summary>The line of the scan that the row is gathering.</summary>
+    public long Line { get; private set; }
+
+    /// <summary>In volts per lux second. Where a definition gives none, the lamp's figure in lux means nothing.</summary>
+    public static double SensitivityOf(SensorMode mode, Channel channel) => mode.Figures.Sensitivity(channel).Typical is > 0 and var stated ? stated : 1;
+
+    /// <summary>A run starts. The row has lain in the light for a long time, unless it was being drained.</summary>
+    public void Begin(long line, bool drained)
+    {
+        (Line, _carried, _stored, _gatheringSince) = (line, (drained ? 0 : 1e3, 0), default, null);
+        Array.Clear(_lastCharge);
+    }
+
+    public void Drain() => (_carried, _gatheringSince) = (default, null);
+
+    public void Gather(long picoseconds) => _gatheringSince = picoseconds;
+
+    /// <summary>Ends an exposure. What was stored before is lost, and the lag stays behind.</summary>
+    public void Store(long picoseconds, long extraPicoseconds)
+    {
+        _stored = (_carried.Seconds + (1e-12 * (picoseconds - _gatheringSince + extraPicoseconds ?? 0)), _carried.Ghost);
+        (_carried, _gatheringSince) = ((_stored.Seconds * _lag, _stored.Ghost * _lag), picoseconds);
+    }
+
+    /// <summary>Adds what is stored to a shift register, or loses it if there is none to take it.</summary>
+    public void MoveInto(Span<float> register, Optics optics, double lux)
+    {
+        optics.Project(Line++, Output.Channel, Segment, _light);
+        var (seconds, ghost, exposure) = ((float)_stored.Seconds, (float)_stored.Ghost, (float)(_stored.Seconds * lux));
+        int first = _layout.FirstEffective, last = _light.Length - 1;
+        for (int i = 0; i < first && !register.IsEmpty; i++)
+        {
+            register[i] += Math.Min(_saturation, _darkRate[i] * seconds);
+        }
+
+        for (int i = 0; i <= last && !register.IsEmpty; i++)
+        {
+            int place = first + (Output.Reversed ? last - i : i);
+            float charge = (_light[i] * _response[i] * exposure) + (_darkRate[place] * seconds) + (_lastCharge[i] * ghost);
+            register[place] += _lastCharge[i] = charge < _saturation ? charge : _saturation;
+        }
+
+        (_carried, _stored) = ((0, _lag), default);
+    }
+}

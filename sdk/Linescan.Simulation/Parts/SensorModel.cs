@@ -1,0 +1,142 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Waveforms;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>A sensor that moves charge only on the edges that it sees.</summary>
+internal sealed class SensorModel
+{
+    private readonly SensorMode _mode;
+    private readonly int _seed;
+    private readonly EdgeCounter _edges;
+    private readonly PhotodiodeRow[] _rows;
+    private readonly (LevelSet Open, LevelSet Needs, PhotodiodeRow[] Rows)[] _gates;
+    private readonly (LevelSet Level, PhotodiodeRow[] Rows)[] _drains;
+    private readonly OutputStage[] _outputs;
+    private readonly LevelSet _storage;
+    private readonly LevelSet _reset;
+    private readonly LevelSet _track;
+    private readonly Probe _output;
+    private readonly ulong _phases;
+    private readonly ulong _linePins;
+    private Optics? _optics;
+    private double _lux;
+    private long _run;
+    private ulong _lastPhases;
+    private bool _chargeWaits;
+    private long _lastPixelTime;
+    private long _pixelPeriod;
+
+    public SensorModel(SensorMode mode, ClockPins pins, int seed)
+    {
+        LevelSet Set(params Level?[] levels) => pins.Levels(Role.Sensor, levels.OfType<Level>());
+        (_mode, _seed, _edges) = (mode, seed, new EdgeCounter(pins, Role.Sensor, mode.Pixel));
+        _rows = [.. Enumerable.Range(0, mode.Outputs.Count).SelectMany(_ => Enumerable.Range(0, mode.PassCount), (output, pass) => new PhotodiodeRow(mode, output, pass, seed))];
+        _gates = [.. mode.Charge.Gates.Select(gate => (Set(gate.Open), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)), _rows.Where(row => gate.Serves(row.Output, row.Pass)).ToArray()))];
+        _drains = [.. (mode.Shutter is { Style: ShutterStyle.Hold } shutter ? shutter.Drains : [])
+            .Select(drain => (Set(drain.Level), _rows.Where(row => (drain.Channel ?? row.Output.Channel) == row.Output.Channel).ToArray()))];
+        _outputs = [.. mode.Outputs.Select(_ => new OutputStage(mode))];
+        (_storage, _reset, _track, _output) = (Set(mode.Charge.Storage), Set(mode.Charge.Reset), Set(mode.Charge.Track), pins.Probe(Role.Sensor, mode.Charge.Output));
+        _phases = pins.Levels(Role.Sensor, mode.Charge.Phases.Select(pin => new Level(pin, true))).Pins;
+        _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
+    }
+
+    public void Begin(IPicture scene, double lux, long run, long firstLine, ulong levels)
+    {
+        (_optics, _lux, _run, _lastPhases) = (new Optics(scene, _mode.Width), lux, run, levels & _phases);
+        foreach (var row in _rows)
+        {
+            row.Begin(firstLine, _drains.Any(drain => drain.Rows.Contains(row) && drain.Level.AllHold(levels)));
+        }
+
+        Array.ForEach(_outputs, output => output.Empty());
+    }
+
+    public float Volts(int output, long picoseconds) => _outputs[output].Volts(picoseconds);
+
+    public void OnEdge(int pin, bool high, long picoseconds, ulong levels)
+    {
+        ulong bit = 1UL << pin;
+        if ((bit & _phases) != 0 && (levels & _phases) is var phases && phases != 0 && phases != _phases)
+        {
+            // Charge moves on only when the two phases have changed places.
+            _chargeWaits |= phases != _lastPhases;
+            _lastPhases = phases;
+        }
+
+        if (pin == _output.Pin && _output.Matches(pin, high, _edges.Count(pin)))
+        {
+            PutOutPixel(picoseconds, levels);
+        }
+        else if (bit == _reset.Pins && _reset.AllHold(levels))
+        {
+            foreach (var output in _outputs)
+            {
+                output.Reset(picoseconds, _track.AllHold(levels));
+            }
+        }
+
+        if (bit == _track.Pins && _track.AllHold(levels))
+        {
+            foreach (var output in _outputs)
+            {
+                output.Track(picoseconds);
+            }
+        }
+
+        if ((bit & _linePins) != 0 && _optics is not null)
+        {
+            OnLineEdge(bit, picoseconds, levels);
+        }
+    }
+
+    private void PutOutPixel(long picoseconds, ulong levels)
+    {
+        (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
+        if (!_chargeWaits && _phases != 0)
+        {
+            return;
+        }
+
+        _chargeWaits = false;
+        bool adds = _reset.Pins != 0, drains = adds && _reset.AllHold(levels), tracks = _track.AllHold(levels);
+        foreach (var output in _outputs)
+        {
+            output.Shift(picoseconds, adds, drains, tracks);
+        }
+    }
+
+    private void OnLineEdge(ulong bit, long picoseconds, ulong levels)
+    {
+        long extra = (_mode.Shutter?.ExtraPixels ?? 0) * _pixelPeriod;
+        if (bit == _storage.Pins && !_storage.AllHold(levels))
+        {
+            Array.ForEach(_rows, row => row.Store(picoseconds, extra));
+        }
+
+        foreach (var (_, needs, rows) in _gates.Where(gate => gate.Open.Pins == bit && !gate.Open.AllHold(levels)))
+        {
+            Array.ForEach(rows, row => Transfer(row, picoseconds, extra, needs.AllHold(levels)));
+            _edges.Restart(levels);
+            _chargeWaits = true;
+        }
+
+        foreach (var (level, rows) in _drains.Where(drain => drain.Level.Pins == bit))
+        {
+            Array.ForEach(rows, level.AllHold(levels) ? row => row.Drain() : row => row.Gather(picoseconds));
+        }
+    }
+
+    private void Transfer(PhotodiodeRow row, long picoseconds, long extra, bool registerTakesIt)
+    {
+        if (_storage.Pins == 0)
+        {
+            row.Store(picoseconds, extra);
+        }
+
+        var noise = new Noise(_seed, _run, row.Line, row.OutputIndex, row.Pass);
+        var register = _outputs[row.OutputIndex].Reload();
+        row.MoveInto(registerTakesIt ? register : [], _optics!, _lux);
+        noise.AddNormal(register, (float)_mode.Figures["noise"].Typical);
+    }
+}

@@ -1,0 +1,105 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Programs;
+using UnitsNet;
+
+namespace Linescan;
+
+/// <summary>
+/// The settings that every driver has. A new value is checked by the compiler that made the driver, and a bad one changes nothing.
+/// Settings may change while lines are being read: each line that is handed out afterwards was taken wholly with the new ones.
+/// </summary>
+public abstract class LineScanner
+{
+    private readonly object _changing = new();
+    private volatile State _state;
+
+    private protected LineScanner(RigDefinition definition, LineProgram program, RigSettings? settings)
+    {
+        ArgumentNullException.ThrowIfNull(definition);
+        ArgumentNullException.ThrowIfNull(program);
+        (Source, _state) = (definition, new State(program, settings));
+    }
+
+    /// <summary>The program that the present settings compile to.</summary>
+    public LineProgram Program => _state.Program;
+
+    /// <summary>The shape of the lines in the present mode.</summary>
+    public LineFormat Format => Program.Format;
+
+    /// <summary>Pixels per second at one analog output. A rate between the host's ticks becomes the nearest that works.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The rig cannot run at that rate, or not with the exposure that is set.</exception>
+    public Frequency PixelRate
+    {
+        get => Frequency.FromHertz(Program.PixelRateHz);
+        set => Change(settings => settings with { PixelRate = value.Hertz });
+    }
+
+    /// <summary>How long each line gathers light, rounded to the host's ticks. Where the colours differ, it reads as the longest.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The rig cannot give that exposure at its rate.</exception>
+    public Duration Exposure
+    {
+        get => Duration.FromSeconds(Program.Channels.Max(channel => channel.ExposureSeconds));
+        set => Change(settings => settings with { Exposure = new PerChannel(value.Seconds) });
+    }
+
+    /// <summary>The time from one line to the next.</summary>
+    public Duration LinePeriod => Duration.FromSeconds(Program.LinePeriodSeconds);
+
+    private protected RigDefinition Source { get; }
+
+    private protected State Current => _state;
+
+    /// <summary>The sensor mode's name.</summary>
+    protected string ModeName
+    {
+        get => Program.Mode;
+        set => Change(settings => settings with { Mode = value });
+    }
+
+    /// <summary>The least number of shutter pulses before each exposure.</summary>
+    protected int ClearingPulseCount
+    {
+        get => SettingsOf(_state).ClearingPulses;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, RigSettings.MostClearingPulses);
+            Change(settings => settings with { ClearingPulses = value });
+        }
+    }
+
+    /// <summary>Runs at the fastest rate that the rig allows, in this mode and in any that follows.</summary>
+    public void UseFastestRate() => Change(settings => settings with { PixelRate = RigSettings.Fastest });
+
+    /// <summary>Lets the exposure follow the rate and the mode: one whole line, as short as it can be.</summary>
+    public void UseShortestLine() => Change(settings => settings with { Exposure = new PerChannel() });
+
+    /// <summary>What is really set for a channel, or for the first one.</summary>
+    /// <exception cref="InvalidOperationException">The mode has no such channel.</exception>
+    protected ChannelSettings SettingsOf(Channel? channel) => Program is var program && channel is { } named ? program.Channels[program.IndexOf(named)] : program.Channels[0];
+
+    /// <summary>Sets one colour's exposure. The others keep theirs.</summary>
+    protected void SetExposure(Channel channel, Duration value) =>
+        Change(settings => settings with { Exposure = (settings.Exposure with { All = settings.Exposure.All ?? Exposure.Seconds }).With(channel, value.Seconds) });
+
+    /// <summary>Sets the converter's gain for one channel, or for all.</summary>
+    protected void SetGain(Channel? channel, double value) => Change(settings => settings with { Gain = channel is { } one ? settings.Gain.With(one, value) : new PerChannel(value) });
+
+    /// <summary>Sets the converter's offset for one channel, or for all.</summary>
+    protected void SetOffset(Channel? channel, ElectricPotential value) =>
+        Change(settings => settings with { Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts) });
+
+    private protected RigSettings SettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
+
+    private protected void Change(Func<RigSettings, RigSettings> change)
+    {
+        lock (_changing)
+        {
+            var (before, after) = (SettingsOf(_state), change(SettingsOf(_state)));
+            _state = after == before ? _state : new State(Source.Compile(after).Program, after);
+        }
+    }
+
+    /// <summary>A program, and the settings it came from unless they are the rig file's own.</summary>
+    private protected sealed record State(LineProgram Program, RigSettings? Settings);
+}

@@ -1,0 +1,192 @@
+using System.Runtime.CompilerServices;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Lowering;
+using Linescan.Hosting;
+using Linescan.Programs;
+using Linescan.Reading;
+
+namespace Linescan;
+
+/// <summary>What a generated driver stands on. The clocks run only while lines are being read; otherwise the pins rest at safe levels.</summary>
+/// <typeparam name="TLine">The line type with the sensor's own channels.</typeparam>
+public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
+    where TLine : Line, new()
+{
+    private readonly object _reading = new();
+    private readonly CancellationTokenSource _disposal = new();
+    private readonly bool _shouldDispose;
+    private Scan? _scan;
+
+    // The mode whose levels the mode pins have.
+    private string _pinsMode;
+
+    /// <summary>Makes a driver that runs on a host.</summary>
+    /// <param name="definition">The JSON, for settings that change.</param>
+    /// <param name="program">The program for the rig file's own settings.</param>
+    /// <param name="host">A host that holds the program's pins.</param>
+    /// <param name="shouldDispose">Whether disposing the driver disposes the host too.</param>
+    protected LineScanner(RigDefinition definition, LineProgram program, ILineHost host, bool shouldDispose)
+        : this(definition, program, null, host, shouldDispose)
+    {
+    }
+
+    private protected LineScanner(RigDefinition definition, LineProgram program, RigSettings? settings, ILineHost host, bool shouldDispose)
+        : base(definition, program, settings) =>
+        (Host, _shouldDispose, _pinsMode) = (host ?? throw new ArgumentNullException(nameof(host)), shouldDispose, program.Mode);
+
+    /// <summary>The hardware or simulator underneath.</summary>
+    public ILineHost Host { get; }
+
+    /// <summary>Starts the clocks, yields lines numbered from 0, and stops the clocks. A lost line is yielded too, marked as such.</summary>
+    /// <param name="count">How many lines; without it, until the loop is left or cancelled.</param>
+    /// <param name="cancellation">Stops the clocks at once.</param>
+    /// <exception cref="LinescanException">The host failed.</exception>
+    public IEnumerable<TLine> ReadLines(long count = long.MaxValue, CancellationToken cancellation = default)
+    {
+        CheckCanRead(count);
+        return Lines();
+
+        IEnumerable<TLine> Lines()
+        {
+            using var scan = Begin(cancellation);
+            for (long number = 0; number < count; number++)
+            {
+                yield return scan.Read(number);
+            }
+        }
+    }
+
+    /// <inheritdoc cref="ReadLines"/>
+    public IAsyncEnumerable<TLine> ReadLinesAsync(long count = long.MaxValue, CancellationToken cancellation = default)
+    {
+        CheckCanRead(count);
+        return Lines(cancellation);
+
+        async IAsyncEnumerable<TLine> Lines([EnumeratorCancellation] CancellationToken token)
+        {
+            using var scan = Begin(token);
+            for (long number = 0; number < count; number++)
+            {
+                yield return scan.Holds(number) ? scan.Read(number) : await scan.ReadAsync(number).ConfigureAwait(false);
+            }
+        }
+    }
+
+    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) => ReadLines(count, cancellation);
+
+    /// <summary>Stops the clocks, even while another thread waits for a line, and parks the pins.</summary>
+    public void Dispose()
+    {
+        _disposal.Cancel();
+        lock (_reading)
+        {
+            _scan?.Dispose();
+            if (_shouldDispose)
+            {
+                Host.Dispose();
+            }
+        }
+
+        GC.SuppressFinalize(this);
+    }
+
+    private void CheckCanRead(long count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
+    }
+
+    private Scan Begin(CancellationToken cancellation)
+    {
+        lock (_reading)
+        {
+            _scan?.Dispose();
+            return _scan = new Scan(this, cancellation);
+        }
+    }
+
+    /// <summary>Where the datasheet says when a mode pin may change, a run of its own changes it at that moment.</summary>
+    private void SwitchMode(State state, CancellationToken cancellation)
+    {
+        if (_pinsMode != state.Program.Mode && Source.Rig.Sensor is var sensor && LinePlanner.SwitchedLevels(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode).Count > 0)
+        {
+            using var run = new ScanRun(Host, Source.Compile(SettingsOf(state) with { SwitchFrom = _pinsMode }).Program, 0);
+            _pinsMode = state.Program.Mode;
+            run.AwaitFirstFrame(cancellation);
+        }
+
+        _pinsMode = state.Program.Mode;
+    }
+
+    /// <summary>One loop over lines. It starts a new run whenever the settings have changed.</summary>
+    private sealed class Scan(LineScanner<TLine> owner, CancellationToken cancellation) : IDisposable
+    {
+        private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, owner._disposal.Token);
+        private readonly TLine _line = new();
+        private ScanRun? _run;
+        private bool _ended;
+
+        public bool Holds(long number) => _run is { } run && ReferenceEquals(run.Program, owner.Program) && run.Holds(number);
+
+        public Task<TLine> ReadAsync(long number) => Task.Run(() => Read(number), CancellationToken.None);
+
+        public TLine Read(long number)
+        {
+            lock (owner._reading)
+            {
+                try
+                {
+                    ObjectDisposedException.ThrowIf(owner._disposal.IsCancellationRequested, owner);
+                    cancellation.ThrowIfCancellationRequested();
+                    do
+                    {
+                        CurrentRun(number).Read(number, _line, _stop.Token);
+                    }
+                    while (!ReferenceEquals(_run!.Program, owner.Program));
+                    return _line;
+                }
+                catch (Exception failure)
+                {
+                    Dispose();
+                    if (failure is OperationCanceledException)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        ObjectDisposedException.ThrowIf(owner._disposal.IsCancellationRequested, owner);
+                    }
+
+                    throw;
+                }
+            }
+        }
+
+        public void Dispose()
+        {
+            lock (owner._reading)
+            {
+                _ended = true;
+                _run?.Dispose();
+                _run = null;
+                _stop.Dispose();
+            }
+        }
+
+        private ScanRun CurrentRun(long number)
+        {
+            if (_ended)
+            {
+                throw new InvalidOperationException("This loop over lines has ended, because another one was started. A driver runs one at a time.");
+            }
+
+            if (owner.Current is var state && !ReferenceEquals(_run?.Program, state.Program))
+            {
+                _run?.Dispose();
+                _run = null;
+                owner.SwitchMode(state, _stop.Token);
+                _line.Prepare(state.Program);
+                _run = new ScanRun(owner.Host, state.Program, number);
+            }
+
+            return _run!;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using Linescan.Compiler;
+using Linescan.Compiler.Definitions;
+using Linescan.Hosting;
+
+namespace Linescan;
+
+/// <summary>A driver for a rig that is known only at run time.</summary>
+internal sealed class RigScanner(CompiledRig compiled, ILineHost host, bool shouldDispose = true)
+    : LineScanner<RigLine>(new RigDefinition(compiled.Rig), compiled.Program, compiled.Settings, host, shouldDispose)
+{
+    public void Apply(Func<RigSettings, RigSettings> change) => Change(change);
+}
+
+internal sealed class RigLine : Line
+{
+    public ReadOnlySpan<ushort> this[Channel channel] => Corrected(channel);
+}
