@@ -6,7 +6,10 @@ using Linescan.Compiler.Reading;
 namespace Linescan.Cli;
 
 /// <summary>A definition that the user named, with the others that it may refer to.</summary>
-internal sealed record NamedDefinition(SourceFile File, DefinitionKind Kind, Catalog Catalog);
+internal sealed record NamedDefinition(SourceFile File, DefinitionKind Kind, Catalog Catalog)
+{
+    public void Adopt(DiagnosticBag diagnostics) => diagnostics.SeeFrom(File);
+}
 
 /// <summary>Finds definitions on the disk and among the built-in ones.</summary>
 internal static class DefinitionFinder

@@ -59,7 +59,7 @@ public abstract class LineScanner
     /// <summary>The least number of shutter pulses before each exposure.</summary>
     protected int ClearingPulseCount
     {
-        get => SettingsOf(_state).ClearingPulses;
+        get => RigSettingsOf(_state).ClearingPulses;
         set
         {
             ArgumentOutOfRangeException.ThrowIfNegative(value);
@@ -89,13 +89,13 @@ public abstract class LineScanner
     protected void SetOffset(Channel? channel, ElectricPotential value) =>
         Change(settings => settings with { Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts) });
 
-    private protected RigSettings SettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
+    private protected RigSettings RigSettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
 
     private protected void Change(Func<RigSettings, RigSettings> change)
     {
         lock (_changing)
         {
-            var (before, after) = (SettingsOf(_state), change(SettingsOf(_state)));
+            var (before, after) = (RigSettingsOf(_state), change(RigSettingsOf(_state)));
             _state = after == before ? _state : new State(Source.Compile(after).Program, after);
         }
     }

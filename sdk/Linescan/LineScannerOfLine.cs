@@ -110,7 +110,7 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     {
         if (_pinsMode != state.Program.Mode && Source.Rig.Sensor is var sensor && LinePlanner.SwitchedLevels(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode).Count > 0)
         {
-            using var run = new ScanRun(Host, Source.Compile(SettingsOf(state) with { SwitchFrom = _pinsMode }).Program, 0);
+            using var run = new ScanRun(Host, Source.Compile(RigSettingsOf(state) with { SwitchFrom = _pinsMode }).Program, 0);
             _pinsMode = state.Program.Mode;
             run.AwaitFirstFrame(cancellation);
         }

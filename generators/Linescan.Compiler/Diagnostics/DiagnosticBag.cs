@@ -38,11 +38,12 @@ internal sealed class DiagnosticBag
         }
     }
 
-    public void AddRange(IEnumerable<Diagnostic> diagnostics)
+    /// <summary>Moves the findings in built-in files to the user's file.</summary>
+    public void SeeFrom(SourceFile own)
     {
-        foreach (var diagnostic in diagnostics)
+        for (var i = 0; i < _items.Count; i++)
         {
-            Add(diagnostic);
+            _items[i] = _items[i].SeenFrom(own);
         }
     }
 }

@@ -124,7 +124,7 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
     {
         var afterEnd = timeline.Of(end.Pin).FirstOrDefault(edge => edge.Rank > end.Rank && edge.Rank <= start.Rank);
         var beforeStart = timeline.Of(start.Pin).LastOrDefault(edge => edge.Rank >= end.Rank && edge.Rank < start.Rank);
-        if (limit.Rating.Min is not { } min || (afterEnd is not null && beforeStart is not null))
+        if (limit.Rating.Min is not { } min)
         {
             return;
         }
@@ -136,8 +136,8 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             return;
         }
 
-        // Skew must not take the one edge that parts them out from between.
-        var (first, second) = afterEnd is null ? (end, beforeStart!) : (afterEnd, start);
+        // Skew must leave an edge between them. The one that lies deeper inside is asked to stay.
+        var (first, second) = (start.Rank - afterEnd?.Rank ?? -1) < (beforeStart?.Rank - end.Rank ?? -1) ? (end, beforeStart!) : (afterEnd!, start);
         requirements.Add(Between(first, second, part.Timing(first.Pin).Latest - part.Timing(second.Pin).Earliest, _order) with { Share = 0, Soft = min.Soft });
     }
 

@@ -35,6 +35,7 @@ internal static class CheckCommand
                 rates = (compiled ?? RigCompiler.Compile(rig, new RigSettings { Mode = settings.Mode }, new DiagnosticBag(), terminal.Cancellation))?.Rates;
             }
 
+            named?.Adopt(diagnostics);
             if (arguments.GetValue(CommonOptions.Json))
             {
                 terminal.WriteJson(ToJson(diagnostics, compiled, rates));

@@ -1,0 +1,73 @@
+using Linescan.Compiler;
+using Linescan.Compiler.Lowering;
+using Linescan.Programs;
+using static Linescan.Generators.Emitting.CodeWriter;
+
+namespace Linescan.Generators.Emitting;
+
+/// <summary>The solved program as a value, with the listing beside the instruction words.</summary>
+internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
+{
+    private const string Programs = "global::Linescan.Programs";
+    private const int LevelsPerLine = 8;
+
+    private LineProgram Program => compiled.Program;
+
+    public void Emit()
+    {
+        var (format, frame, pins) = (Program.Format, Program.Frame, Program.Pins);
+        code.Doc("The program for the rig file's own settings, solved when this was built.");
+        code.Line($"public static {Programs}.LineProgram DefaultProgram {{ get; }} = new(");
+        code.Indented(() =>
+        {
+            code.Line($"Mode: {Text(Program.Mode)},");
+            code.Line($"PixelRateHz: {Number(Program.PixelRateHz)},");
+            code.Line($"LinePeriodSeconds: {Number(Program.LinePeriodSeconds)},");
+            Array($"Channels: new {Programs}.ChannelSettings[]", Program.Channels.Select(Settings), ",");
+            var channels = string.Join(", ", format.Channels.Select(channel => $"global::Linescan.Channel.{channel}"));
+            code.Line($"Format: new(Width: {Number(format.Width)}, new[] {{ {channels} }}, Bits: {Number(format.Bits)}, FallsWithLight: {Flag(format.FallsWithLight)},");
+            code.Indented(() => Array("new global::Linescan.LineSegment[]", format.Segments.Select(Segment), $", DotsPerInch: {(format.DotsPerInch is { } dots ? Number(dots) : "null")}),"));
+            code.Line(FormattableString.Invariant(
+                $"Frame: new(Bytes: {frame.Bytes}, HeaderWords: {frame.HeaderWords}, TrailerWords: {frame.TrailerWords}, FirstCounter: {Hex(frame.FirstCounter)}, Passes: {frame.Passes}, WarmUpLines: {frame.WarmUpLines},"));
+            code.Indented(() => Array($"new {Programs}.SampleTap[]", frame.Taps.Select(Tap), "),"));
+            code.Line($"Pins: new(Outputs: {Hex(pins.Outputs)}, Inputs: {Hex(pins.Inputs)}, Idle: {Hex(pins.Idle)}),");
+            Array("Preamble: new uint[]", Program.Preamble.Select((levels, i) => (levels, i)).GroupBy(entry => entry.i / LevelsPerLine, entry => Hex(entry.levels)).Select(row => string.Join(", ", row)), ",");
+            code.Line("Pio: new(");
+            code.Indented(WritePio);
+        });
+    }
+
+    private static string Settings(ChannelSettings channel) => $"new(ExposureSeconds: {Number(channel.ExposureSeconds)}, Gain: {Number(channel.Gain)}, OffsetVolts: {Number(channel.OffsetVolts)})";
+
+    private static string Segment(LineSegment segment) =>
+        FormattableString.Invariant($"new(ChannelIndex: {segment.ChannelIndex}, First: {segment.First}, Step: {segment.Step}, Count: {segment.Count}, RowDelay: {Number(segment.RowDelay)})");
+
+    private static string Tap(SampleTap tap) => FormattableString.Invariant(
+        $"new(Pass: {tap.Pass}, HighByte: {tap.HighByte}, LowByte: {tap.LowByte}, Stride: {tap.Stride}, Backwards: {Flag(tap.Backwards)}, BlackLead: {tap.BlackLead}, BlackCount: {tap.BlackCount}, ")
+        + FormattableString.Invariant($"new(Mirrored: {Flag(tap.Coding.Mirrored)}, Shift: {tap.Coding.Shift}, Mask: 0x{tap.Coding.Mask:X4}, Flip: 0x{tap.Coding.Flip:X4}))");
+
+    private static string Machine(PioMachine machine) =>
+        $"new(Entry: {Number(machine.Entry)}, ClockDivider: {Hex(machine.ClockDivider)}, ExecControl: {Hex(machine.ExecControl)}, ShiftControl: {Hex(machine.ShiftControl)}, PinControl: {Hex(machine.PinControl)}, "
+        + $"X: {Number(machine.X)}, Y: {Number(machine.Y)}, Isr: {Number(machine.Isr)}, Osr: {Number(machine.Osr)})";
+
+    private void WritePio()
+    {
+        code.Open("new ushort[]");
+        var address = 0;
+        foreach (var lines in Listing.Lines(Program.Pio, compiled.Machines).GroupBy(line => line.Machine))
+        {
+            code.Comment($"{lines.Key.Name}: {lines.Key.Purpose}");
+            lines.ForEach(line => code.Line(FormattableString.Invariant($"0x{line.Word:X4}, // {address++,2}: {line.Text}")));
+        }
+
+        code.Close(",");
+        Array($"new {Programs}.PioMachine[]", Program.Pio.Machines.Select(Machine), FormattableString.Invariant($", Flags: 0x{Program.Pio.Flags:X2}));"));
+    }
+
+    private void Array(string head, IEnumerable<string> items, string tail)
+    {
+        code.Open(head);
+        items.ForEach(item => code.Line(item + ","));
+        code.Close(tail);
+    }
+}

@@ -1,0 +1,100 @@
+using Linescan.Compiler;
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Waveforms;
+using Linescan.Hosting;
+using Linescan.Imaging;
+using Linescan.Simulation;
+
+namespace Linescan.Tests.Support;
+
+/// <summary>Random blocks of colour: a shift by one pixel or one row, in any channel, ruins the match.</summary>
+internal sealed class BlockPicture(int width, int height) : IPicture
+{
+    public int Width => width;
+
+    public int Height => height;
+
+    /// <summary>The sRGB value of a pixel, from 0.15 to 1.</summary>
+    public static double Encoded(int column, int row, int colour)
+    {
+        uint mixed = (uint)((column / 3 * 7919) + (row * 104729) + (colour * 1299709)) * 2654435761u;
+        return 0.15 + (0.85 * (((mixed ^ (mixed >> 15)) * 2246822519u) >> 24) / 255);
+    }
+
+    public static double Expected(int column, int row, Channel channel) => channel != Channel.Gray ? Encoded(column, row, channel - Channel.Red)
+        : Srgb.FromLinear((0.2126 * Srgb.ToLinear(Encoded(column, row, 0))) + (0.7152 * Srgb.ToLinear(Encoded(column, row, 1))) + (0.0722 * Srgb.ToLinear(Encoded(column, row, 2))));
+
+    public void ReadRow(int row, Span<float> linearRgb)
+    {
+        for (int i = 0; i < 3 * width; i++)
+        {
+            linearRgb[i] = (float)Srgb.ToLinear(Encoded(i / 3, row, i % 3));
+        }
+    }
+}
+
+internal static class TestScans
+{
+    /// <summary>The PSNR in dB of the worst row of a calibrated scan of random blocks.</summary>
+    public static double WorstRowPsnr(ILineSource scanner, SimulatedHost simulator, int rows = 4, Calibration? calibration = null)
+    {
+        var format = scanner.Format;
+        calibration ??= Calibrate(scanner, simulator);
+        simulator.Scene = new BlockPicture(format.Width, rows);
+        return PageScan.ReadRows(scanner, calibration, rows).Min(row =>
+        {
+            var samples = row.Samples.ToArray();
+            int channels = format.Channels.Count;
+            return -10 * Math.Log10(samples.Select((sample, i) => Math.Pow((sample / 65535.0) - BlockPicture.Expected(i / channels, row.Number, format.Channels[i % channels]), 2)).Average());
+        });
+    }
+
+    public static Calibration Calibrate(ILineSource scanner, SimulatedHost simulator)
+    {
+        simulator.Scene = UniformPicture.Black;
+        var dark = Reference.Measure(scanner, 4);
+        simulator.Scene = UniformPicture.White;
+        return Calibration.From(dark, Reference.Measure(scanner, 4));
+    }
+
+    public static void AssertGivesThePictureBack(CompiledRig compiled)
+    {
+        var simulator = new SimulatedHost(compiled.Rig, null, seed: 1);
+        using var scanner = new RigScanner(compiled, simulator);
+        double psnr = WorstRowPsnr(scanner, simulator);
+        Assert.Empty(simulator.Violations);
+        Assert.True(psnr >= 40, $"{compiled.Title}: {psnr:F1} dB");
+    }
+
+    /// <summary>Traces the instruction words with typical delays, and with each wire at one end of its range or the other.</summary>
+    public static void AssertMeetsEveryLimit(CompiledRig compiled, int corners = 2)
+    {
+        var random = new Random(compiled.Program.Pio.Instructions.Sum(word => word));
+        for (int corner = 0; corner <= corners; corner++)
+        {
+            Func<PinTiming, long>? delays = corner == 0 ? null : timing => random.Next(2) == 0 ? timing.Earliest : timing.Latest;
+            var findings = Tracing.Check(compiled, lines: 2, delays);
+            Assert.True(!findings.Any(finding => finding.Judge(0) == Verdict.Broken), $"{compiled.Title}\n{string.Join("\n", findings.Where(finding => finding.Judge(0) == Verdict.Broken))}\n{compiled.Listing()}");
+            Assert.Contains(findings, finding => finding is { Symbol: "signal sample", Cases: > 0 });
+        }
+    }
+
+    public static double Mean(this ReadOnlySpan<ushort> values) => values.ToArray().Average(value => (double)value);
+}
+
+/// <summary>Lets a test change what a driver asks of a host, and what it gets back.</summary>
+internal sealed class MeddlingHost(ILineHost host, Func<RunRequest, RunRequest>? request = null, Func<int, SampleChunk, SampleChunk>? chunk = null) : ILineHost
+{
+    public IHostRun Start(RunRequest original) => new Run(host.Start(request?.Invoke(original) ?? original), chunk);
+
+    public void Dispose() => host.Dispose();
+
+    private sealed class Run(IHostRun run, Func<int, SampleChunk, SampleChunk>? change) : IHostRun
+    {
+        private int _chunks;
+
+        public SampleChunk Read(CancellationToken cancellation) => run.Read(cancellation) is var read && change is not null ? change(_chunks++, read) : read;
+
+        public void Dispose() => run.Dispose();
+    }
+}
