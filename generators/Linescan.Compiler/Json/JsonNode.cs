@@ -50,8 +50,12 @@ internal sealed class JsonNode(JsonKind kind, Place place)
             return patch;
         }
 
-        var kept = Members.Select(member => patch.Find(member.Key) is { } change ? member with { Value = member.Value.Patched(change) } : member);
+        // A null that has removed nothing stays: inside a mode it is still to be laid over the rest of the file.
+        var kept = from member in Members
+                   let change = patch.Find(member.Key)
+                   where change?.Kind != JsonKind.Null || member.Value.Kind == JsonKind.Null
+                   select change is null ? member : member with { Value = member.Value.Patched(change) };
         var added = patch.Members.Where(member => Find(member.Key) is null);
-        return new JsonNode(Kind, patch.Place) { Members = [.. kept.Concat(added).Where(member => member.Value.Kind != JsonKind.Null)] };
+        return new JsonNode(Kind, patch.Place) { Members = [.. kept, .. added] };
     }
 }

@@ -78,7 +78,9 @@ internal sealed class JsonParser
         Sequence('}', () =>
         {
             var start = _at;
-            var key = Current == '"' ? QuotedText() : throw Expected("a key in double quotes");
+
+            // Names are trimmed where they are looked up, so "A" and "A " are one key.
+            var key = Current == '"' ? QuotedText().Trim() : throw Expected("a key in double quotes");
             var keyPlace = From(start);
             if (members.Find(member => Names.Same(member.Key, key)) is { } earlier)
             {
@@ -165,7 +167,9 @@ internal sealed class JsonParser
         if (Current != 'u' || _at + 4 >= _text.Length
             || !ushort.TryParse(_text.Substring(_at + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
         {
-            throw Expected("an escape such as \\n, \\\\ or \\u00B5");
+            // In East Asian code pages, a character's second byte may look like a backslash.
+            var hint = _text[_at - 2] > 127 ? " (if there is no backslash here, save the file as UTF-8)" : "";
+            throw Expected("an escape such as \\n, \\\\ or \\u00B5" + hint);
         }
 
         _at += 4;

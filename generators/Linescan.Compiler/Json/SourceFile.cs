@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Linescan.Compiler.Json;
 
@@ -24,7 +25,10 @@ internal sealed record SourceFile(string Path, string Text)
         catch (DecoderFallbackException)
         {
             // The one character outside ASCII that carries meaning, µ, has the same byte in the usual code pages.
-            return new SourceFile(path, Encoding.GetEncoding("iso-8859-1").GetString(bytes));
+            // What is valid UTF-8 stays so, or one pasted byte would spoil every µ in the file.
+            var latin = Encoding.GetEncoding("iso-8859-1");
+            var text = Regex.Replace(latin.GetString(bytes), @"[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}", sequence => Encoding.UTF8.GetString(latin.GetBytes(sequence.Value)));
+            return new SourceFile(path, text.TrimStart('\uFEFF'));
         }
     }
 

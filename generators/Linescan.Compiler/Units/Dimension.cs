@@ -30,6 +30,6 @@ internal sealed class Dimension(string name, string example, params (string Unit
 
     // No dimension has both a milli and a mega unit, so letter case can be ignored.
     private static string Normalise(string unit) =>
-        new string([.. unit.Replace('µ', 'u').Replace('μ', 'u').Replace("\u2126", "ohm").Replace("\u03A9", "ohm")
-            .Where(c => !char.IsWhiteSpace(c) && c is not ('·' or '*' or '(' or ')'))]).ToUpperInvariant();
+        new([.. unit.Replace('\u00B5', 'u').ToUpperInvariant().Replace('\u039C', 'U').Replace("\u2126", "OHM").Replace("\u03A9", "OHM")
+            .Where(c => !char.IsWhiteSpace(c) && c is not ('·' or '*' or '(' or ')'))]);
 }
