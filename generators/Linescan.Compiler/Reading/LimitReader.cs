@@ -46,7 +46,7 @@ internal static class LimitReader
         }
 
         return row["transition"].Optional is { } transition ? new TransitionLimit(symbol, description, row.Rating(Dimension.Time), signals.Edges(transition))
-            : row["frequency"].Optional is { } clocks ? new PeriodLimit(symbol, description, AsPeriod(row.Rating(Dimension.Frequency)), signals.Pins(clocks))
+            : row["frequency"].Optional is { } clocks ? new PeriodLimit(symbol, description, AsPeriod(row), signals.Pins(clocks))
             : row["period"].Optional is { } period ? new PeriodLimit(symbol, description, row.Rating(Dimension.Time), signals.Pins(period))
             : row["duty"].Optional is { } duty ? new DutyLimit(symbol, description, row.Rating(Dimension.Fraction), signals.Pins(duty))
             : new Limit(symbol, description, row.Rating(Dimension.Time));
@@ -56,8 +56,14 @@ internal static class LimitReader
         ? (condition["supply"].Name(PinReader.NamesOf(pins, PinKind.Supply), "supply") ?? "", condition["voltage"].Positive(Dimension.Voltage))
         : null;
 
-    private static Rating AsPeriod(Rating frequency)
+    private static Rating AsPeriod(Section row)
     {
+        var frequency = row.Rating(Dimension.Frequency);
+        if (frequency.Max is { Value: < 1 } && row["max"].Context.IsClean)
+        {
+            row["max"].Report(Rules.BadValue, "The highest frequency must be 1 Hz or more.");
+        }
+
         static Bound? Inverse(Bound? bound) => bound is { Value: >= 1 } ? bound with { Value = 1 / bound.Value } : null;
         return new Rating(Inverse(frequency.Max), Inverse(frequency.Typ), Inverse(frequency.Min));
     }

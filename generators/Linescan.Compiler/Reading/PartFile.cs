@@ -9,7 +9,7 @@ internal static class PartFile
 {
     private const int MostModes = 32;
 
-    private static readonly string[] FixedKeys = ["description", "datasheet", "pins", "levels", "groups", "modes"];
+    public static readonly string[] FixedKeys = ["description", "datasheet", "pins", "levels", "groups", "modes"];
 
     /// <summary>Call last, once every source has been read.</summary>
     public static PartInfo Info(Section root, string name, ReadContext context) =>
@@ -19,7 +19,7 @@ internal static class PartFile
     public static JsonNode Head(JsonNode file) => file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
 
     /// <summary>Each mode's whole description: the file's, changed by the mode it extends, changed by its own.</summary>
-    public static IReadOnlyList<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
+    public static IEnumerable<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
     {
         var entries = head["modes"].Section().Entries();
         if (head["modes"].Node is { Kind: JsonKind.Object } && entries.Count is 0 or > MostModes)
@@ -38,11 +38,14 @@ internal static class PartFile
                 continue;
             }
 
-            var parent = new Value(value.Node.Find("extends"), value.Key + ".extends", value.Place, context).Optional?.Name(done.Keys, "earlier mode");
+            var parent = value.Node.Find("extends") is { Kind: not JsonKind.Null } extends
+                ? new Value(extends, value.Key + ".extends", value.Place, context).Name(done.Keys, "earlier mode")
+                : null;
             done[name] = (parent is null ? shared : done[parent]).Patched(value.Node.Without("extends"));
         }
 
-        return [.. entries.Where(entry => done.ContainsKey(entry.Name)).Select(entry => (entry.Name, context.Open(done[entry.Name])))];
+        // Every mode meets the shared faults anew, which takes long in a file that is full of them.
+        return entries.Where(entry => done.ContainsKey(entry.Name)).TakeWhile(_ => !context.IsHopeless).Select(entry => (entry.Name, context.Open(done[entry.Name])));
     }
 
     public static IReadOnlyList<Level> Hold(Section mode, SignalReader signals)

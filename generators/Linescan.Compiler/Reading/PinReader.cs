@@ -25,13 +25,26 @@ internal static class PinReader
             entry.NameAsValue.Report(Rules.BadValue, $"{Names.Quote(entry.Name)} cannot name a pin: it must be one word with no comma.");
         }
 
-        return [.. entries.Take(MostPins).Select(entry => Pin(entry.Name, entry.Section, levels, supplies))];
+        return [.. entries.Select(entry => Pin(entry.Name, entry.Section, levels, supplies)).ToList().Take(MostPins)];
     }
 
     public static SignalReader Signals(Section root, IReadOnlyList<Pin> pins)
     {
         var plain = new SignalReader(pins, new Dictionary<string, IReadOnlyList<string>>());
         var groups = root["groups"].Optional?.Section().Entries() ?? [];
+        foreach (var (name, key, members) in groups)
+        {
+            if (NamesOf(pins, PinKind.Clock).Contains(name, Names.Comparer))
+            {
+                key.Report(Rules.Duplicate, $"{Names.Quote(name)} names a pin already. Give the group another name.");
+            }
+
+            if (members.Items().Count == 0)
+            {
+                members.Report(Rules.BadValue, "A group needs one pin or more.");
+            }
+        }
+
         return new SignalReader(pins, groups.ToDictionary(group => group.Name, group => (IReadOnlyList<string>)[.. plain.Pins(group.Value).Distinct()]));
     }
 

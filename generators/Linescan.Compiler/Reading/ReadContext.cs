@@ -7,6 +7,8 @@ namespace Linescan.Compiler.Reading;
 /// <summary>What reading one definition gathers besides the definition itself.</summary>
 internal sealed class ReadContext(DiagnosticBag diagnostics)
 {
+    private const int MostErrors = 1000;
+
     private readonly List<Section> _sections = [];
     private readonly List<(Value Value, string Expected)> _missing = [];
     private readonly int _errorsBefore = diagnostics.ErrorCount;
@@ -16,6 +18,9 @@ internal sealed class ReadContext(DiagnosticBag diagnostics)
     public List<UnconfirmedFact> Unconfirmed { get; } = [];
 
     public bool IsClean => Diagnostics.ErrorCount == _errorsBefore && _missing.Count == 0;
+
+    /// <summary>Whether there are so many errors that finding more helps nobody.</summary>
+    public bool IsHopeless => Diagnostics.ErrorCount - _errorsBefore > MostErrors;
 
     public static ReadContext Silent() => new(new DiagnosticBag());
 
@@ -29,7 +34,7 @@ internal sealed class ReadContext(DiagnosticBag diagnostics)
     public bool Finish()
     {
         var misspelt = new HashSet<string>();
-        foreach (var (member, path, choices) in _sections.SelectMany(section => section.UnknownKeys()))
+        foreach (var (member, path, choices) in _sections.SelectMany(section => section.UnknownKeys()).TakeWhile(_ => !IsHopeless))
         {
             Diagnostics.Add(Rules.UnknownKey, member.KeyPlace, $"Unknown key {Names.Quote(path)}. {Names.Offer(member.Key, choices)}");
             misspelt.Add(path.Substring(0, path.Length - member.Key.Length) + Names.Nearest(member.Key, choices));

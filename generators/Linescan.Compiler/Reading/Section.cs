@@ -48,8 +48,9 @@ internal sealed class Section
     public Rating Rating(Dimension dimension, IReadOnlyCollection<string>? symbols = null)
     {
         Bound? Cell(string key) => this[key].Optional?.Bound(dimension, symbols ?? []);
+        var errors = _context.Diagnostics.ErrorCount;
         var rating = new Rating(Cell("min"), Cell("typ"), Cell("max"));
-        if (rating is { Min.Symbol: null, Max.Symbol: null } && rating.Min.Value > rating.Max.Value && rating.Max.Value != 0)
+        if (rating is { Min.Symbol: null, Max.Symbol: null } && rating.Min.Value > rating.Max.Value && _context.Diagnostics.ErrorCount == errors)
         {
             this["min"].Report(Rules.Inconsistent, "The minimum is above the maximum.");
         }

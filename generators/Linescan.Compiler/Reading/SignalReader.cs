@@ -8,6 +8,8 @@ namespace Linescan.Compiler.Reading;
 internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<string, IReadOnlyList<string>> groups)
 {
     private const int MostSteps = 24;
+    private const int MostPhrases = 64;
+    private const int MostPairs = 256;
 
     private readonly List<string> _names = [.. pins.Where(pin => pin.Kind == PinKind.Clock).Select(pin => pin.Name), .. groups.Keys];
 
@@ -46,6 +48,11 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
             var (starts, ends) = (ParseEdges(item, sides[0]), ParseEdges(item, sides[1]));
             var samePins = starts.Select(edge => edge.Pin).SequenceEqual(ends.Select(edge => edge.Pin));
             pairs.AddRange(from start in starts from end in ends where !samePins || start.Pin == end.Pin select (start, end));
+            if (pairs.Count > MostPairs)
+            {
+                value.Report(Rules.TooLarge, $"A limit may bind {MostPairs} pairs of edges at most.");
+                return [];
+            }
         }
 
         return pairs;
@@ -67,12 +74,21 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
         return [.. value.Items().Select(item => new Step([.. Phrases(item).Where(phrase => !Names.Same(phrase.Text, "none")).SelectMany(phrase => Moves(phrase.Value, phrase.Text, moreWords))]))];
     }
 
-    private static IEnumerable<(Value Value, string Text)> Phrases(Value value) =>
-        from item in value.Node is null ? [value] : value.Items()
-        let text = item.Text()
-        where item.Node?.Kind == Json.JsonKind.String
-        from phrase in text.Split(',')
-        select (item, phrase.Trim());
+    private static List<(Value Value, string Text)> Phrases(Value value)
+    {
+        var phrases = (from item in value.Node is null ? [value] : value.Items()
+                       let text = item.Text()
+                       where item.Node?.Kind == Json.JsonKind.String
+                       from phrase in text.Split([','], MostPhrases + 1)
+                       select (item, phrase.Trim())).Take(MostPhrases + 1).ToList();
+        if (phrases.Count <= MostPhrases)
+        {
+            return phrases;
+        }
+
+        value.Report(Rules.TooLarge, $"A list may name {MostPhrases} pins, edges or levels at most.");
+        return [];
+    }
 
     private static T? Single<T>(Value value, IReadOnlyList<T> found, string what)
     {

@@ -32,7 +32,7 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
 
     public double Number(double least, double most)
     {
-        if (!Is(JsonKind.Number, "a number"))
+        if (!Is(JsonKind.Number, "a number without quotes"))
         {
             return least;
         }
@@ -108,7 +108,7 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
     public string? Resolve(string typed, IEnumerable<string> choices, string what)
     {
         var found = choices.FirstOrDefault(choice => Names.Same(choice, typed));
-        if (found is null)
+        if (found is null && !Context.IsHopeless)
         {
             Report(Rules.UnknownName, $"Unknown {what} {Names.Quote(typed)}. {Names.Offer(typed, choices)}");
         }
