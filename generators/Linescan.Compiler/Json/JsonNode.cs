@@ -54,7 +54,7 @@ internal sealed class JsonNode(JsonKind kind, Place place)
         var kept = from member in Members
                    let change = patch.Find(member.Key)
                    where change?.Kind != JsonKind.Null || member.Value.Kind == JsonKind.Null
-                   select change is null ? member : member with { Value = member.Value.Patched(change) };
+                   select change is null ? member : patch.Members.First(theirs => theirs.Value == change) with { Key = member.Key, Value = member.Value.Patched(change) };
         var added = patch.Members.Where(member => Find(member.Key) is null);
         return new JsonNode(Kind, patch.Place) { Members = [.. kept, .. added] };
     }

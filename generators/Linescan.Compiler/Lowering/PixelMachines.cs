@@ -7,6 +7,9 @@ namespace Linescan.Compiler.Lowering;
 /// <summary>The machines that run during readout: the sampler, and a follower or a free-running clock where one is needed.</summary>
 internal sealed class PixelMachines
 {
+    /// <summary>The sampler's instructions before its loop.</summary>
+    public const int OutsideLoop = 7;
+
     private readonly PixelSchedule _schedule;
     private readonly List<PixelEvent> _ownEvents;
 
@@ -30,6 +33,15 @@ internal sealed class PixelMachines
     private PixelGrid Grid => Problem.Grid;
 
     public static int SizeOf(PixelSchedule schedule) => new PixelMachines(schedule).Build(pixels: 2, separatorWords: 32, startDelay: 0).Sum(machine => machine.Instructions.Count);
+
+    /// <summary>A size that no merging of edges gets below: edges of one GPIO never share an instruction.</summary>
+    public static int FewestInstructions(PixelProblem problem)
+    {
+        int Sets(Slot slot) => problem.Events.Where(found => found.Slot == slot).SelectMany(found => GpioWindow.Numbers(found.Gpios)).GroupBy(gpio => gpio).Select(edges => edges.Count()).DefaultIfEmpty().Max();
+        var single = problem.Events.Count(found => found.Slot is Slot.Read or Slot.Toggle or Slot.Signal or Slot.Jump or Slot.Burst);
+        var loop = Math.Max(single + Sets(Slot.Set), problem.Setup.IsSerial ? 0 : (int)Whole.Ceiling(problem.Grid.Ticks, PixelGrid.LongestInstruction));
+        return OutsideLoop + loop + (problem.Plan.Follower == 0 ? 0 : 1 + Sets(Slot.Follow));
+    }
 
     /// <summary>The ticks from the sequencer's go to the instruction that reports the readout done.</summary>
     public long ReadoutTicks(int pixels, int separatorWords, int startDelay) =>

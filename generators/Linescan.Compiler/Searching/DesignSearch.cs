@@ -13,7 +13,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
     private const int LargestDivider = 65535;
 
     // The sampler's instructions outside its loop, and the fewest that a sequencer has.
-    private const int Overhead = 7 + 4;
+    private const int Overhead = PixelMachines.OutsideLoop + 4;
 
     // Fine enough for good margins, and coarse enough that no time goes into nops.
     private const int GoodTicks = 64;
@@ -121,13 +121,13 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
             return (first.Failure, default);
         }
 
-        var room = setup.Rig.Host.Instructions;
+        var (room, floor) = (setup.Rig.Host.Instructions, PixelMachines.FewestInstructions(schedule.Problem));
         foreach (var quality in sequencer.Needed < sequencer.Wanted ? new[] { Quality.Full, Quality.Tight } : [Quality.Full])
         {
             int Reserve(SequencerChoice choice) => quality == Quality.Full ? choice.Wanted : choice.Needed;
 
             // Merging edges can cost the sequencer an instruction, so one more may have to go.
-            for (var budget = room - Reserve(sequencer); budget >= room - Reserve(sequencer) - 1 && solver.Shrink(schedule, PixelMachines.SizeOf, budget) is { } shrunk; budget--)
+            for (var budget = room - Reserve(sequencer); budget >= Math.Max(floor, room - Reserve(sequencer) - 1) && solver.Shrink(schedule, PixelMachines.SizeOf, budget) is { } shrunk; budget--)
             {
                 var final = ReferenceEquals(shrunk, schedule) ? sequencer : SequencerChoice.For(shrunk, settings, sequencer.Divider).Value;
                 if (final is not null && PixelMachines.SizeOf(shrunk) + Reserve(final) <= room)

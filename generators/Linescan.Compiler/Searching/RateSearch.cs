@@ -98,10 +98,14 @@ internal sealed class RateSearch
             }
 
             obstacle = outcome.Failure;
-            var stride = (long)(cycles * (++tries < MostFineTries ? 0.005 : 0.2));
+
+            // A try that fails only on size is the costly kind, and a slightly slower rate seldom mends it.
+            tries += obstacle!.Rule == Rules.DoesNotFit ? 8 : 1;
+            var stride = (long)(cycles * (tries < MostFineTries ? 0.005 : tries < 3 * MostFineTries ? 0.2 : 3));
 
             // Long strides land on multiples of 8, which have dividers to choose from.
-            cycles = stride < 8 ? cycles + (direction * stride) : ((cycles + (direction * stride)) / 8 * 8) - direction;
+            var next = direction > 0 ? cycles + stride : cycles * cycles / (cycles + stride);
+            cycles = stride < 8 ? next : (next / 8 * 8) - direction;
         }
 
         return (null, obstacle);

@@ -27,26 +27,25 @@ internal sealed class PulseCountWatch(Finding finding, ulong pin, double edgesPe
 
     private long _readout;
     private long _edges;
-    private long _pixels;
 
     public override void See(Instant now)
     {
         if (now.Readout != _readout)
         {
-            _pixels = now.Readout == 0 ? now.Pixels : _pixels;
+            // A readout that the next gate cuts short is the pixel count's fault.
+            _readout = now.Readout == 0 ? _readout : 0;
             Close(now);
-            (_readout, _edges, _pixels) = (now.Readout, 0, 0);
+            (_readout, _edges) = (now.Readout, 0);
         }
 
         _edges += (now.Changed & Pins) != 0 ? 1 : 0;
-        _pixels = now.Pixels;
     }
 
     public override void Close(Instant now)
     {
-        if (_readout != 0 && _pixels > EndPixels)
+        if (_readout != 0 && now.Pixels > EndPixels)
         {
-            Finding.Record(now.Time, _edges, (long)((_pixels - EndPixels) * edgesPerPixel), (long)((_pixels + EndPixels) * edgesPerPixel));
+            Finding.Record(now.Time, _edges, (long)((now.Pixels - EndPixels) * edgesPerPixel), (long)((now.Pixels + EndPixels) * edgesPerPixel));
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class PhotodiodeRow
     private (double Seconds, double Ghost) _carried;
     private (double Seconds, double Ghost) _stored;
     private long? _gatheringSince;
+    private bool _drained;
 
     public PhotodiodeRow(SensorMode mode, int outputIndex, int pass, int seed)
     {
@@ -60,19 +61,19 @@ internal sealed class PhotodiodeRow
     /// <summary>A run starts. The row has lain in the light for a long time, unless it was being drained.</summary>
     public void Begin(long line, bool drained)
     {
-        (Line, _carried, _stored, _gatheringSince) = (line, (drained ? 0 : 1e3, 0), default, null);
+        (Line, _carried, _stored, _gatheringSince, _drained) = (line, (drained ? 0 : 1e3, 0), default, null, drained);
         Array.Clear(_lastCharge);
     }
 
-    public void Drain() => (_carried, _gatheringSince) = (default, null);
+    public void Drain() => (_carried, _gatheringSince, _drained) = (default, null, true);
 
-    public void Gather(long picoseconds) => _gatheringSince = picoseconds;
+    public void Gather(long picoseconds) => (_gatheringSince, _drained) = (picoseconds, false);
 
     /// <summary>Ends an exposure. What was stored before is lost, and the lag stays behind.</summary>
     public void Store(long picoseconds, long extraPicoseconds)
     {
         _stored = (_carried.Seconds + (1e-12 * (picoseconds - _gatheringSince + extraPicoseconds ?? 0)), _carried.Ghost);
-        (_carried, _gatheringSince) = ((_stored.Seconds * _lag, _stored.Ghost * _lag), picoseconds);
+        (_carried, _gatheringSince) = ((_stored.Seconds * _lag, _stored.Ghost * _lag), _drained ? null : picoseconds);
     }
 
     /// <summary>Adds what is stored to a shift register, or loses it if there is none to take it.</summary>

@@ -42,7 +42,7 @@ public class RigCheckTests
     [InlineData("ilx724ka-pi5", """ "exposure": "61 s" """, "LS2004", "to 60 s")]
     [InlineData("tcd2916bfg-pi5", """ "exposure": { "all": "10 ms", "red": "20 ms" } """, "LS2004", "has no shutter for each")]
     [InlineData("ilx724ka-pi5", """ "clearingPulses": 3 """, "LS2004", "no shutter that clears by pulses")]
-    [InlineData("upd3734a-pi5", """ "converterOptions": { "mode": "1-channel-cds" } """, "LS3010", "needs a reference level")]
+    [InlineData("upd3734a-pi5", """ "mode": "sample-and-hold", "converterOptions": { "mode": "1-channel-cds" } """, "LS3010", "needs a reference level")]
     public void An_impossible_setting_is_named(string rig, string changes, string id, string words) => AssertSays(rig, changes, id, words);
 
     [Fact]
