@@ -6,7 +6,11 @@ using Linescan.Compiler.Units;
 namespace Linescan.Compiler;
 
 /// <summary>A limit at its tightest place in a solved line, with the wires' worst delays and edges. Times are in picoseconds.</summary>
-internal sealed record LimitMargin(string Part, Limit Limit, long? Min, long? Max, long Actual, long Margin);
+internal sealed record LimitMargin(string Part, Limit Limit, long? Min, long? Max, long Actual, long Margin)
+{
+    /// <summary>For a delay, the minimum is the time that it needs, and the actual time is what it is given.</summary>
+    public string Description => Limit.GetType() == typeof(Limit) ? $"time left for the {Limit.Description}" : Limit.Description;
+}
 
 internal static class LimitReport
 {
@@ -44,6 +48,7 @@ internal static class LimitReport
         from limit in part.Mode.Limits.OfType<TransitionLimit>()
         where limit.Rating.Max is not null
         from edge in limit.Edges
+        where part.Wire(edge.Pin).Pin.Capacitance > 0
         let most = Quantity.ToPicoseconds(limit.Rating.Max!.Value)
         select new Requirement(0, 0, part.Timing(edge.Pin).Edge - most, new Reason(part.Mode.PartName, limit)) { Figure = most, IsMaximum = true };
 }

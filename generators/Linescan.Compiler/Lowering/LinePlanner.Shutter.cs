@@ -24,7 +24,7 @@ internal sealed partial class LinePlanner
                 where limit.Rating.Min is not null
                 from pair in limit.Pairs
                 where pair.From.Pin == Pulse.Pin && pair.To.Pin == Pulse.Pin
-                let least = binder.Picoseconds(limit.Rating.Min!) + binder.Loss(Pulse.Pin, Pulse.Pin)
+                let least = binder.Picoseconds(limit.Rating.Min!) + (pair.From.Slope == pair.To.Slope && pair.To.Slope != Slope.Either ? 0 : binder.Loss(Pulse.Pin, Pulse.Pin))
                 select Whole.Ceiling(least, Tick) + (pair.From.Slope != pair.To.Slope && pair.To.Matches(Pulse.Pin, Pulse.High, 0) ? PulseTicks : 0);
             return Whole.RoundUp(own.Append(Whole.Ceiling(Units.Quantity.ToPicoseconds(Shutter.Shortest), Tick)).Append(2 * PulseTicks).Max(), Phases);
         }

@@ -32,14 +32,14 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
 
     public Sensor? Sensor(SourceFile file) => Cached(file, DefinitionKind.Sensor, SensorReader.Read);
 
-    /// <summary>Reads a part's file for its diagnostics alone.</summary>
-    public void Check(SourceFile file, DefinitionKind kind) => _ = kind switch
+    /// <summary>Reads a file of any kind, and gives its definition if it is sound.</summary>
+    public object? Check(SourceFile file, DefinitionKind kind) => kind switch
     {
         DefinitionKind.Sensor => Sensor(file),
         DefinitionKind.Converter => Read(file, kind, ConverterReader.Read),
         DefinitionKind.Buffer => Read(file, kind, BufferReader.Read),
         DefinitionKind.Host => Read(file, kind, HostReader.Read),
-        _ => (object?)Rig(file),
+        _ => Rig(file),
     };
 
     private static bool IsBuiltIn(SourceFile file) => DefinitionFiles.BuiltIn.Any(builtIn => ReferenceEquals(builtIn, file));

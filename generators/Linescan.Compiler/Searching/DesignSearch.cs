@@ -69,7 +69,8 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         var (good, most) = (setup.IsSerial ? GoodSerialTicks : GoodTicks, (setup.Rig.Host.Instructions - Overhead) * PixelGrid.LongestInstruction + (setup.IsSerial ? 400 : 0));
         return Enumerable.Range(1, Math.Max(0, most)).Where(ticks => cycles % ticks == 0 && cycles / ticks <= LargestDivider && (ticks >= good / 5 || ticks == cycles))
             .OrderBy(ticks => ticks > good ? (double)ticks / good * 1.5 : (double)good / ticks)
-            .Select(ticks => new PixelGrid(ticks, (int)(cycles / ticks), setup.Cycle));
+            .Select(ticks => new PixelGrid(ticks, (int)(cycles / ticks), setup.Cycle))
+            .Where(grid => setup.Sensor.FreeClock is null || ClockGrid.Candidates(setup, grid).Any(clock => clock.SequencerTick * grid.Divider <= LargestDivider));
     }
 
     /// <summary>Each group holds the same problem with each speed of a serial clock.</summary>

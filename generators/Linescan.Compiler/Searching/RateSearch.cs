@@ -77,7 +77,7 @@ internal sealed class RateSearch
         var design = neighbours.Select(cycles => _designs.At(cycles).Value).FirstOrDefault(found => found is not null);
 
         // Rounding bridges the gaps between rates that work. It does not stretch their range.
-        return design is null || Math.Abs(design.Cycles - wanted) < 1 || (Fastest?.Cycles < wanted && wanted < Slowest?.Cycles) ? design : null;
+        return design is null || Math.Abs(design.Cycles - wanted) < 1 || (design.Cycles > wanted ? Fastest?.Cycles < wanted : Slowest?.Cycles > wanted) ? design : null;
     }
 
     /// <summary>Goes inwards from a bound: period by period at first, then in growing strides. The obstacle is what stopped the last try.</summary>

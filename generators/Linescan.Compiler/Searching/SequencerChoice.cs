@@ -32,7 +32,7 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
             }
         }
 
-        return best is null ? failure! : best;
+        return best is not null ? best : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => "a period of the free-running clock is longer than the slowest tick that the host can make.");
     }
 
     public static Failure TooFarApart(Circuit.Setup setup, Sequence sequence)

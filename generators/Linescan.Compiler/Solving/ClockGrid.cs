@@ -9,7 +9,8 @@ namespace Linescan.Compiler.Solving;
 /// <param name="StartsHigh">The clock's level at even sequencer ticks, which lie midway between its edges.</param>
 internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
 {
-    private const int LongestHalf = 32;
+    // Four instructions with the longest delay.
+    private const int LongestHalf = 128;
 
     /// <summary>Ticks for which the clock keeps its starting level.</summary>
     public int FirstHalf => Period / 2;

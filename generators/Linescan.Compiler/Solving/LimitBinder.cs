@@ -201,7 +201,8 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
     private void AtLeast(Occurrence from, Occurrence to, Bound bound, Reason reason, long recommended = 0)
     {
         var figure = Picoseconds(bound);
-        requirements.Add(Between(from, to, figure + Loss(from.Pin, to.Pin), reason) with { Figure = figure, Soft = bound.Soft, Recommended = recommended });
+        var loss = from.Pin == to.Pin && from.Rises == to.Rises ? 0 : Loss(from.Pin, to.Pin);
+        requirements.Add(Between(from, to, figure + loss, reason) with { Figure = figure, Soft = bound.Soft, Recommended = recommended });
     }
 
     /// <summary>Bounds the time between two midpoints on one pin, which no delay changes.</summary>

@@ -108,6 +108,12 @@ internal sealed class TransferProblem
         }
 
         var recommended = system.Copy();
+        if (Setup.Shutter is { Style: ShutterStyle.Pulse } shutter)
+        {
+            // The whole transfer lies between two shutter pulses, with a few ticks for the loop around it.
+            recommended.TryAtLeast(Go, Origin, 5 - (Units.Quantity.ToPicoseconds(shutter.Shortest) / tick));
+        }
+
         foreach (var requirement in Requirements.Where(requirement => requirement.Recommended > 0))
         {
             recommended.TryAtLeast(requirement.From, requirement.To, Whole.Ceiling(requirement.Least + requirement.Recommended, tick));

@@ -66,7 +66,7 @@ internal static class CheckCommand
         {
             ["part"] = limit.Part,
             ["symbol"] = limit.Limit.Symbol,
-            ["description"] = limit.Limit.Description,
+            ["description"] = limit.Description,
             ["minNs"] = limit.Min / 1e3,
             ["maxNs"] = limit.Max / 1e3,
             ["actualNs"] = limit.Actual / 1e3,
@@ -87,7 +87,7 @@ internal static class CheckCommand
         terminal.WriteTable(compiled.Summary().Select(row => new[] { "", row.Name, row.Value }));
         terminal.Output.WriteLine("\nLimits at the pins, with the worst buffer delays and edges");
         terminal.WriteTable(compiled.Limits
-            .Select(limit => new[] { "", limit.Part, limit.Limit.Symbol, Time(limit.Min), Time(limit.Max), Time(limit.Actual), Time(limit.Margin), limit.Limit.Description })
+            .Select(limit => new[] { "", limit.Part, limit.Limit.Symbol, Time(limit.Min), Time(limit.Max), Time(limit.Actual), Time(limit.Margin), limit.Description })
             .Prepend(["", "Part", "Symbol", "Min", "Max", "Actual", "Margin"]));
     }
 }

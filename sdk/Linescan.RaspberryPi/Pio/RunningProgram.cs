@@ -37,7 +37,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
 
             // The last user of the machine may have left RXSTALL set.
             lease.File.Check(PioRequest.ReadRegisters, lease.File.TryTakeStall(lease.Machines[0], out _));
-            foreach (uint levels in request.Preamble.Append(request.Pins.Idle))
+            foreach (uint levels in request.Preamble)
             {
                 lease.SetOutputs(levels);
             }

@@ -13,7 +13,7 @@ public interface ILineHost : IDisposable
 /// <summary>One uninterrupted run of the clocks.</summary>
 /// <param name="Pio">The program to run.</param>
 /// <param name="Pins">The GPIOs it uses. The idle levels may differ from run to run; the masks do not.</param>
-/// <param name="Preamble">Output levels to set one after another, at least a microsecond apart, before the clocks start. This writes a converter's registers.</param>
+/// <param name="Preamble">Output levels to set one after another, at least a microsecond apart, before the clocks start from the last of them. This writes a converter's registers.</param>
 /// <param name="FrameBytes">The bytes of one readout pass, a multiple of 32. Chunks hold whole frames.</param>
 /// <param name="FramePeriod">The mean time from one frame to the next.</param>
 /// <param name="FirstLine">The number that the run's first line has in the scan. It is negative for a line that will be discarded.</param>

@@ -1,0 +1,23 @@
+using Linescan.Tests.Support;
+
+namespace Linescan.Tests.Compiler.Searching;
+
+public class FastestRateTests
+{
+    [Theory]
+    [MemberData(nameof(TestRigs.EveryMode), MemberType = typeof(TestRigs))]
+    public void The_fastest_rate_is_within_a_tenth_of_the_tightest_bound(string rig, string mode)
+    {
+        // The least of the sensor's limit, the converter's, and 50 MB/s divided by the bytes of a pixel.
+        double bound = (rig, mode) switch
+        {
+            ("upd3734a-pi5", "no-sample-and-hold") => 4e6,
+            ("tcd2723bfg-pi5", _) => 50e6 / 12,
+            ("tcd1304-pi5", _) => 1e6,
+            ("ilx511-pi5", _) => 2e6,
+            ("s11639-pi5", _) => 10e6,
+            _ => 5e6,
+        };
+        Assert.InRange(TestRigs.Compile(rig, $"\"mode\": \"{mode}\", \"pixelRate\": \"max\"").Program.PixelRateHz, 0.9 * bound, bound * (1 + 1e-9));
+    }
+}
