@@ -23,6 +23,7 @@ internal static class Tool
             ListCommand.Create(terminal),
             CheckCommand.Create(terminal),
             TimingCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
             ScanCommand.Create(terminal),
         };
 
