@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Linescan.Cli.Diagrams;
 using Linescan.Compiler;
 using Linescan.Compiler.Waveforms;
 using Linescan.Imaging;
@@ -13,7 +14,7 @@ internal static class TimingCommand
 
     public static Command Create(Terminal terminal)
     {
-        var output = CommonOptions.Output("Ends in .vcd for a trace, or .pio for the assembler listing.");
+        var output = CommonOptions.Output("Ends in .vcd for a trace, .svg for a diagram, .html for a report, or .pio for the assembler listing.");
         var lines = CommonOptions.Count("--lines", $"The whole lines that a trace holds; {DefaultLines} by default.");
         var command = new Command("timing", "Writes a rig's waveform, traced from its program as it runs in the emulator.") { output, lines };
         var rigArguments = new RigArguments(command);
@@ -23,8 +24,10 @@ internal static class TimingCommand
             Action<CompiledRig, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
             {
                 ".VCD" => (compiled, text) => WriteTrace(compiled, arguments.GetValue(lines) ?? DefaultLines, text, terminal.Cancellation),
+                ".SVG" => (compiled, text) => text.Write(TimingSvg.Render(compiled)),
+                ".HTML" => (compiled, text) => text.Write(TimingHtml.Render(compiled)),
                 ".PIO" => (compiled, text) => text.Write(compiled.Listing()),
-                _ => throw new UsageException($"Cannot write {path}: the name must end in .vcd or .pio."),
+                _ => throw new UsageException($"Cannot write {path}: the name must end in .vcd, .svg, .html or .pio."),
             };
             if (rigArguments.Compile(arguments, terminal) is not { } compiled)
             {
