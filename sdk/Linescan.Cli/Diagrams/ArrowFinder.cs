@@ -38,7 +38,7 @@ internal static class ArrowFinder
         IEnumerable<Arrow> Pairs(Edge first, Edge second, long expected, Role? secondRole = null) =>
             from start in Edges(role, first)
             from end in Edges(secondRole ?? role, second)
-            where start != end
+            where start != end && (end.Time >= start.Time || expected < Rounding)
             select new Arrow(limit, start, end, Math.Abs(end.Time - start.Time - expected));
 
         // The reported value has the wires' worst case taken off; the trace has their typical delays.

@@ -33,21 +33,21 @@ internal sealed record Chart(string Title, string Caption, Trace Trace, TimeAxis
         var pins = PinsOf(trace, Role.Sensor, sensor.AllTransferSteps.Concat(sensor.Pixel).Moves().Select(move => move.Pin).Concat((sensor.Shutter?.Drains ?? []).Select(drain => drain.Level.Pin)));
         int clock = sensor.FreeClock is null ? -1 : Index(sensor.FreeClock);
         int pulsed = sensor.Shutter is { Style: ShutterStyle.Pulse } shutter ? Index(shutter.Drains[0].Level.Pin) : -1;
-        var (start, end) = (from - (trace.Period / 2), to + (3 * trace.Period / 2));
+        var (start, end) = (from - (PixelsInCycle(sensor) * trace.Period), to + (3 * trace.Period / 2));
         var stops = pins.Where(pin => pin != clock && pin != pulsed).SelectMany(pin => trace.Between(pin, start, end)).Select(edge => edge.Time).ToList();
         if (pulsed >= 0)
         {
             // Of what may be thousands of pulses, those next to the transfer are enough.
             var own = trace.Between(pulsed, from, to).TakeLast(8).ToList();
-            bool duringReadout = trace.Between(pulsed, trace.FirstSample, from).Count > 0;
+            bool duringReadout = trace.Between(pulsed, trace.ReadoutStart, from).Count > 0;
             stops.AddRange(own.Concat(duringReadout ? trace.Around(pulsed, to, 2) : []).Select(edge => edge.Time));
         }
 
         if (clock >= 0)
         {
-            stops.AddRange([.. stops.SelectMany(time => trace.Around(clock, time, 2)).Select(edge => edge.Time), to]);
+            stops.AddRange([.. stops.SelectMany(time => trace.Around(clock, time, 2)).Select(edge => edge.Time)]);
             stops.AddRange(trace.Between(clock, to, end).Take(8).Select(edge => edge.Time));
-            start = stops.Min();
+            (start, end) = (stops.Min(), stops.Max());
         }
 
         long lead = trace.Period / 8;
@@ -62,18 +62,21 @@ internal sealed record Chart(string Title, string Caption, Trace Trace, TimeAxis
     {
         const int SettledPixel = 4;
         var (setup, period) = (trace.Compiled.Setup, trace.Period);
-        int count = setup.Sensor.Pixel.Moves().Any(move => move.Kind == MoveKind.Alternate) ? 2 : 1;
-        long settled = trace.FirstSample + (SettledPixel * period);
+        int count = PixelsInCycle(setup.Sensor);
+        long settled = trace.ReadoutStart + (SettledPixel * period);
         long start = trace.Matching(Role.Sensor, setup.Sensor.Charge.Output, settled, settled + (2 * period))[0].Time, end = start + (count * period);
         List<int> pins =
         [
             .. PinsOf(trace, Role.Sensor, setup.Sensor.Pixel.Moves().Select(move => move.Pin)),
             .. PinsOf(trace, Role.Converter, setup.Converter.Cycles.SelectMany(Steps.Moves).Select(move => move.Pin)),
         ];
-        string caption = $"To scale; a pixel lasts {Quantity.Picoseconds(period)}. The video is a sketch: it is valid in the green (reference) and yellow (signal) windows, and sampled at the red dots.";
+        string windows = setup.Sensor.Video.Reference is null ? "yellow (signal)" : "green (reference) and yellow (signal)";
+        string caption = $"To scale; a pixel lasts {Quantity.Picoseconds(period)}. The video is a sketch: it is valid in the {windows} windows, and sampled at the red dots.";
         long border = count * period * 11 / 20;
         return new Chart(count == 1 ? "One pixel period" : "Two pixel periods", caption, trace, new TimeAxis([start - border, start, end, end + border], length => length), pins) { Pixels = (start, end) };
     }
+
+    private static int PixelsInCycle(SensorMode sensor) => sensor.Pixel.Moves().Any(move => move.Kind == MoveKind.Alternate) ? 2 : 1;
 
     private static List<int> PinsOf(Trace trace, Role role, IEnumerable<string> names) => [.. names.Select(name => trace.Pins.Index(role, name)).Distinct().Order()];
 }

@@ -25,18 +25,20 @@ internal sealed class Trace
         _edges = [.. Pins.All.Select(_ => new List<TracedEdge>())];
         var counter = new EdgeCounter(Pins, Role.Sensor, setup.Sensor.Pixel);
         var gate = setup.Sensor.Charge.Gates[0].Open;
-        var (gatePin, samplePin) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, setup.Converter.Sampling.Signal.Pin));
-        var samples = _edges[samplePin];
+        var (gatePin, dataClock) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, setup.Converter.Data.Launch.Pin));
+
+        // The data clock tells readout from transfer. The sampling pin cannot, as it may share a GPIO with a register phase.
+        var ticks = _edges[dataClock];
         tracing.Run(2, (time, pin, rises) =>
         {
             _edges[pin].Add(new TracedEdge(time, pin, rises, counter.Count(pin)));
-            if (pin == gatePin && rises != gate.High && samples.Count == 0)
+            if (pin == gatePin && rises != gate.High && ticks.Count == 0)
             {
                 counter.Restart(tracing.Levels);
             }
         });
-        FirstSample = samples[0].Time;
-        Pauses = [.. samples.Zip(samples.Skip(1), (last, next) => (From: last.Time, To: next.Time)).Where(pause => pause.To - pause.From > Period).TakeLast(setup.Sensor.PassCount)];
+        ReadoutStart = ticks[0].Time;
+        Pauses = [.. ticks.Zip(ticks.Skip(1), (last, next) => (From: last.Time, To: next.Time)).Where(pause => pause.To - pause.From > Period).TakeLast(setup.Sensor.PassCount)];
     }
 
     /// <summary>What was run: the rig as asked, or its twin with a shorter line.</summary>
@@ -46,7 +48,7 @@ internal sealed class Trace
 
     public long Period => Compiled.Design.Pixel.Grid.Period;
 
-    public long FirstSample { get; }
+    public long ReadoutStart { get; }
 
     /// <summary>For each pass of the second line, the time before it in which the converter rests.</summary>
     public IReadOnlyList<(long From, long To)> Pauses { get; }

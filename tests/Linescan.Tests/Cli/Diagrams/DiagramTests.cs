@@ -24,6 +24,16 @@ public sealed class DiagramTests
         Assert.Equal(compiled.Setup.Sensor.PassCount + 1, XDocument.Parse(TimingHtml.Render(compiled)).Descendants(Svg + "svg").Count());
     }
 
+    [Theory]
+    [MemberData(nameof(TestRigs.EveryMode), MemberType = typeof(TestRigs))]
+    public void EachArrowSpansAtLeastItsLimitsMinimum(string rig, string mode)
+    {
+        var compiled = TestRigs.Compile(TestRigs.Read(rig), settings => settings with { Mode = mode });
+        var arrows = Chart.AllOf(compiled).SelectMany(chart => chart.Arrows).ToList();
+        Assert.All(compiled.Limits, limit => Assert.Contains(arrows, arrow => arrow.Limit == limit));
+        Assert.All(arrows.Where(arrow => arrow.Limit is { Min: not null, Margin: >= 0 }), arrow => Assert.True(arrow.To.Time - arrow.From.Time >= arrow.Limit.Min, arrow.ToString()));
+    }
+
     [Fact]
     public void TablesHoldTheDatasheetsFiguresAndTheStandardPinout()
     {
