@@ -34,7 +34,7 @@ internal sealed partial class CsvReader : CaptureReader
         CheckChannelCount(_columns - _firstChannel);
         if (labels.Skip(1).Any(label => label.StartsWith("Time", StringComparison.OrdinalIgnoreCase) && label.Contains('[')))
         {
-            throw text.Fault("There are several time columns. Export the digital channels with one time column for all.");
+            throw text.Fault("Only the first column may hold times. Export the digital channels with one time column for all.");
         }
 
         foreach (var (label, slot) in labels.Skip(_firstChannel).Select((label, slot) => (label, slot)))
@@ -65,7 +65,7 @@ internal sealed partial class CsvReader : CaptureReader
         {
             _rowWaits = false;
             var row = Text.Line.Trim();
-            if (row[0] is not (';' or '#') && !row.StartsWith("META ") && !row.StartsWith("FRAME-") && row.ContainsAnyExcept(_separator))
+            if (row is not ([';', ..] or ['#', ' ', ..]) && !row.StartsWith("META ") && !row.StartsWith("FRAME-") && row.ContainsAnyExcept(_separator))
             {
                 ReadRow(row);
                 _rows++;

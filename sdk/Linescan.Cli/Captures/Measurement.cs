@@ -80,7 +80,7 @@ internal sealed class Measurement
             }
 
             bool inDoubt = watches is [GateWatch, ..] && seen.Worst.Margin < 0 && !_gateSurelyWrong;
-            return result with { Outcome = inDoubt ? Outcome.TooClose : OutcomeOf(seen.Worst, resolution), Worst = seen.Worst, Cases = seen.Cases, Time = seen.Time, Min = seen.Worst.Min, Max = seen.Worst.Max };
+            return result with { Outcome = inDoubt ? Outcome.TooClose : OutcomeOf(seen.Worst, resolution), Worst = seen.Worst, Cases = seen.Cases, Time = seen.Time, Min = seen.Worst.Min ?? result.Min, Max = seen.Worst.Max ?? result.Max };
         }
 
         // The checker's list has the sensor's limits first, then what the order of the steps implies.
