@@ -25,6 +25,8 @@ internal static class Tool
             TimingCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             ScanCommand.Create(terminal),
+            DescribeCommand.Create(terminal),
+            RatesCommand.Create(terminal),
         };
 
         // An argument that starts with @ is a file's name here, not a list of more arguments.

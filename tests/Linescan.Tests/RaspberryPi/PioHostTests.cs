@@ -42,7 +42,7 @@ public class PioHostTests
     }
 
     [Fact]
-    public void A_run_begins_with_its_preamble_and_reaches_its_own_idle_levels_only_after_it()
+    public void A_run_starts_from_its_preambles_last_levels_and_takes_its_idle_ones_only_at_its_end()
     {
         using var rig = new CountingRig();
         var host = rig.Host;
@@ -51,8 +51,8 @@ public class PioHostTests
         host.Start(Request() with { Pins = Plan with { Idle = 0b1000 }, Preamble = [0b0101, 0b0100, 0b1100] }).Dispose();
 
         var edges = rig.Board.Edges;
-        Assert.Equal([0b0101, 0b0100, 0b1100, 0b1000, 0b1010], edges[..5].Select(edge => (int)edge.Levels));
-        Assert.All(Enumerable.Range(0, 4), step => Assert.InRange(edges[step + 1].Cycle - edges[step].Cycle, 200, long.MaxValue));
+        Assert.Equal([0b0101, 0b0100, 0b1100, 0b1110], edges[..4].Select(edge => (int)edge.Levels));
+        Assert.All(Enumerable.Range(0, 3), step => Assert.InRange(edges[step + 1].Cycle - edges[step].Cycle, 200, long.MaxValue));
         Assert.Equal(0b1000u, rig.Board.Levels);
     }
 
