@@ -3,6 +3,8 @@ using Linescan.Benchmarks;
 var benchmarks = new Dictionary<string, Action>
 {
     ["scan"] = SimulatedScan.Run,
+    ["generator"] = GeneratorCost.EachRig,
+    ["rebuild"] = GeneratorCost.Rebuild,
 };
 
 if (args.Except(benchmarks.Keys).Any())

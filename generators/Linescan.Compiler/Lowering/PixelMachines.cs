@@ -172,9 +172,9 @@ internal sealed class PixelMachines
         var code = new MachineCode("clock", "The sensor's free-running clock. The sequencer's ticks fall midway between its edges.", Grid.Divider)
         {
             SetWindow = GpioWindow.Around(Setup.FreeClock),
-            WrapTarget = 1,
         };
         code.Add(Op.Nop, clock.FirstEdge);
+        code.WrapTarget = code.Instructions.Count;
         code.Add(Op.SetPins(code.SetWindow, ~Idle), clock.TicksAt(!clock.StartsHigh));
         code.Add(Op.SetPins(code.SetWindow, Idle), clock.TicksAt(clock.StartsHigh));
         return code;

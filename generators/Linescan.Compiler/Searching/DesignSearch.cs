@@ -10,6 +10,7 @@ namespace Linescan.Compiler.Searching;
 internal sealed class DesignSearch(Setup setup, RigSettings settings, CancellationToken cancellation)
 {
     private const int MostGrids = 6;
+    private const int TransferFailed = 2;
     private const int LargestDivider = 65535;
 
     // The sampler's instructions outside its loop, and the fewest that a sequencer has.
@@ -105,8 +106,19 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
                     return (outcome, keepSoftLimits ? quality : Quality.Warned);
                 }
 
-                // A soft limit is never the reason for a refusal.
-                failure = keepSoftLimits && hasSoftLimits ? failure : Failure.Furthest(failure, outcome.Failure!);
+                // A soft limit is never the reason for a refusal, but none is broken just to save instructions.
+                var isTooLarge = outcome.Failure!.Progress > TransferFailed;
+                failure = keepSoftLimits && hasSoftLimits && !isTooLarge ? failure : Failure.Furthest(failure, outcome.Failure);
+                if (isTooLarge)
+                {
+                    break;
+                }
+            }
+
+            // The transfer does not depend on the serial clock's speed.
+            if (failure?.Progress == TransferFailed)
+            {
+                break;
             }
         }
 
@@ -118,7 +130,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         var first = SequencerChoice.For(schedule, settings);
         if (first.Value is not { } sequencer)
         {
-            first.Failure!.Progress = 2;
+            first.Failure!.Progress = TransferFailed;
             return (first.Failure, default);
         }
 
@@ -141,6 +153,6 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         var size = PixelMachines.SizeOf(schedule) + sequencer.Needed;
         return (new Failure(Rules.DoesNotFit, $"the host's {room} instructions", () =>
             $"the program takes {size} instructions, and merging edges does not bring it down to the host's {room}. Pins on neighbouring GPIOs take fewer.")
-        { Progress = 3 }, default);
+        { Progress = TransferFailed + 1 }, default);
     }
 }

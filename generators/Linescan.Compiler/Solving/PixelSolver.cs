@@ -14,6 +14,7 @@ internal sealed class PixelSolver
     private readonly List<Requirement> _requirements;
     private readonly List<PeriodicRequirement> _periodic;
     private readonly DifferenceSystem _base;
+    private (Requirement Requirement, long Least, int Margin)[]? _sharers;
     private int _choicesLeft;
     private int _mergeTrialsLeft;
     private PeriodicRequirement? _obstacle;
@@ -53,31 +54,30 @@ internal sealed class PixelSolver
     public PixelSchedule? Shrink(PixelSchedule schedule, Func<PixelSchedule, int> size, int budget)
     {
         _mergeTrialsLeft = MostMergeTrials;
-        return Shrink(_base, schedule, size(schedule), size, budget);
-    }
+        return Shrink(_base, schedule, size(schedule), []);
 
-    private PixelSchedule? Shrink(DifferenceSystem system, PixelSchedule schedule, int current, Func<PixelSchedule, int> size, int budget)
-    {
-        if (current <= budget)
+        PixelSchedule? Shrink(DifferenceSystem system, PixelSchedule current, int instructions, HashSet<(int, int, long)> ruledOut)
         {
-            return schedule;
-        }
-
-        foreach (var (from, to, ticks) in Merges(system, schedule))
-        {
-            if (_mergeTrialsLeft-- <= 0)
+            if (instructions <= budget)
             {
-                break;
+                return current;
             }
 
-            var merged = system.Copy();
-            if (merged.TryExactly(from, to, ticks) && Resolve(merged) is { } next && size(next) is var smaller && smaller < current && Shrink(merged, next, smaller, size, budget) is { } done)
+            // Each merge saves one instruction at best, and one that led nowhere will not help further down either.
+            var merges = Merges(system, current).Where(merge => !ruledOut.Contains(merge)).ToList();
+            ruledOut = [.. ruledOut];
+            for (var i = 0; i <= merges.Count - (instructions - budget) && _mergeTrialsLeft-- > 0; i++)
             {
-                return done;
+                var ((from, to, ticks), merged) = (merges[i], system.Copy());
+                ruledOut.Add(merges[i]);
+                if (merged.TryExactly(from, to, ticks) && Arrange(merged, current.Times) is { } next && size(next) is var fewer && fewer < instructions && Shrink(merged, next, fewer, ruledOut) is { } done)
+                {
+                    return done;
+                }
             }
-        }
 
-        return null;
+            return null;
+        }
     }
 
     private IEnumerable<(int From, int To, long Ticks)> Merges(DifferenceSystem system, PixelSchedule schedule)
@@ -98,16 +98,19 @@ internal sealed class PixelSolver
 
     private PixelSchedule? Resolve(DifferenceSystem system)
     {
+        var ideal = Spread(system.Copy());
+        return _periodic.TrueForAll(requirement => requirement.IsMetBy(ideal)) ? new PixelSchedule(_problem, ideal) : Arrange(system, ideal);
+    }
+
+    private PixelSchedule? Arrange(DifferenceSystem system, IReadOnlyList<long> ideal)
+    {
         _cancellation.ThrowIfCancellationRequested();
         _choicesLeft = MostChoices;
-        var ideal = Spread(system.Copy());
-        return _periodic.TrueForAll(requirement => requirement.IsMetBy(ideal)) ? new PixelSchedule(_problem, ideal)
-            : Order(system, ideal) is { } ordered ? new PixelSchedule(_problem, Spread(ordered.Copy()))
-            : null;
+        return Order(system, ideal) is { } ordered ? new PixelSchedule(_problem, Spread(ordered.Copy())) : null;
     }
 
     /// <summary>Chooses the period for each periodic requirement, always taking the one with the fewest left first.</summary>
-    private DifferenceSystem? Order(DifferenceSystem system, long[] ideal)
+    private DifferenceSystem? Order(DifferenceSystem system, IReadOnlyList<long> ideal)
     {
         (PeriodicRequirement? Requirement, long First, long Last) open = (null, 0, long.MaxValue - 1);
         foreach (var requirement in _periodic)
@@ -150,8 +153,9 @@ internal sealed class PixelSolver
     /// <summary>Gives each requirement a tick of margin in turn for as long as there is any, and the video's settling the largest share.</summary>
     private long[] Spread(DifferenceSystem system)
     {
-        var growing = _requirements.Where(requirement => requirement.Share > 0 && requirement.From != requirement.To).OrderByDescending(requirement => requirement.Share)
-            .Select(requirement => (Requirement: requirement, Least: requirement.Ticks(Tick), Margin: 0)).ToArray();
+        _sharers ??= [.. _requirements.Where(requirement => requirement.Share > 0 && requirement.From != requirement.To).OrderByDescending(requirement => requirement.Share)
+            .Select(requirement => (requirement, requirement.Ticks(Tick), 0))];
+        var growing = ((Requirement, long, int)[])_sharers.Clone();
         for (int round = 0, count = growing.Length; count > 0 && round < _problem.Grid.Ticks; round++)
         {
             var kept = 0;
