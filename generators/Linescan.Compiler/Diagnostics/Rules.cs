@@ -10,7 +10,7 @@ internal enum Severity
 /// <summary>One kind of diagnostic. An id never changes its meaning.</summary>
 internal sealed record Rule(string Id, string Title, Severity Severity = Severity.Error);
 
-/// <summary>Every diagnostic: 1xxx files, 2xxx timing and settings, 3xxx wiring, 4xxx confidence, 9xxx the tools themselves. The build gives LS9001 where it finds no C compiler.</summary>
+/// <summary>Every diagnostic: 1xxx files, 2xxx timing and settings, 3xxx wiring, 4xxx confidence, 5xxx users' C#, 9xxx the tools themselves. The build gives LS9001 where it finds no C compiler.</summary>
 internal static class Rules
 {
     public static readonly Rule Syntax = new("LS1001", "Broken JSON");
@@ -46,6 +46,12 @@ internal static class Rules
     public static readonly Rule ConverterMismatch = new("LS3010", "The converter cannot take the sensor's outputs");
 
     public static readonly Rule Unconfirmed = new("LS4001", "The rig rests on unconfirmed facts", Severity.Warning);
+
+    public static readonly Rule ImpossibleSetting = new("LS5001", "The rig cannot take this setting");
+    public static readonly Rule PixelOutsideLine = new("LS5002", "The pixel index is outside the line");
+    public static readonly Rule MissingChannel = new("LS5003", "The mode has no such channel");
+    public static readonly Rule LineKept = new("LS5004", "A line is kept past its turn", Severity.Warning);
+    public static readonly Rule GpioOwned = new("LS5005", "The GPIO belongs to a rig", Severity.Warning);
 
     public static readonly Rule Internal = new("LS9002", "The compiler failed");
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
 using Linescan.Generators;
+using Linescan.Generators.Analyzers;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -71,6 +72,13 @@ internal sealed class GeneratorRun
         var changed = json is null ? null : new MemoryText(newPath ?? path, json);
         var driver = changed is null ? Driver.RemoveAdditionalTexts([old]) : Driver.ReplaceAdditionalText(old, changed);
         return new GeneratorRun(driver, Input, [.. Files.Select(file => file == old ? changed : file).OfType<MemoryText>()]);
+    }
+
+    /// <summary>What the analyzers say of the user's code, in its order. One that throws shows as AD0001.</summary>
+    public async Task<List<Diagnostic>> AnalyzeAsync(CancellationToken cancellation = default)
+    {
+        var found = await Output.WithAnalyzers([new DriverUseAnalyzer()], new AnalyzerOptions([.. Files])).GetAnalyzerDiagnosticsAsync(cancellation);
+        return [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }
 
     public string Source(string typeName) => Result.GeneratedSources.Single(source => source.HintName.EndsWith($".{typeName}.g.cs", StringComparison.Ordinal)).SourceText.ToString();
