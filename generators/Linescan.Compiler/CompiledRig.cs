@@ -24,8 +24,13 @@ internal sealed record CompiledRig(Setup Setup, RigSettings Settings, RateSearch
         yield return ("Exposure", $"{(exposures.Distinct().Count() == 1 ? exposures[0] : Names.List(exposures))}; the shortest is {Quantity.Seconds(Design.Planner.ShortestExposure)}");
         yield return ("Pixel rates", $"{Quantity.Hertz(slowest.RateHz)} to {Quantity.Hertz(fastest.RateHz)}, limited by {Rates.LimitedBy}");
         yield return ("Converter", $"{Setup.Converter.PartName} in mode {Setup.Converter.Name}");
-        yield return ("Program", FormattableString.Invariant($"{Program.Pio.Instructions.Count} of {Rig.Host.Instructions} instructions, {Machines.Count} state machines"));
+        yield return ("Program", FormattableString.Invariant(Program switch
+        {
+            { Spi: { } spi } => $"{spi.Transfers.Last().Runs.Sum(run => run.Repeats * run.Bytes.Count)} bytes at {Quantity.Hertz(spi.SpeedHz)}, latched every {Setup.LatchBits} clocks",
+            { Gpio: { } gpio } => $"{gpio.TwoPixels.Count} steps for two pixels, each timed by software",
+            _ => (FormattableString)$"{Program.Pio.Instructions.Count} of {Rig.Host.Instructions} instructions, {Machines.Count} state machines",
+        }));
     }
 
-    public string Listing() => Lowering.Listing.Write(Title, Program.Pio, Machines);
+    public string Listing() => Setup.IsPio ? Lowering.Listing.Write(Title, Program.Pio, Machines) : $"; {Names.OneLine(Title)}\n; {Names.OneLine(Rig.Host.Info.Name)} plays a pattern, so there is no PIO program.\n";
 }

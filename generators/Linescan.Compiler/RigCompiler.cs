@@ -3,6 +3,7 @@ using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Patterns;
 using Linescan.Compiler.Searching;
 using Linescan.Compiler.Units;
 using Linescan.Programs;
@@ -12,6 +13,8 @@ namespace Linescan.Compiler;
 /// <summary>The pipeline from a rig that has been read to its program: check, solve, lower.</summary>
 internal static class RigCompiler
 {
+    private const double ExposureTolerance = 0.01;
+
     /// <summary>The sensor's modes that the rig's wiring allows.</summary>
     public static IEnumerable<SensorMode> Modes(Rig rig) => rig.Sensor.Modes.Where(mode => Connect(rig, mode, new DiagnosticBag()) is not null);
 
@@ -46,7 +49,8 @@ internal static class RigCompiler
 
         var limits = LimitReport.Of(line.Transfer);
         WarnOfSoftLimits(rig, limits, diagnostics);
-        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, Assemble(design, line, machines, analog), limits);
+        MaximaCanBeKept.Check(rig, limits, diagnostics);
+        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, Assemble(design, line, machines, analog, settings), limits);
     }
 
     private static SensorMode? ChooseMode(Rig rig, RigSettings settings, DiagnosticBag diagnostics)
@@ -71,6 +75,12 @@ internal static class RigCompiler
             return null;
         }
 
+        WiresSuitTheHost.Check(rig, mode, converter, diagnostics);
+        if (diagnostics.ErrorCount > errors)
+        {
+            return null;
+        }
+
         var setup = new Setup(rig, mode, converter);
         TiesSuitTheMode.Check(setup, diagnostics);
         SharedGpiosAgree.Check(setup, diagnostics);
@@ -82,11 +92,11 @@ internal static class RigCompiler
     {
         var setup = design.Pixel.Problem.Setup;
         var (planned, host) = (design.Planner.Plan(settings), setup.Rig.Host);
-        var sequencer = planned.Value is null ? null : SequencerMachine.Build(setup, planned.Value.Sequence);
+        var sequencer = planned.Value is null || !setup.IsPio ? null : SequencerMachine.Build(setup, planned.Value.Sequence);
         var machines = sequencer is null ? [] : planned.Value!.Readout.Machines().Append(sequencer).ToList();
         var size = machines.Sum(machine => machine.Instructions.Count);
-        var (rule, fault) = planned.Failure is { } failure ? (failure.Rule, failure.Explanation)
-            : sequencer is null ? (Rules.GpiosApart, SequencerChoice.TooFarApart(setup, planned.Value!.Sequence).Explanation)
+        var (rule, fault) = (planned.Failure ?? (setup.IsSpi ? SpiLowering.Lower(new LinePattern(planned.Value!)).Failure : null)) is { } failure ? (failure.Rule, failure.Explanation)
+            : sequencer is null && setup.IsPio ? (Rules.GpiosApart, SequencerChoice.TooFarApart(setup, planned.Value!.Sequence).Explanation)
             : size > host.Instructions || machines.Count > host.Machines
                 ? (Rules.DoesNotFit, $"the program takes {size} instructions and {machines.Count} state machines, but the host has {host.Instructions} and {host.Machines}.")
             : !planned.Value!.Readout.Frame.CatchesFirstPixel ? (Rules.DoesNotFit, "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.")
@@ -110,7 +120,7 @@ internal static class RigCompiler
         }
     }
 
-    private static LineProgram Assemble(Design design, LinePlan line, List<MachineCode> machines, AnalogSettings analog)
+    private static LineProgram Assemble(Design design, LinePlan line, List<MachineCode> machines, AnalogSettings analog, RigSettings settings)
     {
         var setup = design.Pixel.Problem.Setup;
         uint Gpios(bool isData) => setup.Rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data == isData).SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | (1u << gpio));
@@ -124,6 +134,11 @@ internal static class RigCompiler
             line.Readout.Frame.Layout(),
             new GpioPlan(Gpios(isData: false), Gpios(isData: true), line.Readout.Idle),
             preamble.Count == 0 && line.Sequence.Start != line.Readout.Idle ? [line.Sequence.Start] : preamble,
-            Linker.Link(machines));
+            Linker.Link(machines))
+        {
+            Spi = setup.IsSpi ? SpiLowering.Lower(new LinePattern(line)).Value : null,
+            Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
+            ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,
+        };
     }
 }

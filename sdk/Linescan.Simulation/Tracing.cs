@@ -8,19 +8,26 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation;
 
 /// <summary>Runs a program's instruction words in the emulator, and gives the edges at the parts' side of the buffers.</summary>
-internal sealed class Tracing : IBoard, IPinListener
+internal sealed class Tracing : IBoard, IPins, IPinListener
 {
     private readonly FrameLayout _frame;
     private readonly Harness _harness;
-    private readonly PioTracer _tracer;
+    private readonly PioTracer? _tracer;
+    private readonly PatternPlayer? _player;
     private readonly long _start;
     private Action<long, int, bool>? _onEdge;
     private long _frames;
 
     public Tracing(CompiledRig compiled, Func<PinTiming, long>? delayOf = null)
     {
-        var (program, gpios) = (compiled.Program, compiled.Line.Sequence.Start);
+        var (program, gpios) = (compiled.Program, compiled.Line.Sequence.Start & (compiled.Setup.IsSpi ? ~compiled.Setup.DataClock : uint.MaxValue));
         (_frame, _harness) = (program.Frame, new Harness(compiled.Rig, this, gpios, delayOf));
+        if (!compiled.Setup.IsPio)
+        {
+            _player = new PatternPlayer(compiled, this);
+            return;
+        }
+
         _tracer = new PioTracer(program.Pio, program.Pins with { Idle = gpios }, this);
 
         // A program of several passes enters in the middle of a line. That part is left out.
@@ -61,6 +68,10 @@ internal sealed class Tracing : IBoard, IPinListener
 
     uint IBoard.Sense(long cycle) => 0;
 
+    void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels);
+
+    uint IPins.Sense(long picoseconds) => 0;
+
     void IPinListener.OnEdge(int pin, bool high, long picoseconds) => _onEdge?.Invoke(picoseconds - _start, pin, high);
 
     private long RunFrames(long count, CancellationToken cancellation)
@@ -68,12 +79,14 @@ internal sealed class Tracing : IBoard, IPinListener
         for (; count > 0; count--)
         {
             cancellation.ThrowIfCancellationRequested();
+            _player?.PlayFrame();
 
             // By the end of the next header, the last pixel's edges have all been made.
-            _tracer.RunUntilWords((++_frames * _frame.Bytes / 4) + _frame.HeaderWords);
+            _tracer?.RunUntilWords((++_frames * _frame.Bytes / 4) + _frame.HeaderWords);
         }
 
-        _harness.Deliver(_tracer.Cycle * Bench.CyclePicoseconds);
-        return _tracer.Cycle * Bench.CyclePicoseconds;
+        long end = _player?.Picoseconds ?? (_tracer!.Cycle * Bench.CyclePicoseconds);
+        _harness.Deliver(end);
+        return end;
     }
 }

@@ -21,14 +21,19 @@ public abstract class Line : IRawLine
     /// <summary>The shape of the line, which changes with the mode.</summary>
     public LineFormat Format => Program.Format;
 
-    /// <summary>The exposure with which the line was taken; the longest, where the colours differ.</summary>
-    public Duration Exposure => Duration.FromSeconds(Program.Channels.Max(channel => channel.ExposureSeconds));
+    /// <summary>The exposure with which the line was taken; the longest, where the colours differ. Where software times it, this is the measured one.</summary>
+    public Duration Exposure => Duration.FromSeconds(Program.Channels.Max(channel => channel.ExposureSeconds) + ExposureError.TotalSeconds);
+
+    /// <summary>When the line had arrived, on the host's steady clock. Lines that arrive together share it.</summary>
+    public TimeSpan Timestamp { get; internal set; }
 
     /// <inheritdoc/>
     public ReadOnlySpan<ushort> Codes => CodeBuffer;
 
     /// <inheritdoc/>
     public ReadOnlySpan<ushort> BlackLevels => BlackBuffer;
+
+    internal TimeSpan ExposureError { get; set; }
 
     internal ushort[] CodeBuffer { get; private set; } = [];
 

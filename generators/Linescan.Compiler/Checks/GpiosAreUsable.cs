@@ -8,10 +8,11 @@ internal static class GpiosAreUsable
 {
     public static void Check(Rig rig, DiagnosticBag diagnostics)
     {
+        var wires = rig.Wires.Where(wire => !wire.IsLatched).ToList();
         var header = rig.Host.Gpios.ToDictionary(gpio => gpio.Number);
-        var free = header.Values.Where(gpio => gpio.Reserved is null && !rig.Wires.Any(wire => wire.Gpios.Contains(gpio.Number))).Select(gpio => gpio.Number).ToList();
+        var free = header.Values.Where(gpio => gpio.Reserved is null && !wires.Exists(wire => wire.Gpios.Contains(gpio.Number))).Select(gpio => gpio.Number).ToList();
         var advice = free.Count == 0 ? "No GPIO is left: tie a pin off, or let two share one." : $"These are free: {string.Join(", ", free)}.";
-        foreach (var users in rig.Wires.SelectMany(wire => wire.Gpios, (wire, gpio) => (wire, gpio)).GroupBy(use => use.gpio, use => use.wire))
+        foreach (var users in wires.SelectMany(wire => wire.Gpios, (wire, gpio) => (wire, gpio)).GroupBy(use => use.gpio, use => use.wire))
         {
             var wire = users.Last();
             if (!header.TryGetValue(users.Key, out var gpio) || gpio.Reserved is not null)
@@ -25,7 +26,7 @@ internal static class GpiosAreUsable
             }
         }
 
-        var busy = header.Values.Where(gpio => gpio.Duty is not null && rig.Wires.Any(wire => wire.Gpios.Contains(gpio.Number))).GroupBy(gpio => gpio.Duty).ToList();
+        var busy = header.Values.Where(gpio => gpio.Duty is not null && wires.Exists(wire => wire.Gpios.Contains(gpio.Number))).GroupBy(gpio => gpio.Duty).ToList();
         if (busy.Count > 0)
         {
             var duties = busy.Select(duty => $"{duty.Key} (GPIO {string.Join(", ", duty.Select(gpio => gpio.Number))})");

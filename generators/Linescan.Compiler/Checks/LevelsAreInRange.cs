@@ -31,7 +31,7 @@ internal static class LevelsAreInRange
     {
         var isData = wire.Pin.Kind == PinKind.Data;
         var role = wire.Role == Role.Sensor ? Role.Sensor : Role.Converter;
-        var (driver, volts) = isData ? (rig.Converter.Info.Name, rig.SupplyOf(role, wire.Pin.Supply!)) : ("the GPIO", rig.Host.OutputVoltage);
+        var (driver, volts) = isData ? (rig.Converter.Info.Name, rig.SupplyOf(role, wire.Pin.Supply!)) : (wire.IsLatched ? "the SPI bus" : "the GPIO", rig.Host.OutputVoltage);
         void Reach(string input, InputLevels levels, Func<string, double> supply, string advice)
         {
             Compare($"{wire.Name}: {driver} drives {input} high with", volts, levels.High, levels.Absolute, supply, advice, wire.Place, diagnostics);

@@ -40,6 +40,18 @@ internal sealed class Setup
     /// <summary>One period of the host's clock, in picoseconds.</summary>
     public long Cycle => Quantity.ToPicoseconds(1 / Rig.Host.ClockHz);
 
+    public bool IsPio => Rig.Host.Kind == HostKind.Pio;
+
+    public bool IsSpi => Rig.Host.Kind == HostKind.Spi;
+
+    /// <summary>The SPI clocks in a tick. With four outputs or fewer, the register is latched twice as often.</summary>
+    public int LatchBits => Rig.Wires.Any(wire => wire.IsLatched && wire.Gpio >= Wire.FirstLatched + 4) ? 8 : 4;
+
+    /// <summary>The shortest half period of the SPI clock in picoseconds: the converter's bit and the latch must each come before the next rising edge.</summary>
+    public long ShortestSpiHalf => Math.Max(
+        Quantity.ToPicoseconds(Converter.Data.Delay.Rating.Most + Rig.Host.InputDelay.Most) + PinTiming.Of(DataWires[0], Rig.Host).Latest + PinTiming.Of(ConverterPins.Wire(Converter.Data.Launch.Pin), Rig.Host).Latest,
+        Quantity.ToPicoseconds(Rig.Host.Spi!.LatchDelay.Most + Rig.Host.InputDelay.Most));
+
     public bool IsSerial => Converter.Data.Frame is not null;
 
     /// <summary>The bits that one read of a parallel bus takes in: whole bytes, so that decoding stays simple.</summary>

@@ -1,10 +1,33 @@
 namespace Linescan.Compiler.Definitions;
 
-/// <summary>A computer with a PIO block.</summary>
+internal enum HostKind
+{
+    Pio,
+
+    /// <summary>An SPI stream into a shift register.</summary>
+    Spi,
+
+    /// <summary>Software that toggles the GPIOs.</summary>
+    BitBang,
+}
+
+/// <summary>An SPI bus with the circuit that latches its shift register.</summary>
+/// <param name="Clock">The GPIO of the bus's clock.</param>
+/// <param name="DataIn">The GPIO on which samples come back.</param>
+/// <param name="LatchDelay">From the clock's falling edge to the latch's rising one.</param>
+/// <param name="Gap">The time in seconds to leave between two transfers.</param>
+internal sealed record SpiBus(int Clock, int DataIn, Rating LatchDelay, double Gap);
+
+/// <summary>A computer, and the way in which it makes clocks.</summary>
 internal sealed record Host
 {
     public required PartInfo Info { get; init; }
 
+    public required HostKind Kind { get; init; }
+
+    public required SpiBus? Spi { get; init; }
+
+    /// <summary>The clock from which its ticks are divided.</summary>
     public required double ClockHz { get; init; }
 
     public required int Instructions { get; init; }

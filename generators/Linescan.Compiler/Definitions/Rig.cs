@@ -65,6 +65,11 @@ internal static class Roles
 /// <summary>A digital pin's connection: to GPIOs (a bus lists them from bit 0 up), or tied to a level.</summary>
 internal sealed record Wire(Role Role, Pin Pin, IReadOnlyList<int> Gpios, bool? Tied, IReadOnlyList<BufferStage> Through, double SeriesResistance, Place Place)
 {
+    /// <summary>A shift register's outputs are counted as the GPIOs from this one up.</summary>
+    public const int FirstLatched = 24;
+
+    public bool IsLatched { get; init; }
+
     public string Name => Role.Prefix() + Pin.Name;
 
     public int Gpio => Gpios[0];

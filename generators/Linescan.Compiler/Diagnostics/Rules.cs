@@ -33,6 +33,7 @@ internal static class Rules
     public static readonly Rule RateRounded = new("LS2007", "The pixel rate was rounded", Severity.Info);
     public static readonly Rule DoesNotFit = new("LS2008", "The program does not fit the host");
     public static readonly Rule ConverterSetting = new("LS2009", "Impossible gain or offset");
+    public static readonly Rule UnguardedMaximum = new("LS2010", "The host cannot guarantee a maximum", Severity.Warning);
 
     public static readonly Rule Unwired = new("LS3001", "A pin is not wired");
     public static readonly Rule GpioConflict = new("LS3002", "Pins that share a GPIO conflict");
@@ -44,6 +45,7 @@ internal static class Rules
     public static readonly Rule TiedWrongly = new("LS3008", "A pin is tied to a level it cannot keep");
     public static readonly Rule GpioHasDuty = new("LS3009", "A GPIO has another duty by default", Severity.Info);
     public static readonly Rule ConverterMismatch = new("LS3010", "The converter cannot take the sensor's outputs");
+    public static readonly Rule WrongForHost = new("LS3011", "The wiring does not suit the host");
 
     public static readonly Rule Unconfirmed = new("LS4001", "The rig rests on unconfirmed facts", Severity.Warning);
 

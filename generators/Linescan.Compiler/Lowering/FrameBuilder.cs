@@ -84,9 +84,9 @@ internal sealed class FrameBuilder(PixelSchedule schedule, int missed, IReadOnly
         var bytesPerRead = Setup.BitsPerRead / 8;
         var first = (PixelGrid.HeaderWords * 4) + (int)(ReadIndex(pass, Sensor.Layout.FirstEffective, converter.Inputs.IndexOf(input => input == link.Input)) * bytesPerRead)
             + ((bus.Gpios.Min() - Setup.DataWires[0].Gpios.Min()) / 8);
-        var mirrored = Setup.IsSerial || options.ReversedBits != bus.Gpio > bus.Gpios.Last();
+        var mirrored = Setup.IsSerial ? !Setup.IsSpi : options.ReversedBits != bus.Gpio > bus.Gpios.Last();
         var (high, low, shift) =
-            converter.Data.Frame is { } frame ? (first + 1, first, SerialFrame.Clocks - frame.LeadingBits - converter.Bits)
+            converter.Data.Frame is { } frame ? (mirrored ? first + 1 : first, mirrored ? first : first + 1, SerialFrame.Clocks - frame.LeadingBits - converter.Bits)
             : converter.ReadsPerSample == 2 ? mirrored ? (first + bytesPerRead, first, 16 - converter.Bits) : (first, first + bytesPerRead, 16 - converter.Bits)
             : (converter.Bits > 8 ? first + 1 : first, first, mirrored ? 16 - converter.Bits : 0);
         var mask = (1 << converter.Bits) - 1;

@@ -10,6 +10,9 @@ internal sealed partial class LinePlanner
 {
     public const double LongestExposure = 60;
 
+    // In a pattern each pulse is solved by itself.
+    private const int MostPatternPulses = 32;
+
     // Long enough that each wait takes its largest form.
     private const long SampleTicks = 1 << 16;
 
@@ -17,7 +20,7 @@ internal sealed partial class LinePlanner
     public double ShortestExposure => 1e-12 * Setup.Shutter?.Style switch
     {
         null => ShortestLineTicks * Tick,
-        ShutterStyle.Pulse => Math.Min(ShortestLineTicks, ShortestPulsed) * Tick,
+        ShutterStyle.Pulse when Setup.IsPio => Math.Min(ShortestLineTicks, ShortestPulsed) * Tick,
         _ => (HeldFloor() * Tick) + ExtraExposure,
     };
 
@@ -58,11 +61,16 @@ internal sealed partial class LinePlanner
             return Refuse($"{Quantity.Seconds(wanted[0]!.Value)} is shorter than a line, and {lack}. At this rate the shortest exposure is {Shown(ShortestLineTicks * Tick)}; a faster rate shortens it.");
         }
 
-        if (shutter.Style == ShutterStyle.Hold)
+        if (settings.ClearingPulses > MostPatternPulses && !Setup.IsPio)
+        {
+            return Refuse($"{Setup.Rig.Host.Info.Name} makes {MostPatternPulses} clearing pulses at most.");
+        }
+
+        if (shutter.Style == ShutterStyle.Hold || !Setup.IsPio)
         {
             ticks = wanted.ConvertAll(seconds => Ticks(seconds, ExtraExposure));
             var floor = HeldFloor();
-            return ticks.Min() >= floor ? Held(ticks) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
+            return ticks.Min() >= floor ? Held(ticks, settings.ClearingPulses) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
         }
 
         var clears = settings.ClearingPulses > 0 && ticks[0] >= ShortestCleared && ticks[0] * (settings.ClearingPulses + 1L) > ShortestLineTicks;

@@ -42,13 +42,15 @@ internal sealed partial class LinePlanner
     /// <summary>The ticks from the transfer's first step to the end of a channel's exposure.</summary>
     private long ExposureEnd(Channel channel) => _transfer.When(Sensor.ExposureGate(channel).Opposite) - _transfer.Step(0);
 
-    /// <summary>After the readout all drains close. Each opens again one exposure before its gate closes.</summary>
-    private Outcome<LinePlan> Held(List<long> exposures)
+    /// <summary>After the readout all drains close. Each opens again one exposure before its gate closes. A pattern makes a pulsed shutter this way too.</summary>
+    private Outcome<LinePlan> Held(List<long> exposures, int pulses = 1)
     {
         var openings = Sensor.Channels
             .Select((channel, i) => (Shutter.Drains.First(drain => (drain.Channel ?? channel) == channel).Level, Lead: exposures[i] - ExposureEnd(channel)))
             .GroupBy(opening => opening.Lead, opening => opening.Level.Opposite.Move).OrderByDescending(group => group.Key).ToList();
-        var lead = TransferProblem.Effective([new([.. Shutter.Drains.Select(drain => drain.Level.Move).Distinct()]), .. openings.Select(group => new Step([.. group.Distinct()]))], Setup.Rest);
+        Step closing = new([.. Shutter.Drains.Select(drain => drain.Level.Move).Distinct()]), opening = new([Pulse.Opposite.Move]);
+        var earlierPulses = Enumerable.Range(1, Math.Max(0, pulses - 1)).SelectMany(_ => new[] { closing, opening });
+        var lead = TransferProblem.Effective([.. earlierPulses, closing, .. openings.Select(group => new Step([.. group.Distinct()]))], Setup.Rest);
         var problem = new TransferProblem(_transfer.Problem.Pixel, [.. lead, .. _transfer.Problem.Steps], [], Setup.Rest);
         var first = TransferProblem.FirstStep + lead.Count;
         var fixedTimes = Enumerable.Range(1, _transfer.Problem.Steps.Count - 1).Select(step => (From: first, To: first + step, Ticks: _transfer.Step(step) - _transfer.Step(0)))

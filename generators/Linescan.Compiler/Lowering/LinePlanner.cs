@@ -25,6 +25,8 @@ internal sealed partial class LinePlanner
 
     public long Tick => _transfer.Tick;
 
+    public int ReadoutPixels => _readout.Frame.Pixels;
+
     /// <summary>The shortest line in which no shutter is used. It has a tick to spare, so that the sequencer alone sets the period.</summary>
     public long ShortestLineTicks => Whole.RoundUp(
         Sensor.Passes.Count == 0 ? SyncTicks + _readout.Go + _readout.Ticks + 1 : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead)), Phases);
@@ -37,7 +39,7 @@ internal sealed partial class LinePlanner
     private int Phases => _transfer.Problem.Pixel.Problem.Clock?.Phases ?? 1;
 
     /// <summary>The ticks before time 0 in which the sequencer finds its place in that clock.</summary>
-    private int SyncTicks => Phases - 1;
+    private int SyncTicks => Setup.IsPio ? Phases - 1 : 0;
 
     private long FirstOfPass => _transfer.Step(_transfer.Problem.Steps.Count);
 
@@ -54,7 +56,7 @@ internal sealed partial class LinePlanner
     public Outcome<LinePlan> WholeLine(long ticks)
     {
         var exposures = Sensor.Channels.Select(_ => ticks * Tick).ToList();
-        if (Sensor.Passes.Count > 0)
+        if (Sensor.Passes.Count > 0 && Setup.IsPio)
         {
             return InPasses(ticks - ShortestLineTicks) is { } table ? new LinePlan(_transfer, _readout, table, ticks, exposures)
                 : new Failure(Rules.GpiosApart, "the wiring", () => "the levels of all passes must fit in 32 bits. Put the pins that they move on neighbouring GPIOs, clocks first, with gates that rest low at the GPIO.");
@@ -80,7 +82,7 @@ internal sealed partial class LinePlanner
         var (readout, levels) = (new Readout(transfer), Setup.SensorPins.Drive(_readout.Idle, before.Select(level => level.Move)));
 
         // No readout comes before it, so only a free-running clock needs waiting for.
-        List<Phase> phases = [.. Phases == 1 ? [] : Sync(levels, transfer.Step(0)), .. Steps(transfer, levels, readout.Go)];
+        List<Phase> phases = [.. SyncTicks == 0 ? [] : Sync(levels, transfer.Step(0)), .. Steps(transfer, levels, readout.Go)];
         phases.Add(Go(phases.Last().Levels, 1) with { IsWrapTarget = true });
         return new LinePlan(transfer, readout, new Sequence(transfer.Divider, levels, phases), readout.Ticks + 1, [.. Sensor.Channels.Select(_ => 0L)]);
     }
@@ -99,7 +101,7 @@ internal sealed partial class LinePlanner
     {
         var done = new Phase(levels, until) { First = Op.Wait(Flag.ReadoutDone), Last = last };
         var clock = GpioWindow.Around(Setup.FreeClock).Base;
-        return Phases == 1 ? [done] : [done with { Ticks = SyncTicks, Last = null }, done with { First = Op.WaitForGpio(clock, (levels & Setup.FreeClock) != 0) }];
+        return SyncTicks == 0 ? [done] : [done with { Ticks = SyncTicks, Last = null }, done with { First = Op.WaitForGpio(clock, (levels & Setup.FreeClock) != 0) }];
     }
 
     private IEnumerable<Phase> Steps(TransferSchedule transfer, uint levels, long until)

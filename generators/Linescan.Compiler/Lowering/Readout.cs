@@ -19,10 +19,10 @@ internal sealed class Readout
             // The sensor counts its pixels from the closing of the gate, so the sampler must fall in with them.
             var sensor = pixel.Problem.Setup.Sensor;
             var closed = transfer.Problem.Steps.Any(step => step.Moves.Contains(sensor.Charge.Gates[0].Open.Opposite.Move)) ? transfer.When(sensor.Charge.Gates[0].Open.Opposite) : 0;
-            var (first, level) = (sensor.Pixel[0].Moves[0], clock.StartsHigh == (closed % clock.Phases == 0));
+            var (first, level) = (sensor.Pixel[0].Moves[0], clock.IsHighAt(closed));
             var firstEdge = (closed * clock.SequencerTick) + clock.Until(first.Rises, closed) - (level == first.Rises ? clock.Period : 0);
-            long Lag() => (Go * clock.SequencerTick) + PixelGrid.StartTicks + pixel.SensorStep(0) - firstEdge;
-            while (Whole.Modulo(-Lag(), pixel.Grid.Ticks) >= PixelGrid.LongestInstruction)
+            long Lag() => (Go * clock.SequencerTick) + pixel.Grid.Lead + pixel.SensorStep(0) - firstEdge;
+            while (Whole.Modulo(-Lag(), pixel.Grid.Ticks) >= (pixel.Grid.IsPattern ? 1 : PixelGrid.LongestInstruction))
             {
                 Go++;
             }
@@ -31,7 +31,9 @@ internal sealed class Readout
         }
 
         Frame = new FrameBuilder(pixel, (int)missed, start);
-        Ticks = (_machines.ReadoutTicks(Frame.Pixels, Frame.SeparatorWords, _startDelay) * pixel.Grid.Divider / transfer.Divider) + 1;
+        Ticks = pixel.Grid.IsPattern
+            ? ((Frame.Pixels + 1L) * pixel.Grid.Ticks) + Whole.Ceiling(Units.Quantity.ToPicoseconds(pixel.Problem.Setup.Rig.Host.Spi?.Gap ?? 0), pixel.Grid.Tick)
+            : (_machines.ReadoutTicks(Frame.Pixels, Frame.SeparatorWords, _startDelay) * pixel.Grid.Divider / transfer.Divider) + 1;
     }
 
     public FrameBuilder Frame { get; }

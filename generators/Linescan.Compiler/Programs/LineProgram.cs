@@ -19,7 +19,17 @@ public sealed record LineProgram(
     FrameLayout Frame,
     GpioPlan Pins,
     IReadOnlyList<uint> Preamble,
-    PioProgram Pio);
+    PioProgram Pio)
+{
+    /// <summary>The program for an SPI host. <see cref="Pio"/> is then empty, and bits 24 to 31 of the levels are the shift register's outputs.</summary>
+    public SpiProgram? Spi { get; init; }
+
+    /// <summary>The program for a host that toggles the GPIOs. <see cref="Pio"/> is then empty.</summary>
+    public GpioProgram? Gpio { get; init; }
+
+    /// <summary>Where software times the exposure: the share by which it may be off before the line is late. Null if any exposure will do.</summary>
+    public double? ExposureTolerance { get; init; }
+}
 
 /// <summary>The settings of one channel.</summary>
 /// <param name="ExposureSeconds">How long each line gathers light.</param>

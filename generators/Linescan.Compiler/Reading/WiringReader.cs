@@ -76,8 +76,13 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
     private Wire Wire(Role role, Pin pin, Section section, Value key)
     {
         var (gpio, tied) = (section["gpio"], pin.Kind == PinKind.Clock ? section["tied"].Optional : null);
-        var through = section["through"].Items();
-        if (tied is not null && (gpio.Node is not null || through.Count > 0))
+        var (through, output) = (section["through"].Items(), pin.Kind == PinKind.Clock ? section["output"].Optional : null);
+        if (output is not null && gpio.Node is not null)
+        {
+            key.Report(Rules.GpioConflict, $"{role.Prefix()}{pin.Name} is driven twice. Keep either \"output\" or \"gpio\".");
+        }
+
+        if (tied is not null && (gpio.Node is not null || output is not null || through.Count > 0))
         {
             key.Report(Rules.GpioConflict, $"{role.Prefix()}{pin.Name} is both tied and driven. Keep either \"tied\" or \"gpio\".");
         }
@@ -93,10 +98,13 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
         return new Wire(
             role,
             pin,
-            tied is null ? Gpios(gpio, pin) : [],
+            tied is not null ? [] : output is null ? Gpios(gpio, pin) : [Definitions.Wire.FirstLatched + output.Integer(0, 7)],
             tied is null ? null : tied.Choice<TiedLevel>() == TiedLevel.High,
             [.. stages],
             section["resistor"].Optional?.Positive(Dimension.Resistance) ?? 0,
-            key.Place);
+            key.Place)
+        {
+            IsLatched = output is not null,
+        };
     }
 }

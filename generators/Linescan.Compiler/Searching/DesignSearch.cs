@@ -19,8 +19,9 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
     // Fine enough for good margins, and coarse enough that no time goes into nops.
     private const int GoodTicks = 64;
     private const int GoodSerialTicks = 200;
+    private const int GoodSpiTicks = 16;
 
-    private readonly List<PinPlan> _plans = PinPlan.Candidates(setup);
+    private readonly List<PinPlan> _plans = setup.IsPio ? PinPlan.Candidates(setup) : [new(uint.MaxValue, 0, 0)];
     private readonly Dictionary<long, Outcome<Design>> _known = [];
 
     private enum Quality
@@ -67,11 +68,18 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
 
     private IEnumerable<PixelGrid> Grids(long cycles)
     {
-        var (good, most) = (setup.IsSerial ? GoodSerialTicks : GoodTicks, (setup.Rig.Host.Instructions - Overhead) * PixelGrid.LongestInstruction + (setup.IsSerial ? 400 : 0));
-        return Enumerable.Range(1, Math.Max(0, most)).Where(ticks => cycles % ticks == 0 && cycles / ticks <= LargestDivider && (ticks >= good / 5 || ticks == cycles))
+        var good = setup.IsSpi ? GoodSpiTicks : setup.IsSerial ? GoodSerialTicks : GoodTicks;
+        var most = setup.IsPio ? ((setup.Rig.Host.Instructions - Overhead) * PixelGrid.LongestInstruction) + (setup.IsSerial ? 400 : 0) : 4 * good;
+        var (clocks, shortestHalf) = setup.IsSpi ? (setup.LatchBits, setup.ShortestSpiHalf) : default;
+
+        // An SPI clock is an even number of cycles, and a sample takes sixteen of them and a tick more.
+        bool Divides(int ticks, long divider) => setup.IsSpi
+            ? divider % (2 * clocks) == 0 && divider / clocks <= LargestDivider && divider / clocks / 2 * setup.Cycle >= shortestHalf && ticks * clocks > SerialFrame.Clocks
+            : divider <= LargestDivider && (ticks >= good / 5 || divider == 1);
+        return Enumerable.Range(1, Math.Max(0, most)).Where(ticks => cycles % ticks == 0 && Divides(ticks, cycles / ticks))
             .OrderBy(ticks => ticks > good ? (double)ticks / good * 1.5 : (double)good / ticks)
-            .Select(ticks => new PixelGrid(ticks, (int)(cycles / ticks), setup.Cycle))
-            .Where(grid => setup.Sensor.FreeClock is null || ClockGrid.Candidates(setup, grid).Any(clock => clock.SequencerTick * grid.Divider <= LargestDivider));
+            .Select(ticks => new PixelGrid(ticks, (int)(cycles / ticks), setup.Cycle) { IsPattern = !setup.IsPio })
+            .Where(grid => setup.Sensor.FreeClock is null || ClockGrid.Candidates(setup, grid).Any(clock => grid.IsPattern || clock.SequencerTick * grid.Divider <= LargestDivider));
     }
 
     /// <summary>Each group holds the same problem with each speed of a serial clock.</summary>
@@ -82,7 +90,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
 
     private IEnumerable<BurstShape> Bursts(PixelGrid grid)
     {
-        if (!setup.IsSerial)
+        if (!setup.IsSerial || setup.IsSpi)
         {
             return [default];
         }
@@ -100,7 +108,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
             foreach (var keepSoftLimits in hasSoftLimits && mayBreakSoftLimits ? new[] { true, false } : [true])
             {
                 var solver = new PixelSolver(problem, keepSoftLimits, cancellation);
-                var (outcome, quality) = solver.Solve() is var solved && solved.Value is { } schedule ? Fit(solver, schedule) : (solved.Failure!, default);
+                var (outcome, quality) = solver.Solve() is var solved && solved.Value is { } schedule ? setup.IsPio ? Fit(solver, schedule) : (AsPattern(schedule), Quality.Full) : (solved.Failure!, default);
                 if (outcome.Value is not null)
                 {
                     return (outcome, keepSoftLimits ? quality : Quality.Warned);
@@ -123,6 +131,20 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         }
 
         return (new Outcome<Design>(null, failure), default);
+    }
+
+    private Outcome<Design> AsPattern(PixelSchedule schedule)
+    {
+        var transfer = LinePlanner.Problem(schedule).Solve(schedule.Grid.Divider);
+        var planner = transfer.Value is null ? null : new LinePlanner(transfer.Value);
+        var tooLong = setup.IsSpi && planner is not null ? Patterns.SpiLowering.WhyTooLong(setup, schedule.Grid, planner.ReadoutPixels, transfer.Value!.Go) : null;
+        if ((transfer.Failure ?? tooLong) is { } failure)
+        {
+            failure.Progress = TransferFailed;
+            return failure;
+        }
+
+        return new Design(schedule, planner!);
     }
 
     private (Outcome<Design> Outcome, Quality Quality) Fit(PixelSolver solver, PixelSchedule schedule)

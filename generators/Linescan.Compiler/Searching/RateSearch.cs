@@ -12,7 +12,7 @@ internal sealed class RateSearch
     // A given rate is moved by no more than this share to find one that the host can make.
     private const double MostRounding = 0.03;
     private const int MostNeighbours = 16;
-    private const int MostFineTries = 48;
+    private const int MostFineTries = 192;
     private const double Tolerance = 1e-9;
 
     private readonly Setup _setup;
@@ -38,7 +38,9 @@ internal sealed class RateSearch
     public Design? Slowest => _slowest.Value.Design;
 
     /// <summary>What keeps the rig from running faster.</summary>
-    public string LimitedBy => _fastest.Value is { Design: not null, Obstacle: { } obstacle } ? obstacle.Subject : Bounds.Fastest.Name;
+    public string LimitedBy => _fastest.Value is { Design: not null, Obstacle: var obstacle } && (obstacle is not null || (_setup.IsSpi && Fastest!.Cycles > _fewestCycles))
+        ? (obstacle?.Subject ?? "") + (!_setup.IsSpi ? "" : (obstacle is null ? "" : ", with ") + $"the SPI clock that {_setup.Converter.PartName} {_setup.Converter.Data.Delay.Symbol} allows")
+        : Bounds.Fastest.Name;
 
     public Design? Find(double hertz, DiagnosticBag diagnostics)
     {
@@ -100,12 +102,12 @@ internal sealed class RateSearch
             obstacle = outcome.Failure;
 
             // A try that fails only on size is the costly kind, and a slightly slower rate seldom mends it.
-            tries += obstacle!.Rule == Rules.DoesNotFit ? 8 : 1;
+            tries += !_setup.IsPio ? 1 : obstacle!.Rule == Rules.DoesNotFit ? 32 : 4;
             var stride = (long)(cycles * (tries < MostFineTries ? 0.005 : tries < 3 * MostFineTries ? 0.2 : 3));
 
             // Long strides land on multiples of 8, which have dividers to choose from.
             var next = direction > 0 ? cycles + stride : cycles * cycles / (cycles + stride);
-            cycles = stride < 8 ? next : (next / 8 * 8) - direction;
+            cycles = stride < 8 || _setup.IsSpi ? next : (next / 8 * 8) - direction;
         }
 
         return (null, obstacle);

@@ -5,7 +5,7 @@ namespace Linescan.Compiler.Solving;
 
 /// <summary>How the sequencer's ticks lie in a free-running clock. Times are in pixel ticks.</summary>
 /// <param name="Period">The clock's period.</param>
-/// <param name="Phases">Sequencer ticks in a period: 1, or 2 where a whole period is too coarse.</param>
+/// <param name="Phases">Sequencer ticks in a period: 1, or 2 where a whole period is too coarse. In a pattern each tick is one.</param>
 /// <param name="StartsHigh">The clock's level at even sequencer ticks, which lie midway between its edges.</param>
 internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
 {
@@ -24,8 +24,15 @@ internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
     {
         var cycles = setup.Sensor.Pixel.Count / 2;
         var period = grid.Ticks / cycles;
-        if (grid.Ticks % cycles != 0 || period is < 4 or > 2 * LongestHalf)
+        if (grid.Ticks % cycles != 0 || period < (grid.IsPattern ? 2 : 4) || period > 2 * LongestHalf)
         {
+            yield break;
+        }
+
+        if (grid.IsPattern)
+        {
+            yield return new ClockGrid(period, period, true);
+            yield return new ClockGrid(period, period, false);
             yield break;
         }
 
@@ -51,6 +58,9 @@ internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
 
     public long Since(Slope slope, long sequencerTick) =>
         Period - (slope == Slope.Either ? Math.Max(Until(true, sequencerTick), Until(false, sequencerTick)) : Until(slope, sequencerTick));
+
+    /// <summary>The level at a sequencer tick, after any edge at that tick.</summary>
+    public bool IsHighAt(long sequencerTick) => Until(false, sequencerTick) < Until(true, sequencerTick);
 
     public int TicksAt(bool high) => high == StartsHigh ? FirstHalf : Period - FirstHalf;
 }

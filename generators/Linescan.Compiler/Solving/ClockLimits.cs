@@ -2,7 +2,7 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Solving;
 
-/// <summary>Limits between a transfer step and a free-running clock. They depend only on whether the step's tick is even or odd.</summary>
+/// <summary>Limits between a transfer step and a free-running clock. They depend only on the step's place in the clock's period.</summary>
 internal static class ClockLimits
 {
     /// <summary>Puts off each step that falls on a wrong tick, for as long as that helps.</summary>

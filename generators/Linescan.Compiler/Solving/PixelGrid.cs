@@ -18,6 +18,14 @@ internal sealed record PixelGrid(int Ticks, int Divider, long Cycle)
     // Faster than this, the words between readouts would outrun the link.
     private const int CyclesPerWord = 16;
 
+    /// <summary>Whether a host plays the ticks from a pattern, which takes no time to start.</summary>
+    public bool IsPattern { get; init; }
+
+    public int Lead => IsPattern ? 0 : StartTicks;
+
+    /// <summary>The fewest ticks from the last pixel to the transfer.</summary>
+    public int Rest => IsPattern ? Ticks : HeaderWords * WordTicks;
+
     public long Tick => Divider * Cycle;
 
     public long Period => Ticks * Tick;

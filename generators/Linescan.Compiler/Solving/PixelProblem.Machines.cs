@@ -19,6 +19,7 @@ internal sealed partial class PixelProblem
         _events.Add(new PixelEvent(jump, Slot.Jump));
         AddSensorEvents();
         AddConverterEvents();
+        TakeOverFromTransfer();
 
         var following = _events.Where(found => found.Slot == Slot.Follow).ToList();
         if (following.Count > 0)
@@ -60,17 +61,21 @@ internal sealed partial class PixelProblem
         }
     }
 
-    private void PlaceOnFreeClock(ClockGrid clock)
+    private void SpaceEvenly(ClockGrid clock)
     {
-        var steps = Setup.Sensor.Pixel;
-        for (var i = 1; i < steps.Count; i++)
+        for (var i = 1; i < SensorSteps.Length; i++)
         {
-            var held = clock.TicksAt(steps[i - 1].Moves[0].Rises);
+            var held = clock.TicksAt(Setup.Sensor.Pixel[i - 1].Moves[0].Rises);
             Between(SensorSteps[i - 1], SensorSteps[i], held, held);
         }
+    }
+
+    private void PlaceOnFreeClock(ClockGrid clock)
+    {
+        SpaceEvenly(clock);
 
         // The sampler can start at any tick of the sequencer, plus the delay of one instruction.
-        var latest = clock.Until(steps[0].Moves[0].Rises, 0) - PixelGrid.StartTicks;
+        var latest = clock.Until(Setup.Sensor.Pixel[0].Moves[0].Rises, 0) - PixelGrid.StartTicks;
         Between(Origin, SensorSteps[0], 0, Grid.Ticks - 1);
         _periodic.Add(new PeriodicRequirement(Origin, SensorSteps[0], latest - PixelGrid.LongestInstruction + 1, latest, clock.SequencerTick, Reason.Host));
     }
@@ -88,7 +93,10 @@ internal sealed partial class PixelProblem
         }
 
         _events.AddRange(Reads.Select(read => new PixelEvent(read.Variable, Setup.IsSerial ? Slot.Burst : Slot.Read)));
+    }
 
+    private void TakeOverFromTransfer()
+    {
         // A set writes all its GPIOs, so none may come before the step that takes over what the transfer left.
         var left = Setup.Sensor.Passes.DefaultIfEmpty([]).Aggregate(0u, (gpios, pass) => gpios | ChangedBy(Setup.Sensor.Transfer.Concat(pass)));
         if ((left & Plan.Main) != 0)
@@ -135,7 +143,7 @@ internal sealed partial class PixelProblem
             timeline.AddTransfer(step, new Moment(last = variable));
         }
 
-        var start = Requirement.OfHost(last, Origin, (PixelGrid.StartTicks + 1) * Grid.Tick);
+        var start = Requirement.OfHost(last, Origin, (Grid.Lead + 1) * Grid.Tick);
         _requirements.Add(start);
         Wishes.Add(start with { Least = start.Least + SequencerAllowance });
         timeline.AddPixels(Setup.Sensor.Pixel, [.. SensorSteps.Select(variable => new Moment(variable))], Grid.Period, 2, Stretch.Readout);

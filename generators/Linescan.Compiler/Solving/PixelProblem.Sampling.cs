@@ -85,7 +85,8 @@ internal sealed partial class PixelProblem
             launches.Insert(0, _converter[0].Of(frame.Select).First());
         }
 
-        for (var i = 1; i < launches.Count; i++)
+        // On an SPI bus the choice of the clock has seen to this.
+        for (var i = 1; i < launches.Count && !Setup.IsSpi; i++)
         {
             var needed = Setup.ConverterPins.Timing(launches[i - 1].Pin).Latest + figure + bus + Quantity.ToPicoseconds(Setup.Rig.Host.InputDelay.Most);
             Require(launches[i - 1].At, launches[i].At, needed, reason, requirement => requirement with { Figure = figure, Enough = 4 });

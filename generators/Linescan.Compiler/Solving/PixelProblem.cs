@@ -34,7 +34,7 @@ internal sealed partial class PixelProblem
         SampleInsideWindows();
         ReadSettledData();
         LockSharedGpios();
-        PlaceOnMachines();
+        (grid.IsPattern ? PlaceInPattern : (Action)PlaceOnMachines)();
         LeaveRoomForTransfer();
     }
 
@@ -65,23 +65,29 @@ internal sealed partial class PixelProblem
 
     private void AddCycle(WiredPart part, IReadOnlyList<Step> steps, int[] variables, Timeline timeline)
     {
+        // An SPI clock never stops: the burst is its sixteen falling edges that follow the one which latched the select.
+        var burst = Setup.IsSpi ? (Active: SpiHalfPeriod, Idle: SpiHalfPeriod) : (Active: Burst.Active * Grid.Tick, Idle: Burst.Idle * Grid.Tick);
+        var (burstOffset, burstLength) = Setup.Rig.Host.Spi is { } spi
+            ? ((2 * SpiHalfPeriod) - Units.Quantity.ToPicoseconds(spi.LatchDelay.Most), 2 * SpiHalfPeriod * (SerialFrame.Clocks - 1))
+            : (0, (Burst.Ticks - Burst.Idle) * Grid.Tick);
+        var moments = variables.Select((variable, i) => new Moment(variable, IsBurst(steps[i]) ? burstOffset : 0)).ToList();
         var order = Reason.Order(part.Mode);
         for (var i = 0; i < steps.Count; i++)
         {
-            var length = IsBurst(steps[i]) ? (Burst.Ticks - Burst.Idle) * Grid.Tick : 0;
             var wraps = i + 1 == steps.Count;
             var reason = wraps ? new Reason(part.Mode.PartName, null, $"the pixel period of {Units.Quantity.Picoseconds(Grid.Period)}") : order;
-            _requirements.Add(new Requirement(variables[i], variables[wraps ? 0 : i + 1], length - (wraps ? Grid.Period : 0), reason) { Enough = 2 });
+            Require(moments[i], moments[wraps ? 0 : i + 1], (IsBurst(steps[i]) ? burstLength : 0) - (wraps ? Grid.Period : 0), reason, requirement => requirement with { Enough = 2 });
         }
 
-        timeline.AddPixels(steps, [.. variables.Select(variable => new Moment(variable))], Grid.Period, PixelsShown, Stretch.Readout, (Burst.Active * Grid.Tick, Burst.Idle * Grid.Tick));
+        timeline.AddPixels(steps, moments, Grid.Period, PixelsShown, Stretch.Readout, burst);
         new LimitBinder(part, Grid.Period, _requirements).Bind(timeline);
     }
 
     private void AddConverterCycle(IReadOnlyList<Step> steps)
     {
         int VariableOf(Step step) => _cycles.Count > 0 && _cycles[0].Steps.IndexOf(known => known.Moves.Contains(step.Moves[0])) is >= 0 and var same ? _cycles[0].Variables[same] : NewVariable();
-        int[] variables = [.. steps.Select(VariableOf)];
+        var last = Origin;
+        int[] variables = [.. steps.Select(step => last = Setup.IsSpi && IsBurst(step) ? last : VariableOf(step))];
         var levels = Setup.Converter.Hold.ToDictionary(level => level.Pin, level => level.High);
         foreach (var move in Setup.Converter.Cycles.SelectMany(Steps.Moves).Concat(steps.Moves()))
         {

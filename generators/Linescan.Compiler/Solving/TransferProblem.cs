@@ -143,13 +143,13 @@ internal sealed class TransferProblem
             }
         }
 
-        AddPixels(done.Later(-(2 * grid.Period) - (PixelGrid.HeaderWords * grid.WordTicks * grid.Tick)), Stretch.LastReadout);
+        AddPixels(done.Later(-(2 * grid.Period) - (grid.Rest * grid.Tick)), Stretch.LastReadout);
         for (var i = 0; i < steps.Count; i++)
         {
             timeline.AddTransfer(steps[i], new Moment(firstVariable + i));
         }
 
-        AddPixels(new Moment(Go, PixelGrid.StartTicks * grid.Tick), Stretch.Readout);
+        AddPixels(new Moment(Go, grid.Lead * grid.Tick), Stretch.Readout);
         new LimitBinder(Setup.SensorPins, grid.Period, _requirements).Bind(timeline);
     }
 }

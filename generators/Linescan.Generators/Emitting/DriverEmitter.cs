@@ -70,7 +70,7 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
         {
             _code.Doc("Opens the rig on this Raspberry Pi, and puts its pins at safe levels.");
             _code.Line("/// <exception cref=\"global::Linescan.LinescanException\">The device is missing, forbidden or busy.</exception>");
-            _code.Line($"public static {Name} Open() => new {Name}(global::Linescan.RaspberryPi.PioHost.Open(DefaultProgram.Pins), shouldDispose: true);");
+            _code.Line($"public static {Name} Open() => new {Name}(global::Linescan.RaspberryPi.PiHost.Open(DefaultProgram), shouldDispose: true);");
         }
 
         _code.Member(

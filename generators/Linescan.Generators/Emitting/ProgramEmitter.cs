@@ -34,6 +34,7 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
             Array("Preamble: new uint[]", Program.Preamble.Select((levels, i) => (levels, i)).GroupBy(entry => entry.i / LevelsPerLine, entry => Hex(entry.levels)).Select(row => string.Join(", ", row)), ",");
             code.Line("Pio: new(");
             code.Indented(WritePio);
+            WriteRest();
         });
     }
 
@@ -61,7 +62,18 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         }
 
         code.Close(",");
-        Array($"new {Programs}.PioMachine[]", Program.Pio.Machines.Select(Machine), FormattableString.Invariant($", Flags: 0x{Program.Pio.Flags:X2}));"));
+        Array($"new {Programs}.PioMachine[]", Program.Pio.Machines.Select(Machine), FormattableString.Invariant($", Flags: 0x{Program.Pio.Flags:X2}))"));
+    }
+
+    private void WriteRest()
+    {
+        code.Line("{");
+        code.Indented(() =>
+        {
+            code.Line($"ExposureTolerance = {(Program.ExposureTolerance is { } tolerance ? Number(tolerance) : "null")},");
+            new PatternEmitter(code).Emit(Program);
+        });
+        code.Line("};");
     }
 
     private void Array(string head, IEnumerable<string> items, string tail)

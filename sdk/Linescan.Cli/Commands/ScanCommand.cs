@@ -81,7 +81,7 @@ internal sealed class ScanCommand
         int rows = arguments.GetValue(_lines) ?? scene?.Height ?? (int)Math.Round(A4Inches * (format.DotsPerInch ?? 300));
 
         var simulator = scene is null ? null : new SimulatedHost(compiled.Rig, scene, arguments.GetValue(_seed) ?? 0);
-        using var scanner = new RigScanner(compiled, simulator ?? (Hosting.ILineHost)PioHost.Open(compiled.Program.Pins));
+        using var scanner = new RigScanner(compiled, simulator ?? PiHost.Open(compiled.Program));
         var calibration = Calibrate(scanner, simulator, terminal);
         simulator?.Scene = scene!;
         var report = terminal.WithProgress("Rows", rows, progress => PageScan.Save(scanner, calibration, rows, output, linear, progress, terminal.Cancellation));

@@ -36,6 +36,7 @@ internal sealed record Table(string Title, string[] Head, IReadOnlyList<string[]
         return wire switch
         {
             { Tied: { } high } => [Through(wire), high ? "tied high" : "tied low", ""],
+            { IsLatched: true } => [Through(wire), $"shift register Q{(char)('A' + wire.Gpio - Wire.FirstLatched)}", ""],
             not null => [Through(wire), "GPIO " + Numbers(wire.Gpios) + (wire.Gpios.Count > 1 ? " (bit 0 first)" : ""), Numbers(wire.Gpios.Select(number => rig.Host.Gpios.First(gpio => gpio.Number == number).HeaderPin))],
             _ when links.Count > 0 => [
                 rig.Analog == new AnalogStage(1, 0) ? "" : $"gain {Quantity.Number(rig.Analog.Gain)}, offset {Quantity.Volts(rig.Analog.Offset)}",

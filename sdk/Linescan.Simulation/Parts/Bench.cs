@@ -7,7 +7,7 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
-internal sealed class Bench : IBoard, IPinListener
+internal sealed class Bench : IBoard, IPins, IPinListener
 {
     public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
 
@@ -62,26 +62,30 @@ internal sealed class Bench : IBoard, IPinListener
     /// <summary>What the checker found. No run may be going.</summary>
     public IReadOnlyList<Finding> Findings() => _checker?.Finish() ?? [];
 
-    public void Drive(long cycle, uint levels)
+    void IBoard.Drive(long cycle, uint levels) => Drive(cycle * CyclePicoseconds, levels);
+
+    uint IBoard.Sense(long cycle) => Sense(cycle * CyclePicoseconds);
+
+    public void Drive(long picoseconds, uint levels)
     {
         if (_awaitedLevels is { Count: 0 })
         {
-            _harness.Deliver(cycle * CyclePicoseconds);
+            _harness.Deliver(picoseconds);
             _awaitedLevels = null;
             _onClocksStart!();
         }
 
-        _harness.Drive(cycle * CyclePicoseconds, _gpios = levels);
+        _harness.Drive(picoseconds, _gpios = levels);
         if (_awaitedLevels is not null)
         {
             PassAwaitedLevels();
         }
     }
 
-    public uint Sense(long cycle)
+    public uint Sense(long picoseconds)
     {
-        _harness.Deliver(cycle * CyclePicoseconds);
-        return _lines.At(cycle * CyclePicoseconds);
+        _harness.Deliver(picoseconds);
+        return _lines.At(picoseconds);
     }
 
     public void OnEdge(int pin, bool high, long picoseconds)

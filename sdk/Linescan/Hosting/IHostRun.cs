@@ -13,4 +13,11 @@ public interface IHostRun : IDisposable
 /// <param name="Bytes">The sampling machine's words, in order, little-endian.</param>
 /// <param name="FollowsGap">Bytes before this chunk were dropped because the reader fell behind.</param>
 /// <param name="Stalled">The clocks may have had to wait for the link during this chunk, which lengthens an exposure.</param>
-public readonly record struct SampleChunk(ReadOnlyMemory<byte> Bytes, bool FollowsGap, bool Stalled);
+public readonly record struct SampleChunk(ReadOnlyMemory<byte> Bytes, bool FollowsGap, bool Stalled)
+{
+    /// <summary>From a host that times exposures by software, whose chunks are single frames: how much longer than planned this frame's was.</summary>
+    public TimeSpan ExposureError { get; init; }
+
+    /// <summary>When the chunk's last byte arrived, on the host's steady clock; zero if the host does not say.</summary>
+    public TimeSpan Timestamp { get; init; }
+}

@@ -20,6 +20,9 @@ public interface ILineHost : IDisposable
 public sealed record RunRequest(
     PioProgram Pio, GpioPlan Pins, IReadOnlyList<uint> Preamble, int FrameBytes, TimeSpan FramePeriod, long FirstLine)
 {
-    /// <summary>What the program was compiled as. A simulator takes the sensor's mode from it; hardware needs none of it.</summary>
+    /// <summary>What the program was compiled as. A simulator takes the sensor's mode from it; the hosts that play patterns take their program.</summary>
     public LineProgram? Program { get; init; }
+
+    /// <summary>Whether lines wait for an outside trigger. Each frame must then be handed over by itself, and silence is no fault.</summary>
+    public bool IsTriggered { get; init; }
 }

@@ -6,7 +6,7 @@ public enum LineStatus
     /// <summary>Whole, and exposed as set.</summary>
     Good,
 
-    /// <summary>Whole, but the clocks had to wait for the link, so it may have been exposed for longer than set.</summary>
+    /// <summary>Whole, but the host was held up, so it may have been exposed for longer than set, or clocked too slowly.</summary>
     Late,
 
     /// <summary>It never arrived, or arrived damaged. It keeps its place in the scan, and its samples are black.</summary>

@@ -20,8 +20,8 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
     /// <summary>The current frame, valid until the next is asked for.</summary>
     public ReadOnlyMemory<byte> Frame { get; private set; }
 
-    /// <summary>Whether the clocks may have waited for the link around the current frame.</summary>
-    public bool Stalled { get; private set; }
+    /// <summary>What the host said of the chunk in which the current frame ended.</summary>
+    public SampleChunk Chunk { get; private set; }
 
     /// <summary>Whether the frames up to an index are probably at hand, so that reading them will not block.</summary>
     public bool Holds(long index) => Index + (_unread.Length / layout.Bytes) >= index;
@@ -88,7 +88,7 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
 
         _unread.CopyTo(_joined);
         var chunk = run.Read(cancellation);
-        (_unread, Stalled) = (chunk.Bytes, chunk.Stalled);
+        (_unread, Chunk) = (chunk.Bytes, chunk);
         if (kept > 0 && !chunk.FollowsGap)
         {
             if (_joined.Length < kept + chunk.Bytes.Length)

@@ -41,11 +41,13 @@ internal sealed class ScanRun : IDisposable
             if (_frames.Index == FrameOf(number) + pass)
             {
                 _decoder.Decode(_frames.Frame.Span, pass, line.CodeBuffer, line.BlackBuffer);
-                status = _frames.Stalled ? LineStatus.Late : status;
+                (line.Timestamp, line.ExposureError) = (_frames.Chunk.Timestamp, pass == 0 ? _frames.Chunk.ExposureError : line.ExposureError);
+                bool isMistimed = Math.Abs(line.ExposureError.TotalSeconds) > Program.ExposureTolerance * Program.Channels[0].ExposureSeconds;
+                status = _frames.Chunk.Stalled || isMistimed ? LineStatus.Late : status;
             }
             else
             {
-                status = LineStatus.Lost;
+                (status, line.ExposureError) = (LineStatus.Lost, TimeSpan.Zero);
                 Array.Fill(line.CodeBuffer, _decoder.NoLight);
                 Array.Fill(line.BlackBuffer, _decoder.NoLight);
             }

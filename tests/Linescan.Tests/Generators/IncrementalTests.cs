@@ -1,7 +1,7 @@
 using Linescan.Generators;
 using Linescan.Generators.Describing;
 using Linescan.Tests.Support;
-using Microsoft.CodeAnalysis;
+using IncrementalStepRunReason = Microsoft.CodeAnalysis.IncrementalStepRunReason;
 
 namespace Linescan.Tests.Generators;
 

@@ -11,6 +11,12 @@ public class FastestRateTests
         // The least of the sensor's limit, the converter's, and 50 MB/s divided by the bytes of a pixel.
         double bound = (rig, mode) switch
         {
+            // On SPI, the converter's 40 ns and 5 ns of set-up in half a period allow 11.1 MHz, which is divided by the clocks of the fewest ticks that a pixel needs.
+            ("tcd1304-pi4", _) => 11.1e6 / (12 * 4),
+            ("upd3734a-pi4", "sample-and-hold") => 11.1e6 / (5 * 8),
+            ("upd3734a-pi4", _) => 11.1e6 / (4 * 8),
+            ("ilx511-pi4", _) => 11.1e6 / (5 * 4),
+            ("s11639-pi4", _) => 11.1e6 / (6 * 4),
             ("upd3734a-pi5", "no-sample-and-hold") => 4e6,
             ("tcd2723bfg-pi5", _) => 50e6 / 12,
             ("tcd1304-pi5", _) => 1e6,

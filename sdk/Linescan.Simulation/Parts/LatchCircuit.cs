@@ -1,0 +1,44 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>
+/// What hangs on an SPI host's bus, bit by bit: a shift register that takes MOSI on each rising clock,
+/// and a counter of falling clocks, held at zero between transfers, one of whose outputs latches that register as it rises.
+/// </summary>
+internal sealed class LatchCircuit(Setup setup, IPins pins, uint outputs = 0)
+{
+    private readonly uint _clock = 1u << setup.Rig.Host.Spi!.Clock;
+    private readonly int _dataIn = setup.Rig.Host.Spi.DataIn;
+    private readonly long _latchDelay = (long)Math.Round(setup.Rig.Host.Spi.LatchDelay.Typical * 1e12);
+    private readonly int _latchBit = setup.LatchBits / 2;
+    private uint _levels = outputs & (0xFFu << Wire.FirstLatched);
+
+    // As a transfer leaves it: with the upper half of the next word.
+    private uint _shifted = outputs >> (Wire.FirstLatched + (setup.LatchBits / 2));
+
+    /// <summary>One transfer in SPI mode 0 with no gap in it. Returns the time at which it ends.</summary>
+    public long Transfer(long start, long halfPeriod, ReadOnlySpan<byte> sent, Span<byte> received)
+    {
+        long time = start;
+        for (int count = 0; count < 8 * sent.Length;)
+        {
+            uint bit = (pins.Sense(time += halfPeriod) >> _dataIn) & 1;
+            if (!received.IsEmpty)
+            {
+                received[count / 8] = (byte)((uint)(received[count / 8] << 1) | bit);
+            }
+
+            _shifted = (_shifted << 1) | (uint)((sent[count / 8] >> (7 - (count % 8))) & 1);
+            pins.Drive(time, _levels | _clock);
+            pins.Drive(time += halfPeriod, _levels);
+            if ((++count & ((2 * _latchBit) - 1)) == _latchBit)
+            {
+                pins.Drive(time + _latchDelay, _levels = _shifted << Wire.FirstLatched);
+            }
+        }
+
+        return time + halfPeriod;
+    }
+}
