@@ -50,7 +50,13 @@ internal static class RigCompiler
         var limits = LimitReport.Of(line.Transfer);
         WarnOfSoftLimits(rig, limits, diagnostics);
         MaximaCanBeKept.Check(rig, limits, diagnostics);
-        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, Assemble(design, line, machines, analog, settings), limits);
+        var program = Assemble(design, line, machines, analog, settings);
+        if (settings.SwitchFrom is null)
+        {
+            AccessoriesCanWork.CheckPace(rig, program, diagnostics);
+        }
+
+        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, program, limits);
     }
 
     private static SensorMode? ChooseMode(Rig rig, RigSettings settings, DiagnosticBag diagnostics)
@@ -70,6 +76,7 @@ internal static class RigCompiler
         var errors = diagnostics.ErrorCount;
         PinsAreWired.Check(rig, mode, diagnostics);
         GpiosAreUsable.Check(rig, diagnostics);
+        AccessoriesCanWork.CheckWiring(rig, diagnostics);
         if (diagnostics.ErrorCount > errors || ConverterChoice.Choose(rig, mode, diagnostics) is not { } converter)
         {
             return null;
@@ -93,7 +100,7 @@ internal static class RigCompiler
         var setup = design.Pixel.Problem.Setup;
         var (planned, host) = (design.Planner.Plan(settings), setup.Rig.Host);
         var sequencer = planned.Value is null || !setup.IsPio ? null : SequencerMachine.Build(setup, planned.Value.Sequence);
-        var machines = sequencer is null ? [] : planned.Value!.Readout.Machines().Append(sequencer).ToList();
+        var machines = sequencer is null ? [] : planned.Value!.Readout.Machines().Append(sequencer).Concat(AccessoryMachines.Build(setup, sequencer.Divider, planned.Value.LineTicks)).ToList();
         var size = machines.Sum(machine => machine.Instructions.Count);
         var (rule, fault) = (planned.Failure ?? (setup.IsSpi ? SpiLowering.Lower(new LinePattern(planned.Value!)).Failure : null)) is { } failure ? (failure.Rule, failure.Explanation)
             : sequencer is null && setup.IsPio ? (Rules.GpiosApart, SequencerChoice.TooFarApart(setup, planned.Value!.Sequence).Explanation)
@@ -124,6 +131,7 @@ internal static class RigCompiler
     {
         var setup = design.Pixel.Problem.Setup;
         uint Gpios(bool isData) => setup.Rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data == isData).SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | (1u << gpio));
+        static uint Bit(int? gpio) => gpio is { } number ? 1u << number : 0;
         var preamble = Preamble.Build(setup, analog, line.Sequence.Start);
         return new LineProgram(
             setup.Sensor.Name,
@@ -132,10 +140,13 @@ internal static class RigCompiler
             [.. setup.Sensor.Channels.Select((channel, i) => new ChannelSettings(line.Exposures[i] / 1e12, analog.Gain(channel), analog.Offset(channel)))],
             line.Readout.Frame.Format(),
             line.Readout.Frame.Layout(),
-            new GpioPlan(Gpios(isData: false), Gpios(isData: true), line.Readout.Idle),
+            new GpioPlan(Gpios(isData: false) | setup.StepGpio, Gpios(isData: true) | Bit(setup.Rig.Trigger?.Gpio) | Bit(setup.StepGpio == 0 ? null : setup.Rig.Motor!.Home), line.Readout.Idle),
             preamble.Count == 0 && line.Sequence.Start != line.Readout.Idle ? [line.Sequence.Start] : preamble,
             Linker.Link(machines))
         {
+            Motor = AccessoryMachines.Motor(setup, line),
+            Lamp = setup.Rig.Lamp,
+            Trigger = setup.Rig.Trigger,
             Spi = setup.IsSpi ? SpiLowering.Lower(new LinePattern(line)).Value : null,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,

@@ -12,6 +12,7 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
 {
     private readonly FrameLayout _frame;
     private readonly Harness _harness;
+    private readonly Mechanics _mechanics;
     private readonly PioTracer? _tracer;
     private readonly PatternPlayer? _player;
     private readonly long _start;
@@ -21,7 +22,7 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
     public Tracing(CompiledRig compiled, Func<PinTiming, long>? delayOf = null)
     {
         var (program, gpios) = (compiled.Program, compiled.Line.Sequence.Start & (compiled.Setup.IsSpi ? ~compiled.Setup.DataClock : uint.MaxValue));
-        (_frame, _harness) = (program.Frame, new Harness(compiled.Rig, this, gpios, delayOf));
+        (_frame, _harness, _mechanics) = (program.Frame, new Harness(compiled.Rig, this, gpios, delayOf), new Mechanics(compiled.Rig));
         if (!compiled.Setup.IsPio)
         {
             _player = new PatternPlayer(compiled, this);
@@ -66,7 +67,7 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
         }
     }
 
-    uint IBoard.Sense(long cycle) => 0;
+    uint IBoard.Sense(long cycle) => _mechanics.HasInputs ? _mechanics.Sense(cycle * Bench.CyclePicoseconds) : 0;
 
     void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels);
 

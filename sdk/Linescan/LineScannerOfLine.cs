@@ -16,6 +16,7 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     private readonly CancellationTokenSource _disposal = new();
     private readonly bool _shouldDispose;
     private Scan? _scan;
+    private Carriage<TLine>? _carriage;
 
     // The mode whose levels the mode pins have.
     private string _pinsMode;
@@ -36,6 +37,14 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
 
     /// <summary>The hardware or simulator underneath.</summary>
     public ILineHost Host { get; }
+
+    /// <summary>The motor of a rig that has one.</summary>
+    protected Carriage<TLine> MotorisedCarriage => _carriage ??= new Carriage<TLine>(this, Accessories);
+
+    /// <summary>The lamp of a rig that has one.</summary>
+    protected Lamp SwitchedLamp => new(Accessories, Program.Lamp!);
+
+    private IAccessoryHost Accessories => Host as IAccessoryHost ?? throw new InvalidOperationException("This host drives no motor or lamp. Open the driver with Open() or Simulate().");
 
     /// <summary>Starts the clocks, yields lines numbered from 0, and stops the clocks. A lost line is yielded too, marked as such.</summary>
     /// <param name="count">How many lines; without it, until the loop is left or cancelled.</param>
@@ -81,6 +90,7 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
         lock (_reading)
         {
             _scan?.Dispose();
+            TurnAccessoriesOff();
             if (_shouldDispose)
             {
                 Host.Dispose();
@@ -90,18 +100,35 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>Starts a loop over lines. A given program stands in for that of the settings, and is not started twice.</summary>
+    internal Scan Begin(CancellationToken cancellation, LineProgram? moving = null)
+    {
+        lock (_reading)
+        {
+            _scan?.Dispose();
+            return _scan = new Scan(this, moving, cancellation);
+        }
+    }
+
+    /// <summary>Uses the host for something else than lines, with the same ways out.</summary>
+    internal void WhileIdle(Action<CancellationToken> work, CancellationToken cancellation)
+    {
+        using var scan = Begin(cancellation);
+        scan.Guarded(work);
+    }
+
     private void CheckCanRead(long count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
     }
 
-    private Scan Begin(CancellationToken cancellation)
+    private void TurnAccessoriesOff()
     {
-        lock (_reading)
+        if ((Program.Motor is not null || Program.Lamp is not null) && Host is IAccessoryHost accessories)
         {
-            _scan?.Dispose();
-            return _scan = new Scan(this, cancellation);
+            accessories.SetLamp(isOn: false);
+            accessories.Release();
         }
     }
 
@@ -119,35 +146,53 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     }
 
     /// <summary>One loop over lines. It starts a new run whenever the settings have changed.</summary>
-    private sealed class Scan(LineScanner<TLine> owner, CancellationToken cancellation) : IDisposable
+    internal sealed class Scan(LineScanner<TLine> owner, LineProgram? moving, CancellationToken cancellation) : IDisposable
     {
         private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, owner._disposal.Token);
         private readonly TLine _line = new();
         private ScanRun? _run;
+        private LineProgram? _started;
+        private long _number;
+        private Action<CancellationToken>? _readLine;
         private bool _ended;
 
-        public bool Holds(long number) => _run is { } run && ReferenceEquals(run.Program, owner.Program) && run.Holds(number);
+        public bool Holds(long number) => _run is { } run && ReferenceEquals(_started, owner.Program) && run.Holds(number);
 
         public Task<TLine> ReadAsync(long number) => Task.Run(() => Read(number), CancellationToken.None);
 
         public TLine Read(long number)
         {
+            _number = number;
+            Guarded(_readLine ??= token =>
+            {
+                do
+                {
+                    CurrentRun(_number).Read(_number, _line, token);
+                }
+                while (!ReferenceEquals(_started, owner.Program));
+            });
+            return _line;
+        }
+
+        public void Guarded(Action<CancellationToken> work)
+        {
             lock (owner._reading)
             {
+                if (_ended && !owner._disposal.IsCancellationRequested)
+                {
+                    throw new InvalidOperationException("This loop over lines has ended, because another one was started. A driver runs one at a time.");
+                }
+
                 try
                 {
                     ObjectDisposedException.ThrowIf(owner._disposal.IsCancellationRequested, owner);
                     cancellation.ThrowIfCancellationRequested();
-                    do
-                    {
-                        CurrentRun(number).Read(number, _line, _stop.Token);
-                    }
-                    while (!ReferenceEquals(_run!.Program, owner.Program));
-                    return _line;
+                    work(_stop.Token);
                 }
                 catch (Exception failure)
                 {
                     Dispose();
+                    owner.TurnAccessoriesOff();
                     if (failure is OperationCanceledException)
                     {
                         cancellation.ThrowIfCancellationRequested();
@@ -172,18 +217,18 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
 
         private ScanRun CurrentRun(long number)
         {
-            if (_ended)
+            if (moving is not null && _started is not null && !ReferenceEquals(_started, owner.Program))
             {
-                throw new InvalidOperationException("This loop over lines has ended, because another one was started. A driver runs one at a time.");
+                throw new InvalidOperationException("A setting changed while the carriage was scanning.");
             }
 
-            if (owner.Current is var state && !ReferenceEquals(_run?.Program, state.Program))
+            if (owner.Current is var state && !ReferenceEquals(_started, state.Program))
             {
                 _run?.Dispose();
                 _run = null;
                 owner.SwitchMode(state, _stop.Token);
                 _line.Prepare(state.Program);
-                _run = new ScanRun(owner.Host, state.Program, number);
+                (_run, _started) = (new ScanRun(owner.Host, moving ?? state.Program, number), state.Program);
             }
 
             return _run!;

@@ -8,6 +8,10 @@ namespace Linescan;
 internal sealed class RigScanner(CompiledRig compiled, ILineHost host, bool shouldDispose = true)
     : LineScanner<RigLine>(new RigDefinition(compiled.Rig), compiled.Program, compiled.Settings, host, shouldDispose)
 {
+    public Carriage<RigLine>? Carriage => Program.Motor is null ? null : MotorisedCarriage;
+
+    public Lamp? Lamp => Program.Lamp is null ? null : SwitchedLamp;
+
     public void Apply(Func<RigSettings, RigSettings> change) => Change(change);
 }
 

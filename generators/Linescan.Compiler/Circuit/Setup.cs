@@ -65,6 +65,12 @@ internal sealed class Setup
 
     public uint FreeClock => Sensor.FreeClock is { } pin ? SensorPins.Mask(pin) : 0;
 
+    /// <summary>A motor's STEP, where a state machine makes the steps.</summary>
+    public uint StepGpio => IsPio && Rig.Motor?.Step is { } step ? 1u << step : 0;
+
+    /// <summary>The GPIOs that may move at any time, and that no other machine may write.</summary>
+    public uint AlwaysMoving => FreeClock | StepGpio;
+
     /// <summary>The GPIOs that move during readout, the shutter's apart.</summary>
     public uint PixelGpios => SensorPins.Mask(Sensor.Pixel.Moves()) | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
 

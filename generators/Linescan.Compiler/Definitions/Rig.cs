@@ -1,4 +1,5 @@
 using Linescan.Compiler.Json;
+using Linescan.Programs;
 
 namespace Linescan.Compiler.Definitions;
 
@@ -30,10 +31,29 @@ internal sealed record Rig
 
     public required RigSettings Settings { get; init; }
 
+    public required MotorPlan? Motor { get; init; }
+
+    public required LampPlan? Lamp { get; init; }
+
+    public required TriggerPlan? Trigger { get; init; }
+
     /// <summary>The file as read, for placing diagnostics.</summary>
     public required JsonNode Json { get; init; }
 
     public Place PlaceOf(string key) => (Json.Find(key) ?? Json).Place;
+
+    public IEnumerable<(string Key, string Name, int Gpio)> AccessoryGpios()
+    {
+        (string Name, int? Gpio)[] pins =
+        [
+            ("motor.step", Motor?.Step), ("motor.direction", Motor?.Direction), ("motor.enable", Motor?.Enable), ("motor.home", Motor?.Home),
+            .. (Motor?.Coils ?? []).Select(coil => ("motor.coils", (int?)coil)), ("lamp.gpio", Lamp?.Gpio), ("trigger.gpio", Trigger?.Gpio),
+        ];
+        return pins.Where(pin => pin.Gpio is not null).Select(pin => (pin.Name.Split('.')[0], pin.Name, pin.Gpio!.Value));
+    }
+
+    public IEnumerable<string> UsersOf(int gpio) =>
+        Wires.Where(wire => !wire.IsLatched && wire.Gpios.Contains(gpio)).Select(wire => wire.Name).Concat(AccessoryGpios().Where(pin => pin.Gpio == gpio).Select(pin => pin.Name));
 
     public Wire? FindWire(Role role, string pin) => Wires.FirstOrDefault(wire => wire.Role == role && wire.Pin.Name == pin);
 

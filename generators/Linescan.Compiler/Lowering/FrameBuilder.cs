@@ -49,7 +49,8 @@ internal sealed class FrameBuilder(PixelSchedule schedule, int missed, IReadOnly
     public FrameLayout Layout()
     {
         // The first line holds what gathered before the start, and the second its lag. With passes, the first line has no exposure at all.
-        var warmUp = Math.Max(Sensor.Layout.WarmUpLines, Sensor.Passes.Count > 0 ? 3 : 2);
+        // A trigger is too precious to spend on them: only a line that needed none is passed over.
+        var warmUp = Setup.Rig.Trigger is not null ? Math.Min(1, Sensor.Passes.Count) : Math.Max(Sensor.Layout.WarmUpLines, Sensor.Passes.Count > 0 ? 3 : 2);
         var bytes = (SeparatorWords * 4) + (Pixels * Setup.BytesPerPixel);
         return new FrameLayout(bytes, PixelGrid.HeaderWords, SeparatorWords - PixelGrid.HeaderWords, FirstCounter, Sensor.PassCount, warmUp, [.. Rows().Select(row => Tap(row.Output, row.Pass))]);
     }

@@ -20,6 +20,7 @@ internal sealed partial class LinePlanner
     public double ShortestExposure => 1e-12 * Setup.Shutter?.Style switch
     {
         null => ShortestLineTicks * Tick,
+        ShutterStyle.Pulse when IsTriggered => ShortestCleared * Tick,
         ShutterStyle.Pulse when Setup.IsPio => Math.Min(ShortestLineTicks, ShortestPulsed) * Tick,
         _ => (HeldFloor() * Tick) + ExtraExposure,
     };
@@ -50,9 +51,14 @@ internal sealed partial class LinePlanner
             return Refuse($"each colour cannot have an exposure of its own: {why}.");
         }
 
-        if (ticks.Distinct().Count() == 1 && ticks[0] >= ShortestLineTicks && shutter is not { Always: true } && settings.ClearingPulses == 0)
+        if (IsTriggered && shutter is null && wanted[0] is not null)
         {
-            return WholeLine(ticks[0]);
+            return Refuse("with a trigger and no shutter, each exposure lasts from one line to the next. Leave \"exposure\" out.");
+        }
+
+        if (ticks.Distinct().Count() == 1 && ticks[0] >= ShortestLineTicks && shutter is not { Always: true } && settings.ClearingPulses == 0 && !(IsTriggered && shutter is not null))
+        {
+            return WholeLine(Whole.Nearest(ticks[0], LineMultiple) * LineMultiple);
         }
 
         if (shutter is null)
@@ -71,6 +77,11 @@ internal sealed partial class LinePlanner
             ticks = wanted.ConvertAll(seconds => Ticks(seconds, ExtraExposure));
             var floor = HeldFloor();
             return ticks.Min() >= floor ? Held(ticks, settings.ClearingPulses) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
+        }
+
+        if (IsTriggered)
+        {
+            return ticks[0] >= ShortestCleared ? Cleared(ticks[0], Math.Max(1, settings.ClearingPulses)) : TooShort(wanted[0]!.Value, ShortestCleared * Tick);
         }
 
         var clears = settings.ClearingPulses > 0 && ticks[0] >= ShortestCleared && ticks[0] * (settings.ClearingPulses + 1L) > ShortestLineTicks;

@@ -29,7 +29,7 @@ internal sealed partial class LinePlanner
 
     /// <summary>The shortest line in which no shutter is used. It has a tick to spare, so that the sequencer alone sets the period.</summary>
     public long ShortestLineTicks => Whole.RoundUp(
-        Sensor.Passes.Count == 0 ? SyncTicks + _readout.Go + _readout.Ticks + 1 : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead)), Phases);
+        Sensor.Passes.Count == 0 ? SyncTicks + _readout.Go + _readout.Ticks + 1 : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead)), LineMultiple);
 
     private Setup Setup => _transfer.Problem.Pixel.Problem.Setup;
 
@@ -38,8 +38,13 @@ internal sealed partial class LinePlanner
     /// <summary>Lines and exposures are multiples of this many ticks, so that each edge keeps its place in a free-running clock.</summary>
     private int Phases => _transfer.Problem.Pixel.Problem.Clock?.Phases ?? 1;
 
-    /// <summary>The ticks before time 0 in which the sequencer finds its place in that clock.</summary>
-    private int SyncTicks => Setup.IsPio ? Phases - 1 : 0;
+    /// <summary>The ticks before time 0 in which the sequencer waits for a trigger and finds its place in that clock.</summary>
+    private int SyncTicks => Setup.IsPio ? Phases - 1 + (IsTriggered ? 1 : 0) : 0;
+
+    private bool IsTriggered => Setup.Rig.Trigger is not null;
+
+    /// <summary>A whole line is a multiple of this, so that a motor's steps divide it too.</summary>
+    private int LineMultiple => Phases * (Setup.StepGpio == 0 ? 1 : Setup.Rig.Motor!.StepsPerLine);
 
     private long FirstOfPass => _transfer.Step(_transfer.Problem.Steps.Count);
 
@@ -82,7 +87,7 @@ internal sealed partial class LinePlanner
         var (readout, levels) = (new Readout(transfer), Setup.SensorPins.Drive(_readout.Idle, before.Select(level => level.Move)));
 
         // No readout comes before it, so only a free-running clock needs waiting for.
-        List<Phase> phases = [.. SyncTicks == 0 ? [] : Sync(levels, transfer.Step(0)), .. Steps(transfer, levels, readout.Go)];
+        List<Phase> phases = [.. Setup.IsPio && Phases > 1 ? Sync(levels, transfer.Step(0)).Where(phase => phase.First != Op.Wait(Flag.Trigger)) : [], .. Steps(transfer, levels, readout.Go)];
         phases.Add(Go(phases.Last().Levels, 1) with { IsWrapTarget = true });
         return new LinePlan(transfer, readout, new Sequence(transfer.Divider, levels, phases), readout.Ticks + 1, [.. Sensor.Channels.Select(_ => 0L)]);
     }
@@ -99,9 +104,9 @@ internal sealed partial class LinePlanner
     /// <summary>Waits for the end of the readout, and lasts until a time.</summary>
     private IEnumerable<Phase> Sync(uint levels, long until, Op? last = null)
     {
-        var done = new Phase(levels, until) { First = Op.Wait(Flag.ReadoutDone), Last = last };
-        var clock = GpioWindow.Around(Setup.FreeClock).Base;
-        return SyncTicks == 0 ? [done] : [done with { Ticks = SyncTicks, Last = null }, done with { First = Op.WaitForGpio(clock, (levels & Setup.FreeClock) != 0) }];
+        var clock = Op.WaitForGpio(GpioWindow.Around(Setup.FreeClock).Base, (levels & Setup.FreeClock) != 0);
+        List<Op> waits = [Op.Wait(Flag.ReadoutDone), .. IsTriggered ? [Op.Wait(Flag.Trigger)] : Array.Empty<Op>(), .. Setup.IsPio && Phases > 1 ? [clock] : Array.Empty<Op>()];
+        return waits.Select((wait, i) => i + 1 < waits.Count ? new Phase(levels, 1) { First = wait } : new Phase(levels, until) { First = wait, Last = last });
     }
 
     private IEnumerable<Phase> Steps(TransferSchedule transfer, uint levels, long until)
@@ -118,7 +123,7 @@ internal sealed partial class LinePlanner
     private Sequence? InPasses(long extraTicks)
     {
         var window = GpioWindow.Around(Setup.SensorPins.Mask(Sensor.Passes.SelectMany(Definitions.Steps.Moves)));
-        List<Phase> phases = [new(_readout.Idle, _transfer.Step(0) + extraTicks), .. Steps(_transfer, _readout.Idle, FirstOfPass)];
+        List<Phase> phases = [new(_readout.Idle, _transfer.Step(0) + extraTicks) { First = IsTriggered ? Op.Wait(Flag.Trigger) : null }, .. Steps(_transfer, _readout.Idle, FirstOfPass)];
         var before = phases.Last().Levels;
         phases[phases.Count - 1] = phases.Last() with { Last = Op.Move(Operand.Osr, Operand.Isr) };
 

@@ -6,6 +6,7 @@ namespace Linescan.Compiler.Lowering;
 internal static class Linker
 {
     private const uint JoinReceiveFifo = 1u << 31;
+    private const uint JoinTransmitFifo = 1u << 30;
     private const uint ShiftBothRight = 3u << 18;
     private const uint AutoPush = 1u << 16;
 
@@ -19,7 +20,7 @@ internal static class Linker
             registers.Add(Configure(machine, origin));
         }
 
-        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel }.Where(flag => machines.Any(machine => machine.Instructions.Exists(instruction => instruction.Op == Op.Raise(flag))));
+        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel, Flag.Trigger }.Where(flag => machines.Any(machine => machine.Instructions.Exists(instruction => instruction.Op == Op.Raise(flag))));
         return new PioProgram(words, registers, (byte)flags.Sum(flag => 1 << (int)flag));
     }
 
@@ -34,7 +35,7 @@ internal static class Linker
     {
         uint Start(Operand register) => machine.Registers.TryGetValue(register, out var value) ? value : 0;
         var wrap = ((origin + (machine.WrapAfter ?? (machine.Instructions.Count - 1))) << 12) | ((origin + machine.WrapTarget) << 7);
-        var shift = ShiftBothRight | (uint)((machine.OutBits & 31) << 25) | (machine.InBase is null ? 0 : JoinReceiveFifo | AutoPush);
+        var shift = ShiftBothRight | (uint)((machine.OutBits & 31) << 25) | (machine.InBase is null ? 0 : JoinReceiveFifo | AutoPush) | (machine.IsFed ? JoinTransmitFifo : 0);
         var pins = (machine.Side.Count << 29) | (machine.SetWindow.Count << 26) | (machine.OutWindow.Count << 20) | ((machine.InBase ?? 0) << 15)
             | (machine.Side.Base << 10) | (machine.SetWindow.Base << 5) | machine.OutWindow.Base;
         return new PioMachine(origin + machine.Entry, (uint)machine.Divider << 16, (uint)wrap, shift, (uint)pins, Start(Operand.X), Start(Operand.Y), Start(Operand.Isr), Start(Operand.Osr));

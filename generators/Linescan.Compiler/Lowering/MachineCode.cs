@@ -19,6 +19,9 @@ internal sealed class MachineCode(string name, string purpose, int divider, Gpio
 
     public int? InBase { get; set; }
 
+    /// <summary>Whether it takes words from a TX FIFO of double length.</summary>
+    public bool IsFed { get; set; }
+
     /// <summary>The bits after which the output shift register counts as empty.</summary>
     public int OutBits { get; set; } = 32;
 

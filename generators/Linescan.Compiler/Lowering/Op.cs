@@ -26,6 +26,7 @@ internal enum Flag
     ReadoutDone = 4,
     Go = 5,
     Pixel = 6,
+    Trigger = 7,
 }
 
 /// <summary>An instruction without its delay and side-set. A jump names its target by label.</summary>
@@ -34,6 +35,8 @@ internal readonly record struct Op(int Bits, string? Target = null)
     public static readonly Op Nop = Move(Operand.Y, Operand.Y);
 
     public static readonly Op DiscardBit = new(0x6061);
+
+    public static readonly Op Pull = new(0x80A0);
 
     public bool WritesPins => (Bits & ~31) == OutToPins(0).Bits;
 
@@ -45,7 +48,9 @@ internal readonly record struct Op(int Bits, string? Target = null)
 
     public static Op In(Operand source, int bits) => new(0x4000 | ((int)source << 5) | (bits & 31));
 
-    public static Op OutToPins(int bits) => new(0x6000 | (bits & 31));
+    public static Op Out(Operand to, int bits) => new(0x6000 | ((int)to << 5) | (bits & 31));
+
+    public static Op OutToPins(int bits) => Out(Operand.Pins, bits);
 
     public static Op Move(Operand to, Operand from, bool inverted = false) => new(0xA000 | ((int)to << 5) | (inverted ? 0x08 : 0) | (int)from);
 

@@ -33,7 +33,7 @@ internal sealed class SequencerMachine
         var changes = Changes(sequence).ToList();
         var own = GpioWindow.Numbers(changes.Aggregate(0u, (all, change) => all | change) & ~setup.PixelGpios).ToList();
         var sides = own.SelectMany(_ => own, (first, last) => new GpioWindow(first, last - first + 1))
-            .Where(side => side is { Count: > 0, Fits: true } && (side.Mask & (setup.PixelGpios | sequence.Table.Window.Mask)) == 0);
+            .Where(side => side is { Count: > 0, Fits: true } && (side.Mask & (setup.PixelGpios | setup.AlwaysMoving | sequence.Table.Window.Mask)) == 0);
         return sides.Prepend(default).Select(side => Build(setup, sequence, changes, side)).OfType<MachineCode>().OrderBy(code => code.Instructions.Count).FirstOrDefault();
     }
 
@@ -45,7 +45,7 @@ internal sealed class SequencerMachine
     private static MachineCode? Build(Setup setup, Sequence sequence, List<uint> changes, GpioWindow side)
     {
         var set = GpioWindow.Around(changes.Aggregate(0u, (all, change) => all | change) & ~side.Mask);
-        if (!set.Fits || (set.Mask & setup.FreeClock) != 0)
+        if (!set.Fits || ((set.Mask | sequence.Table.Window.Mask) & setup.AlwaysMoving) != 0)
         {
             return null;
         }

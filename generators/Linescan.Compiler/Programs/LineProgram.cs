@@ -27,6 +27,15 @@ public sealed record LineProgram(
     /// <summary>The program for a host that toggles the GPIOs. <see cref="Pio"/> is then empty.</summary>
     public GpioProgram? Gpio { get; init; }
 
+    /// <summary>The rig's motor, if it has one.</summary>
+    public MotorPlan? Motor { get; init; }
+
+    /// <summary>The rig's lamp, if it has one.</summary>
+    public LampPlan? Lamp { get; init; }
+
+    /// <summary>What each line waits for, if anything.</summary>
+    public TriggerPlan? Trigger { get; init; }
+
     /// <summary>Where software times the exposure: the share by which it may be off before the line is late. Null if any exposure will do.</summary>
     public double? ExposureTolerance { get; init; }
 }

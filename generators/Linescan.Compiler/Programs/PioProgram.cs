@@ -17,4 +17,8 @@ public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyLis
 /// <param name="Isr">The input shift register, with a shift count of zero.</param>
 /// <param name="Osr">The output shift register, with a shift count of zero.</param>
 public sealed record PioMachine(
-    int Entry, uint ClockDivider, uint ExecControl, uint ShiftControl, uint PinControl, uint X, uint Y, uint Isr, uint Osr);
+    int Entry, uint ClockDivider, uint ExecControl, uint ShiftControl, uint PinControl, uint X, uint Y, uint Isr, uint Osr)
+{
+    /// <summary>Words that wait in the TX FIFO at the start.</summary>
+    public IReadOnlyList<uint> Fifo { get; init; } = [];
+}

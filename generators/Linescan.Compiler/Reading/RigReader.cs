@@ -17,6 +17,9 @@ internal static class RigReader
         var (analog, options) = (Analog(root["analog"].Optional?.Section()), Options(root["converterOptions"].Optional?.Section(), converter));
         var supplies = Supplies(root["supplies"].Optional?.Section(), sensor, converter);
         var (description, dotsPerInch) = (root.Description(), root["resolution"].Optional?.Positive(Dimension.Resolution));
+        var motor = root["motor"].Optional is { } moving ? AccessoryReader.Motor(moving.Section()) : null;
+        var lamp = root["lamp"].Optional is { } light ? AccessoryReader.Lamp(light.Section()) : null;
+        var trigger = root["trigger"].Optional is { } signal ? AccessoryReader.Trigger(signal.Section()) : null;
         return sensor is null || converter is null || host is null ? null : new Rig
         {
             Name = name,
@@ -31,6 +34,9 @@ internal static class RigReader
             Supplies = supplies,
             DotsPerInch = dotsPerInch,
             Settings = settings,
+            Motor = motor,
+            Lamp = lamp,
+            Trigger = trigger,
             Json = file,
         };
     }

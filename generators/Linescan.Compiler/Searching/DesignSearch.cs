@@ -156,7 +156,8 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
             return (first.Failure, default);
         }
 
-        var (room, floor) = (setup.Rig.Host.Instructions, PixelMachines.FewestInstructions(schedule.Problem));
+        var accessories = AccessoryMachines.Build(setup, sequencer.Divider, 0).Sum(machine => machine.Instructions.Count);
+        var (room, floor) = (setup.Rig.Host.Instructions - accessories, PixelMachines.FewestInstructions(schedule.Problem));
         foreach (var quality in sequencer.Needed < sequencer.Wanted ? new[] { Quality.Full, Quality.Tight } : [Quality.Full])
         {
             int Reserve(SequencerChoice choice) => quality == Quality.Full ? choice.Wanted : choice.Needed;
@@ -172,9 +173,9 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
             }
         }
 
-        var size = PixelMachines.SizeOf(schedule) + sequencer.Needed;
-        return (new Failure(Rules.DoesNotFit, $"the host's {room} instructions", () =>
-            $"the program takes {size} instructions, and merging edges does not bring it down to the host's {room}. Pins on neighbouring GPIOs take fewer.")
+        var (size, all) = (PixelMachines.SizeOf(schedule) + sequencer.Needed + accessories, setup.Rig.Host.Instructions);
+        var advice = accessories == 0 ? "Pins on neighbouring GPIOs take fewer." : $"The motor or trigger takes {accessories} of them.";
+        return (new Failure(Rules.DoesNotFit, $"the host's {all} instructions", () => $"the program takes {size} instructions, and merging edges does not bring it down to the host's {all}. {advice}")
         { Progress = TransferFailed + 1 }, default);
     }
 }

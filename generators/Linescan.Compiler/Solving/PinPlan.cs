@@ -43,7 +43,7 @@ internal sealed record PinPlan(uint Main, uint Toggle, uint Follower)
     private bool IsDrivable(Setup setup)
     {
         var pulsed = setup.Shutter is { Style: ShutterStyle.Pulse } shutter ? setup.SensorPins.Mask(shutter.Drains[0].Level.Pin) : 0;
-        var elsewhere = setup.FreeClock | pulsed | Toggle;
+        var elsewhere = setup.AlwaysMoving | pulsed | Toggle;
         var (main, follower) = (GpioWindow.Around(Main), GpioWindow.Around(Follower));
         return main.Fits && follower.Fits && (main.Mask & (elsewhere | Follower)) == 0 && (follower.Mask & (elsewhere | Main | setup.DataClock)) == 0;
     }

@@ -18,7 +18,7 @@ internal static class GpiosAreFree
 
         foreach (var rig in rigs.All(context.CancellationToken))
         {
-            if (rig.Rig.Wires.Where(wire => wire.Gpios.Contains((int)number)).Select(wire => wire.Name).ToList() is { Count: > 0 } wires)
+            if (rig.Rig.UsersOf((int)number).ToList() is { Count: > 0 } wires)
             {
                 context.Report(Rules.GpioOwned, pin, FormattableString.Invariant($"GPIO {number} belongs to {rig.Unit.File.FileName}, which wires it to {Names.List(wires)}. Opening it takes it from the driver. Use another GPIO."));
             }

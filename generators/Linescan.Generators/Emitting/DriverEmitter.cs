@@ -89,6 +89,16 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
     {
         var (sensor, setup) = ($"global::{names.Namespace}.{Identifiers.Sensor(Rig.Sensor.Info.Name)}", _compiled.Setup);
         Property("The sensor's mode.", sensor + "Mode", "Mode", $"({sensor}Mode)global::System.Array.IndexOf({sensor}.ModeNames, ModeName)", $"ModeName = {sensor}.NameOf(value)");
+        if (Rig.Motor is { } motor)
+        {
+            _code.Member($"What the motor moves, by {Number(motor.StepsPerLine)} step(s) a line.", $"public global::Linescan.Carriage<{Name}Line> Carriage => MotorisedCarriage;");
+        }
+
+        if (Rig.Lamp is { } lamp)
+        {
+            _code.Member($"The lamp on GPIO {Number(lamp.Gpio)}. It is off at first.", "public global::Linescan.Lamp Lamp => SwitchedLamp;");
+        }
+
         if (setup.Shutter is { Style: ShutterStyle.Hold } shutter && shutter.Drains.Select(drain => setup.SensorPins.Mask(drain.Level.Pin)).Distinct().Count() > 1)
         {
             Colours.ForEach(colour => Property(

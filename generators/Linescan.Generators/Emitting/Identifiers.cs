@@ -10,7 +10,7 @@ internal static class Identifiers
     // A class cannot share its name with one of its members.
     private static readonly string[] DriverMembers =
     [
-        "Definition", "DefaultProgram", "Open", "Simulate", "Simulator", "Mode", "ModeNames", "PixelsPerLine", "Gain", "Offset", "ClearingPulses",
+        "Definition", "DefaultProgram", "Open", "Simulate", "Simulator", "Mode", "ModeNames", "PixelsPerLine", "Gain", "Offset", "ClearingPulses", "Carriage", "Lamp",
         "MinPixelRateHz", "MaxPixelRateHz", "MinExposureSeconds", "MaxExposureSeconds", "MinGain", "MaxGain", "MaxOffsetVolts",
         .. from colour in new[] { "Red", "Green", "Blue" } from setting in new[] { "Exposure", "Gain", "Offset" } select colour + setting,
     ];

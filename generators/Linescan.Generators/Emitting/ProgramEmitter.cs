@@ -72,8 +72,43 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         {
             code.Line($"ExposureTolerance = {(Program.ExposureTolerance is { } tolerance ? Number(tolerance) : "null")},");
             new PatternEmitter(code).Emit(Program);
+            WriteAccessories();
         });
         code.Line("};");
+    }
+
+    private void WriteAccessories()
+    {
+        static string Gpio(int? gpio) => gpio is { } number ? Number(number) : "null";
+        static string Small(PioProgram pio) => FormattableString.Invariant(
+            $"new(new ushort[] {{ {string.Join(", ", pio.Instructions.Select(word => FormattableString.Invariant($"0x{word:X4}")))} }}, new {Programs}.PioMachine[] {{ {string.Join(", ", pio.Machines.Select(Machine))} }}, {pio.Flags})");
+        if (Program.Lamp is { } lamp)
+        {
+            code.Line($"Lamp = new(Gpio: {Number(lamp.Gpio)}, ActiveLow: {Flag(lamp.ActiveLow)}, WarmUpSeconds: {Number(lamp.WarmUpSeconds)}),");
+        }
+
+        if (Program.Trigger is { } trigger)
+        {
+            code.Line($"Trigger = new(Gpio: {Number(trigger.Gpio)}, Falling: {Flag(trigger.Falling)}, PulsesPerLine: {Number(trigger.PulsesPerLine)}, MaxRate: {Number(trigger.MaxRate)}),");
+        }
+
+        if (Program.Motor is not { } motor)
+        {
+            return;
+        }
+
+        code.Line($"Motor = new(Step: {Gpio(motor.Step)}, Direction: {Gpio(motor.Direction)}, Enable: {Gpio(motor.Enable)}, Coils: new int[] {{ {string.Join(", ", motor.Coils.Select(coil => Number(coil)))} }}, "
+            + $"Home: {Gpio(motor.Home)}, Reversed: {Flag(motor.Reversed)}, StepsPerLine: {Number(motor.StepsPerLine)},");
+        code.Open($"    StartRate: {Number(motor.StartRate)}, MaxRate: {Number(motor.MaxRate)}, Acceleration: {Number(motor.Acceleration)}, Travel: {Number(motor.Travel)}, PulseSeconds: {Number(motor.PulseSeconds)})");
+        if (motor.Timing is { } timing)
+        {
+            code.Line($"Timing = new(TickSeconds: {Number(timing.TickSeconds)}, LineTicks: {Number(timing.LineTicks)}, FirstTransferTicks: {Number(timing.FirstTransferTicks)}, "
+                + $"StepOverhead: {Number(timing.StepOverhead)}, CountBits: {Number(timing.CountBits)},");
+            code.Line($"    Moving: {Small(timing.Moving)},");
+            code.Line($"    Homing: {Small(timing.Homing)}),");
+        }
+
+        code.Close(",");
     }
 
     private void Array(string head, IEnumerable<string> items, string tail)

@@ -35,35 +35,39 @@ internal sealed class ScanCommand
 
     private static Calibration Calibrate(RigScanner scanner, SimulatedHost? simulator, Terminal terminal)
     {
-        Reference Measure(IPicture scene, string request)
+        void Ask(string request)
         {
             if (simulator is null)
             {
                 terminal.Log.Write($"{request}, then press Enter. ");
                 Task.Run(terminal.Keyboard!.ReadLine).Wait(terminal.Cancellation);
             }
-            else
-            {
-                simulator.Scene = scene;
-            }
+        }
 
-            // Enough lines to average the noise away, unless they take long.
+        // Enough lines to average the noise away, unless they take long.
+        Reference Measure(IPicture scene)
+        {
+            simulator?.Scene = scene;
             return Reference.Measure(scanner, (int)Math.Clamp(4 / scanner.LinePeriod.Seconds, 2, 32), terminal.Cancellation);
         }
 
         if (simulator is null && terminal.Keyboard is null)
         {
             terminal.Log.WriteLine("Nobody is at the keyboard to show the sensor darkness and white, so only the black level is corrected.");
+            scanner.Lamp?.TurnOn(terminal.Cancellation);
             return Calibration.BlackLevelOnly;
         }
 
-        var calibration = Calibration.From(Measure(UniformPicture.Black, "Turn the lamp off"), Measure(UniformPicture.White, "Turn the lamp on, over white"));
-        if (simulator is null)
+        if (scanner.Lamp is null)
         {
-            terminal.Log.Write("Put the original in place, then press Enter. ");
-            Task.Run(terminal.Keyboard!.ReadLine).Wait(terminal.Cancellation);
+            Ask("Turn the lamp off");
         }
 
+        var dark = Measure(UniformPicture.Black);
+        scanner.Lamp?.TurnOn(terminal.Cancellation);
+        Ask(scanner.Lamp is null ? "Turn the lamp on, over white" : "Put white over the sensor");
+        var calibration = Calibration.From(dark, Measure(UniformPicture.White));
+        Ask("Put the original in place");
         return calibration;
     }
 
@@ -82,16 +86,22 @@ internal sealed class ScanCommand
 
         var simulator = scene is null ? null : new SimulatedHost(compiled.Rig, scene, arguments.GetValue(_seed) ?? 0);
         using var scanner = new RigScanner(compiled, simulator ?? PiHost.Open(compiled.Program));
+        long room = (scanner.Carriage?.Length ?? long.MaxValue) - (long)Math.Ceiling(format.Segments.Max(segment => segment.RowDelay));
+        if (rows > room)
+        {
+            throw new LinescanException($"The motor's travel holds {room} rows, not {rows}. Ask for fewer with --lines.");
+        }
+
         var calibration = Calibrate(scanner, simulator, terminal);
         simulator?.Scene = scene!;
-        var report = terminal.WithProgress("Rows", rows, progress => PageScan.Save(scanner, calibration, rows, output, linear, progress, terminal.Cancellation));
+        var report = terminal.WithProgress("Rows", rows, progress => PageScan.Save(scanner.Carriage ?? (ILineSource)scanner, calibration, rows, output, linear, progress, terminal.Cancellation));
 
         List<string> faults = [.. (simulator?.Violations ?? []).Distinct()];
         faults.AddRange(report.LostLines.Count == 0 ? [] : [$"{report.LostLines.Count} lines were lost, and are black in the picture: {Numbers(report.LostLines)}."]);
         faults.ForEach(fault => terminal.Log.WriteLine($"linescan: {fault}"));
         if (report.LateLines.Count > 0)
         {
-            terminal.Log.WriteLine($"linescan: {report.LateLines.Count} lines waited for the link, and may be too bright: {Numbers(report.LateLines)}.");
+            terminal.Log.WriteLine($"linescan: {report.LateLines.Count} lines were held up, and may be too bright: {Numbers(report.LateLines)}.");
         }
 
         if (arguments.GetValue(CommonOptions.Json))

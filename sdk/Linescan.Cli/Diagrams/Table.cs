@@ -27,6 +27,7 @@ internal sealed record Table(string Title, string[] Head, IReadOnlyList<string[]
            let route = Route(rig, role, pin)
            where route is not null
            select (string[])[role.Prefix() + pin.Name, pin.Numbers.Count == 0 ? "unknown" : Numbers(pin.Numbers), .. route],
+        .. rig.AccessoryGpios().Select(pin => new[] { pin.Name, "", "", "GPIO " + Numbers([pin.Gpio]), Numbers([rig.Host.Gpios.First(gpio => gpio.Number == pin.Gpio).HeaderPin]) }),
     ]);
 
     private static string[]? Route(Rig rig, Role role, Pin pin)

@@ -41,6 +41,12 @@ internal static class ProgramLoader
 
             uint execControl = MoveAddress(MoveAddress(start.ExecControl, WrapTopShift, origin), WrapBottomShift, origin);
             file.Call(PioRequest.SetConfig, (uint)machine, start.ClockDivider, execControl, start.ShiftControl, start.PinControl);
+
+            // Joining the FIFOs empties them, so these words come last.
+            foreach (uint word in start.Fifo)
+            {
+                file.Call(PioRequest.Put, (uint)machine, word);
+            }
         }
     }
 

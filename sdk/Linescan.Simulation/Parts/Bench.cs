@@ -35,20 +35,23 @@ internal sealed class Bench : IBoard, IPins, IPinListener
 
     public Bench(Rig rig, int seed)
     {
-        (_rig, _seed, _harness) = (rig, seed, new Harness(rig, this, 0));
+        (_rig, _seed, _harness, Mechanics) = (rig, seed, new Harness(rig, this, 0), new Mechanics(rig));
         _registers = rig.Converter.Modes[0].Control is { } port ? new RegisterPort(port, _harness.Pins) : null;
         (_sensorPins, _portPins) = (_harness.Pins.All.Count(pin => pin.Role == Role.Sensor), _registers?.Pins ?? 0);
     }
+
+    public Mechanics Mechanics { get; }
 
     /// <summary>Gets ready for a run. The parts and the checker start once the preamble has been sent.</summary>
     public void Prepare(Setup setup, RunRequest request, IPicture scene, double lux)
     {
         (_setup, _sensor, _converter, _checker, _edgesToCheck) = (setup, null, null, null, 0);
+        Mechanics.Prepare(request.Program!);
         _awaitedLevels = new Queue<uint>(request.Preamble.DefaultIfEmpty(request.Pins.Idle));
         _onClocksStart = () =>
         {
             _sensor = _sensors.TryGetValue(setup.Sensor.Name, out var known) ? known : _sensors[setup.Sensor.Name] = new SensorModel(setup.Sensor, _harness.Pins, _seed);
-            _sensor.Begin(scene, lux, _runs++, request.FirstLine, _harness.Levels);
+            _sensor.Begin(new Optics(scene, setup.Sensor.Width, Mechanics), lux, _runs++, request.FirstLine, _harness.Levels);
             var mode = _registers is null ? setup.Converter : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
             _converter = mode is null ? null : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);
             (_checker, _edgesToCheck) = (new WaveformChecker(_harness.Pins, setup.Sensor, setup.Converter, _harness.Levels), MostCheckedEdges);
@@ -76,6 +79,7 @@ internal sealed class Bench : IBoard, IPins, IPinListener
         }
 
         _harness.Drive(picoseconds, _gpios = levels);
+        Mechanics.Drive(picoseconds, levels);
         if (_awaitedLevels is not null)
         {
             PassAwaitedLevels();
@@ -85,7 +89,7 @@ internal sealed class Bench : IBoard, IPins, IPinListener
     public uint Sense(long picoseconds)
     {
         _harness.Deliver(picoseconds);
-        return _lines.At(picoseconds);
+        return _lines.At(picoseconds) | (Mechanics.HasInputs ? Mechanics.Sense(picoseconds) : 0);
     }
 
     public void OnEdge(int pin, bool high, long picoseconds)

@@ -1,19 +1,24 @@
 namespace Linescan.Simulation.Parts;
 
-/// <summary>A perfect lens and carriage: the scene is stretched across the sensor and moves one row a line. Its first and last rows go on for ever.</summary>
-internal sealed class Optics(IPicture scene, int width)
+/// <summary>A perfect lens: the scene is stretched across the sensor, and moves with the motor or else one row a line. Its first and last rows go on for ever.</summary>
+internal sealed class Optics(IPicture scene, int width, Mechanics mechanics)
 {
     private readonly float[] _row = new float[3 * scene.Width];
     private int _loadedRow = -1;
+    private double? _carriage;
+    private bool _lit;
+
+    /// <summary>Notes where the carriage is and whether the lamp is on. That stands for the whole exposure.</summary>
+    public void EndExposure() => (_carriage, _lit) = (mechanics.Row, mechanics.LampIsOn);
 
     /// <summary>Gives the light on a segment's pixels, from 0 to 1, while the leading row of the sensor sees one row of the scene.</summary>
     public void Project(long line, Channel channel, LineSegment segment, Span<float> light)
     {
-        double position = Math.Clamp(line - segment.RowDelay, 0, scene.Height - 1);
+        double position = Math.Clamp((_carriage ?? line) - segment.RowDelay, 0, scene.Height - 1);
         float share = (float)(position - (int)position);
         light.Clear();
-        Add((int)position, 1 - share, channel, segment, light);
-        if (share > 0)
+        Add((int)position, _lit ? 1 - share : 0, channel, segment, light);
+        if (share > 0 && _lit)
         {
             Add((int)position + 1, share, channel, segment, light);
         }

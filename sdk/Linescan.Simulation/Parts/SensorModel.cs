@@ -41,9 +41,9 @@ internal sealed class SensorModel
         _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
     }
 
-    public void Begin(IPicture scene, double lux, long run, long firstLine, ulong levels)
+    public void Begin(Optics optics, double lux, long run, long firstLine, ulong levels)
     {
-        (_optics, _lux, _run, _lastPhases) = (new Optics(scene, _mode.Width), lux, run, levels & _phases);
+        (_optics, _lux, _run, _lastPhases) = (optics, lux, run, levels & _phases);
         foreach (var row in _rows)
         {
             row.Begin(firstLine, _drains.Any(drain => drain.Rows.Contains(row) && drain.Level.AllHold(levels)));
@@ -111,6 +111,7 @@ internal sealed class SensorModel
         long extra = (_mode.Shutter?.ExtraPixels ?? 0) * _pixelPeriod;
         if (bit == _storage.Pins && !_storage.AllHold(levels))
         {
+            _optics!.EndExposure();
             Array.ForEach(_rows, row => row.Store(picoseconds, extra));
         }
 
@@ -131,6 +132,7 @@ internal sealed class SensorModel
     {
         if (_storage.Pins == 0)
         {
+            _optics!.EndExposure();
             row.Store(picoseconds, extra);
         }
 

@@ -51,6 +51,20 @@ public class TimingTests
         Assert.Contains(instructions, line => line.Contains("mov x, osr ", StringComparison.Ordinal) && (Convert.ToInt32(line[^4..], 16) & 0xE0FF) == 0xA027);
     }
 
+    [Fact]
+    public void A_users_names_cannot_end_a_declaration_in_the_trace()
+    {
+        using var folder = new TemporaryFolder();
+        folder.Write("Odd.sensor.json", TestRigs.Extending("ILX511", """
+            "pins": { "$end": { "kind": "clock", "levels": "clock", "source": "datasheet" } },
+            "modes": { "sample-and-hold": null, "no-sample-and-hold": { "hold": { "levels": "SHSW high, $end low" } }, "a $end\n#5\n1<": { "extends": "no-sample-and-hold" } }
+            """));
+        string rig = folder.Write("odd.rig.json", TestRigs.Extending("ilx511-pi5", """ "sensor": "Odd", "mode": "a $end\n#5\n1<", "wiring": { "sensor.$end": { "tied": "low" } } """));
+        var vcd = Trace(rig, "--lines", "1");
+        Assert.Equal([(0, false)], vcd.Signals["sensor._end"]);
+        Assert.Equal((0, true), vcd.Signals["sensor.CLK"][0]);
+    }
+
     internal static Vcd Trace(string rig, params string[] options)
     {
         using var folder = new TemporaryFolder();

@@ -69,7 +69,8 @@ public class BrokenProgramTests
 
         var simulator = new SimulatedHost(built, null, seed: 1);
         using var scanner = new RigScanner(driver, new MeddlingHost(simulator, meddle));
+        double psnr = TestScans.WorstRowPsnr(scanner, simulator, calibration: calibration);
         violations = simulator.Violations;
-        return TestScans.WorstRowPsnr(scanner, simulator, calibration: calibration);
+        return psnr;
     }
 }

@@ -83,8 +83,22 @@ internal static class TestScans
 }
 
 /// <summary>Lets a test change what a driver asks of a host, and what it gets back.</summary>
-internal sealed class MeddlingHost(ILineHost host, Func<RunRequest, RunRequest>? request = null, Func<int, SampleChunk, SampleChunk>? chunk = null) : ILineHost
+internal sealed class MeddlingHost(ILineHost host, Func<RunRequest, RunRequest>? request = null, Func<int, SampleChunk, SampleChunk>? chunk = null) : ILineHost, IAccessoryHost
 {
+    public bool IsAtHome => Accessories.IsAtHome;
+
+    private IAccessoryHost Accessories => (IAccessoryHost)host;
+
+    public void SetLamp(bool isOn) => Accessories.SetLamp(isOn);
+
+    public void Drive(bool awayFromHome) => Accessories.Drive(awayFromHome);
+
+    public void MakeStep() => Accessories.MakeStep();
+
+    public void Release() => Accessories.Release();
+
+    public void Pause(TimeSpan time, CancellationToken cancellation) => Accessories.Pause(time, cancellation);
+
     public IHostRun Start(RunRequest original) => new Run(host.Start(request?.Invoke(original) ?? original), chunk);
 
     public void Dispose() => host.Dispose();

@@ -15,6 +15,7 @@ public class SchemaKeyTests
     private static readonly SourceFile[] Extras =
     [
         UserFiles.Changing("ilx724ka-pi5.rig.json", """ "exposure": { "all": "5 ms" }, "gain": { "all": 1 }, "offset": { "all": "0 V" }, "converterOptions": {} """),
+        UserFiles.Changing("ilx511-pi5.rig.json", """ "lamp": { "gpio": 2 }, "trigger": { "gpio": 3, "maxRate": "1 Hz" }, "motor": { "coils": [7, 8, 9, 10], "stepsPerLine": 1, "startRate": "9 Hz", "maxRate": "9 Hz", "acceleration": 9, "travel": 99 } """),
         UserFiles.Changing("TCD1304.sensor.json", """ "modes": { "b": { "extends": "normal" } } """),
         UserFiles.Changing("AD9826.converter.json", """ "groups": { "G": "OEB" } """),
         UserFiles.Changing("74HC04.buffer.json", ""),
