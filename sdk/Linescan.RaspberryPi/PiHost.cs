@@ -11,6 +11,6 @@ public static class PiHost
     public static ILineHost Open(LineProgram program)
     {
         ArgumentNullException.ThrowIfNull(program);
-        return PioHost.Open(program.Pins);
+        return program.Spi is not null ? SpiHost.Open(program) : program.Gpio is not null ? GpioHost.Open(program.Pins) : PioHost.Open(program.Pins);
     }
 }

@@ -1,3 +1,4 @@
+using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
@@ -11,7 +12,7 @@ using UnitsNet;
 namespace Linescan.Simulation;
 
 /// <summary>
-/// The host of a Raspberry Pi 5 on an emulated <c>/dev/pio0</c>, with a rig's parts on its pins and a scene under its sensor.
+/// A rig's host on an emulated <c>/dev/pio0</c>, <c>/dev/spidev0.0</c> or GPIO driver, with the parts on its pins and a scene under its sensor.
 /// Time is virtual: it waits for a slow reader, and a scan takes as long as it takes to compute.
 /// </summary>
 public sealed class SimulatedHost : ILineHost
@@ -21,7 +22,7 @@ public sealed class SimulatedHost : ILineHost
     private readonly Dictionary<string, double> _automaticLamp = [];
     private readonly List<string> _violations = [];
     private readonly bool _allowNativeHelper;
-    private PioHost? _host;
+    private ILineHost? _host;
     private bool _disposed;
 
     /// <summary>Builds a rig.</summary>
@@ -35,13 +36,16 @@ public sealed class SimulatedHost : ILineHost
 
     internal SimulatedHost(Rig rig, IPicture? scene, int seed, DriverGeneration generation = DriverGeneration.Cyclic, bool allowNativeHelper = true)
     {
-        if (Math.Round(1e12 / rig.Host.ClockHz) != Bench.CyclePicoseconds)
+        if (rig.Host.Kind == HostKind.Pio && Math.Round(1e12 / rig.Host.ClockHz) != Bench.CyclePicoseconds)
         {
             throw new LinescanException($"The simulator emulates a 200 MHz PIO block, which the host {rig.Host.Info.Name} does not have.");
         }
 
         (_rig, _bench, Scene, _allowNativeHelper) = (rig, new Bench(rig, seed), scene ?? TestChart.A4, allowNativeHelper);
         Device = new EmulatedPioDevice(_bench, generation);
+        Gpio = rig.Host.Kind == HostKind.BitBang ? new EmulatedGpioDriver(_bench, Clock) : null;
+        Latch = rig.Host.Kind == HostKind.Spi ? new LatchCircuit(SetupFor(RigCompiler.Modes(rig).First().Name), _bench) : null;
+        Spi = Latch is null ? null : new EmulatedSpiDevice(Latch, Clock, (long)Math.Round(rig.Host.ClockHz));
     }
 
     /// <summary>The original. It is stretched across the effective pixels, one row for each line. A change counts from the next loop over lines.</summary>
@@ -58,7 +62,16 @@ public sealed class SimulatedHost : ILineHost
 
     internal EmulatedPioDevice Device { get; }
 
-    internal bool UsesNativeHelper => _host?.UsesNativeHelper == true;
+    /// <summary>The time of the SPI and GPIO devices.</summary>
+    internal VirtualClock Clock { get; } = new();
+
+    internal EmulatedSpiDevice? Spi { get; }
+
+    internal LatchCircuit? Latch { get; }
+
+    internal EmulatedGpioDriver? Gpio { get; }
+
+    internal bool UsesNativeHelper => _host is PioHost { UsesNativeHelper: true };
 
     /// <summary>All that the checker measured in the run that ended last.</summary>
     internal IReadOnlyList<Finding> Findings { get; private set; } = [];
@@ -70,7 +83,8 @@ public sealed class SimulatedHost : ILineHost
         ObjectDisposedException.ThrowIf(_disposed, this);
         var program = request.Program ?? throw new ArgumentException("The simulator needs to know the program's mode.", nameof(request));
         var setup = SetupFor(program.Mode);
-        _host ??= Device.OpenHost(request.Pins with { Idle = request.Preamble.DefaultIfEmpty(request.Pins.Idle).First() }, _allowNativeHelper);
+        var pins = request.Pins with { Idle = request.Preamble.DefaultIfEmpty(request.Pins.Idle).First() };
+        _host ??= (Spi, program.Spi) is ({ } device, { } spi) ? new SpiHost(device, Clock, spi) : (ILineHost?)Gpio?.OpenHost(pins) ?? Device.OpenHost(pins, _allowNativeHelper);
 
         // A run that only switches the mode has no exposure.
         if (program.Channels[0].ExposureSeconds > 0)
@@ -78,7 +92,9 @@ public sealed class SimulatedHost : ILineHost
             _automaticLamp.TryAdd(program.Mode, Parts.Lamp.LuxFor(setup, program));
         }
 
-        _bench.Prepare(setup, request, Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode));
+        // On SPI the parts start from the parked register, with the bus's clock low.
+        var awaited = Spi is null ? request : request with { Preamble = [request.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)] };
+        _bench.Prepare(setup, awaited, Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode));
         return new Run(this, _host.Start(request));
     }
 
