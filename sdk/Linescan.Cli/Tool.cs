@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Linescan.Cli.Commands;
+using Linescan.Cli.Doctor;
 
 namespace Linescan.Cli;
 
@@ -14,7 +15,7 @@ internal static class ExitStatus
 /// <summary>The commands, and what becomes of their failures.</summary>
 internal static class Tool
 {
-    public static int Run(string[] arguments, Terminal terminal)
+    public static int Run(string[] arguments, Terminal terminal, Computer? computer = null)
     {
         var root = new Command("linescan", "Drives linear image sensors from a Raspberry Pi, or on a simulator.")
         {
@@ -25,6 +26,7 @@ internal static class Tool
             TimingCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             ScanCommand.Create(terminal),
+            DoctorCommand.Create(terminal, computer ?? new Computer()),
             DescribeCommand.Create(terminal),
             RatesCommand.Create(terminal),
         };

@@ -18,6 +18,7 @@ public sealed class PioHost : ILineHost
     private readonly string _device;
     private byte[] _ring = [];
     private PioRun? _run;
+    private Refusals _refusals;
     private bool _disposed;
 
     internal PioHost(IPioKernel kernel, GpioPlan pins, string device = DefaultDevice, bool allowNativeHelper = true)
@@ -36,6 +37,12 @@ public sealed class PioHost : ILineHost
 
     /// <summary>Whether the helper in C drains the samples. If not, a managed thread does, which garbage collection can hold up.</summary>
     public bool UsesNativeHelper { get; }
+
+    /// <summary>What the runs so far asked of the system in vain, each with its cure. They work without, but lose lines sooner under load.</summary>
+    public IReadOnlyList<string> Notices => RefusalNotices.For(_refusals);
+
+    /// <summary>How often the reader, the drain or the link fell behind, over all runs.</summary>
+    public Overruns Overruns { get; } = new();
 
     /// <summary>Checks the device, and drives the outputs to their idle levels.</summary>
     /// <param name="pins">The GPIOs that the rig owns.</param>
@@ -67,7 +74,8 @@ public sealed class PioHost : ILineHost
         try
         {
             program.Start(UsesNativeHelper, RentRing);
-            return _run = new PioRun(_kernel, _device, program);
+            _refusals |= program.Drain.Refusals;
+            return _run = new PioRun(_kernel, _device, program, Overruns);
         }
         catch
         {

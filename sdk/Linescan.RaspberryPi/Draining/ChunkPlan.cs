@@ -5,7 +5,8 @@ namespace Linescan.RaspberryPi.Draining;
 /// <summary>How a run's stream is cut into chunks of whole frames.</summary>
 /// <param name="Bytes">The size of a chunk.</param>
 /// <param name="Period">The mean time from one chunk to the next.</param>
-internal sealed record ChunkPlan(int Bytes, TimeSpan Period)
+/// <param name="IsTriggered">Whether each frame waits for a trigger, which may never come.</param>
+internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
 {
     // The kernel takes four chunks from a small pool of contiguous memory.
     private const int LargestChunk = 2 << 20;
@@ -18,19 +19,19 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period)
     private static readonly TimeSpan LongestSimulatedAhead = TimeSpan.FromMilliseconds(100);
 
     /// <summary>How long a wait for one chunk may last. It is generous, because frames need not be evenly spaced.</summary>
-    public TimeSpan LongestSilence => TimeSpan.FromSeconds(2) + (8 * Period);
+    public TimeSpan LongestSilence => IsTriggered ? TimeSpan.MaxValue : TimeSpan.FromSeconds(2) + (8 * Period);
 
     public static ChunkPlan For(RunRequest request, int largestBytes = LargestChunk)
     {
-        int frames = (int)Math.Max(1, Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes));
-        return new ChunkPlan(frames * request.FrameBytes, frames * request.FramePeriod);
+        int frames = request.IsTriggered ? 1 : (int)Math.Max(1, Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes));
+        return new ChunkPlan(frames * request.FrameBytes, frames * request.FramePeriod, request.IsTriggered);
     }
 
     /// <summary>
     /// The chunks that the ring holds, not counting its spare. A simulation runs only a little ahead of its reader,
-    /// and not at all if chunks are slow, because it has to finish that lead before it can stop at a repeatable time.
+    /// and not at all if chunks are slow or triggered, because it has to finish that lead before it can stop at a repeatable time.
     /// </summary>
     public int SlotCount(bool virtualTime) => virtualTime
-        ? Period <= LongestSimulatedAhead ? SimulatedSlots : 1
+        ? !IsTriggered && Period <= LongestSimulatedAhead ? SimulatedSlots : 1
         : Math.Max(2, Math.Min(Math.Max(FewestSlots, (int)Math.Ceiling(RingTime / Period)), (LargestRing / Bytes) - 1));
 }

@@ -7,6 +7,7 @@ namespace Linescan.RaspberryPi.Draining;
 internal unsafe struct DrainSettings
 {
     public delegate* unmanaged<int, nuint, void*, int> Ioctl;
+    public delegate* unmanaged<int, long> Clock;
     public byte* Ring;
     public int Descriptor;
     public int ChunkBytes;
@@ -15,6 +16,7 @@ internal unsafe struct DrainSettings
     public int QueuesAhead;
     public int KernelLead;
     public int WaitsWhenFull;
+    public int RealTime;
     public uint MachineMask;
     public uint Outputs;
     public uint Idle;

@@ -1,13 +1,5 @@
 namespace Linescan.RaspberryPi.Draining;
 
-[Flags]
-internal enum ChunkFlags
-{
-    None = 0,
-    FollowsGap = 1,
-    Stalled = 2,
-}
-
 /// <summary>A thread that reads chunks into a ring for one consumer. If a read fails, it parks the pins and ends.</summary>
 internal interface IDrain : IDisposable
 {
@@ -17,8 +9,11 @@ internal interface IDrain : IDisposable
     /// <summary>The errno that ended the drain, or 0.</summary>
     int Error { get; }
 
+    /// <summary>What a real-time drain asked for in vain.</summary>
+    Refusals Refusals { get; }
+
     /// <summary>Hands back the chunk taken last. Returns the next one's slot, <see cref="NothingYet"/> or <see cref="Ended"/>.</summary>
-    int Take(int timeoutMilliseconds, out ChunkFlags flags);
+    int Take(int timeoutMilliseconds, out ChunkNote note);
 
     /// <summary>Makes the present or the next wait in <see cref="Take"/> return at once.</summary>
     void Wake();

@@ -8,7 +8,7 @@ internal sealed unsafe class ManagedDrain : IDrain
     private readonly object _lock = new();
     private readonly PioFile _file;
     private readonly DrainSettings _settings;
-    private readonly ChunkFlags[] _flags;
+    private readonly ChunkNote[] _notes;
     private volatile bool _stopping;
     private long _written, _released;
     private bool _lent, _woken, _ended;
@@ -18,17 +18,19 @@ internal sealed unsafe class ManagedDrain : IDrain
     {
         _file = file;
         _settings = settings;
-        _flags = new ChunkFlags[settings.SlotCount];
+        _notes = new ChunkNote[settings.SlotCount];
         new Thread(Run) { IsBackground = true, Name = "Linescan drain" }.Start();
     }
 
     public int Error { get; private set; }
 
+    public Refusals Refusals => _settings.RealTime != 0 ? Refusals.NoHelper : Refusals.None;
+
     private bool IsFull => _written - _released == _settings.SlotCount;
 
     private int Spare => _settings.SlotCount;
 
-    public int Take(int timeoutMilliseconds, out ChunkFlags flags)
+    public int Take(int timeoutMilliseconds, out ChunkNote note)
     {
         lock (_lock)
         {
@@ -42,7 +44,7 @@ internal sealed unsafe class ManagedDrain : IDrain
             _woken = false;
             _lent = _written != _released;
             int slot = (int)(_released % _settings.SlotCount);
-            flags = _lent ? _flags[slot] : ChunkFlags.None;
+            note = _lent ? _notes[slot] : default;
             return _lent ? slot : _ended ? IDrain.Ended : IDrain.NothingYet;
         }
     }
@@ -118,11 +120,12 @@ internal sealed unsafe class ManagedDrain : IDrain
     {
         Func<bool> goOn = () => !_stopping;
         int suspectChunks = 0;
-        var flags = ChunkFlags.None;
+        var note = default(ChunkNote);
         for (int slot = FreeSlot(); !_stopping; slot = FreeSlot())
         {
             bool stalled = false;
             int result = _file.TryRead(_settings.Machine, Address(slot), _settings.ChunkBytes, goOn);
+            note.Nanoseconds = _file.Kernel.Nanoseconds;
             if (result >= 0 && _settings.QueuesAhead != 0)
             {
                 result = _file.TryQueue(_settings.Machine, _settings.ChunkBytes);
@@ -139,8 +142,8 @@ internal sealed unsafe class ManagedDrain : IDrain
             }
 
             suspectChunks = stalled ? 1 + _settings.KernelLead : Math.Max(0, suspectChunks - 1);
-            flags |= suspectChunks > 0 ? ChunkFlags.Stalled : ChunkFlags.None;
-            flags = TryPublish(slot, flags) ? ChunkFlags.None : flags | ChunkFlags.FollowsGap;
+            note.Stalled |= suspectChunks > 0 ? 1 : 0;
+            note = TryPublish(slot, note) ? default : note with { Dropped = int.CreateSaturating(note.Dropped + 1L) };
         }
 
         return 0;
@@ -159,7 +162,7 @@ internal sealed unsafe class ManagedDrain : IDrain
         }
     }
 
-    private bool TryPublish(int slot, ChunkFlags flags)
+    private bool TryPublish(int slot, ChunkNote note)
     {
         if (slot == Spare)
         {
@@ -175,7 +178,7 @@ internal sealed unsafe class ManagedDrain : IDrain
 
         lock (_lock)
         {
-            _flags[slot] = flags;
+            _notes[slot] = note;
             _written++;
             Monitor.PulseAll(_lock);
             return true;

@@ -8,7 +8,7 @@ internal sealed unsafe class NativeDrain : IDrain
 {
     private static readonly nint Library = Load();
 
-    private readonly delegate* unmanaged<nint, int, ChunkFlags*, int> _take = (delegate* unmanaged<nint, int, ChunkFlags*, int>)Export("take");
+    private readonly delegate* unmanaged<nint, int, ChunkNote*, int> _take = (delegate* unmanaged<nint, int, ChunkNote*, int>)Export("take");
     private readonly PioFile _file;
     private readonly nint _drain;
 
@@ -25,11 +25,13 @@ internal sealed unsafe class NativeDrain : IDrain
 
     public int Error => ((delegate* unmanaged<nint, int>)Export("error"))(_drain);
 
-    public int Take(int timeoutMilliseconds, out ChunkFlags flags)
+    public Refusals Refusals => ((delegate* unmanaged<nint, Refusals>)Export("refusals"))(_drain);
+
+    public int Take(int timeoutMilliseconds, out ChunkNote note)
     {
-        var taken = ChunkFlags.None;
+        var taken = default(ChunkNote);
         int slot = _take(_drain, timeoutMilliseconds, &taken);
-        flags = taken;
+        note = taken;
         return slot;
     }
 

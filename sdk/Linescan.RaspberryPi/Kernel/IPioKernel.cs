@@ -12,6 +12,12 @@ internal unsafe interface IPioKernel
     /// <summary>Whether time stands still between calls, so that a slow reader can be waited for.</summary>
     bool HasVirtualTime { get; }
 
+    /// <summary><see cref="Nanoseconds"/> for the helper in C, given a descriptor. Null stands for CLOCK_MONOTONIC.</summary>
+    delegate* unmanaged<int, long> Clock => null;
+
+    /// <summary>Whether a read sleeps until its data comes. An emulator computes instead, and at real-time priority would starve a core.</summary>
+    bool SleepsInReads => false;
+
     /// <summary>The calling thread, as <see cref="Interrupt"/> wants it named.</summary>
     nuint CurrentThread { get; }
 

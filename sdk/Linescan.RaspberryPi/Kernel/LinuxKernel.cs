@@ -21,6 +21,8 @@ internal sealed unsafe class LinuxKernel : IPioKernel
 
     public bool HasVirtualTime => false;
 
+    public bool SleepsInReads => true;
+
     public nuint CurrentThread => _self();
 
     public int Open(string path)

@@ -33,6 +33,9 @@ internal static class PioErrors
     public static LinescanException TooSlowForOldDriver(string path, TimeSpan period) =>
         new($"This kernel's driver for {path} waits 1 s at most, but a line takes {Seconds(period)}: shorten the exposure, or {Update}.");
 
+    public static LinescanException NoTriggersOnOldDriver(string path) =>
+        new($"This kernel's driver for {path} waits 1 s at most, so it cannot wait for a trigger: {Update}.");
+
     public static LinescanException Silent(string path, TimeSpan waited) =>
         new($"{path} delivered nothing for {Seconds(waited)}, so the clocks were stopped: check that no other program uses PIO, and see 'dmesg'.");
 

@@ -51,7 +51,8 @@ internal static class DmaSetup
     }
 
     private static DmaKind WithTimeout(PioFile file, ChunkPlan chunks) =>
-        chunks.Period < OldDriverTimeout ? DmaKind.OneShotWithTimeout : throw PioErrors.TooSlowForOldDriver(file.Path, chunks.Period);
+        chunks.IsTriggered ? throw PioErrors.NoTriggersOnOldDriver(file.Path)
+        : chunks.Period < OldDriverTimeout ? DmaKind.OneShotWithTimeout : throw PioErrors.TooSlowForOldDriver(file.Path, chunks.Period);
 
     private static bool IsKnown(PioFile file, PioRequest request, params ReadOnlySpan<uint> words)
     {

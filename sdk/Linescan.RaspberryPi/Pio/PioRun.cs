@@ -5,7 +5,7 @@ using Linescan.RaspberryPi.Kernel;
 namespace Linescan.RaspberryPi.Pio;
 
 /// <summary>The reader's side of a run. Neither the drain nor the exit guard refers to it, so a forgotten run is finalized.</summary>
-internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram program) : IHostRun
+internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram program, Overruns overruns) : IHostRun
 {
     private const int PollMilliseconds = 100;
     private const int SettleMilliseconds = 10_000;
@@ -32,10 +32,12 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
 
             // The clock is read first, so that a reader who was merely held up still finds the chunk.
             bool overdue = kernel.Nanoseconds - since > program.Chunks.LongestSilence.TotalNanoseconds;
-            int slot = drain.Take(PollMilliseconds, out var flags);
+            int slot = drain.Take(PollMilliseconds, out var note);
             if (slot >= 0)
             {
-                return new SampleChunk(program.Slot(slot), (flags & ChunkFlags.FollowsGap) != 0, (flags & ChunkFlags.Stalled) != 0);
+                overruns.DroppedChunks += note.Dropped;
+                overruns.StalledChunks += note.Stalled;
+                return new SampleChunk(program.Slot(slot), note.Dropped != 0, note.Stalled != 0) { Timestamp = TimeOf(note.Nanoseconds) };
             }
 
             if (slot == IDrain.Ended || overdue)
@@ -65,6 +67,8 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
         GC.SuppressFinalize(this);
     }
 
+    private static TimeSpan TimeOf(long nanoseconds) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick);
+
     private void HaltIfCancelled(CancellationToken cancellation)
     {
         if (cancellation.IsCancellationRequested)
@@ -77,6 +81,14 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
 
     private LinescanException Explain(int errno, bool overdue, CancellationToken cancellation)
     {
+        if (errno == Errno.Overflow)
+        {
+            // Time does not tell how many triggers were missed, so a triggered run cannot be taken up again.
+            overruns.KernelOverflows++;
+            var failure = PioErrors.ReadFailed(device, errno);
+            return program.Chunks.IsTriggered ? failure : new RunOverflowException(failure.Message, TimeOf(kernel.Nanoseconds - program.StartNanoseconds));
+        }
+
         if (errno != 0)
         {
             return PioErrors.ReadFailed(device, errno);

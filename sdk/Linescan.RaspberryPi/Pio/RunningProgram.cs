@@ -15,6 +15,9 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
 
     public ChunkPlan Chunks { get; private set; } = ChunkPlan.For(request);
 
+    /// <summary>When the clocks started, on the kernel's clock.</summary>
+    public long StartNanoseconds { get; private set; }
+
     public int SlotCount => Chunks.SlotCount(kernel.HasVirtualTime);
 
     public IDrain Drain => _drain ?? throw new ObjectDisposedException(nameof(IHostRun));
@@ -43,6 +46,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
             }
 
             lease.File.Call(PioRequest.EnableInSync, lease.MachineMask);
+            StartNanoseconds = kernel.Nanoseconds;
             var settings = Settings(lease, dma);
             _drain = useNativeHelper ? new NativeDrain(lease.File, settings) : new ManagedDrain(lease.File, settings);
         }
@@ -79,6 +83,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
     private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) => new()
     {
         Ioctl = kernel.Ioctl,
+        Clock = kernel.Clock,
         Ring = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(_ring, 0),
         Descriptor = lease.File.Descriptor,
         ChunkBytes = Chunks.Bytes,
@@ -87,6 +92,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
         QueuesAhead = dma == DmaKind.OneShot ? 1 : 0,
         KernelLead = dma == DmaKind.OneShotWithTimeout ? 1 : DmaSetup.Buffers,
         WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
+        RealTime = kernel.SleepsInReads && !kernel.HasVirtualTime ? 1 : 0,
         MachineMask = lease.MachineMask,
         Outputs = request.Pins.Outputs,
         Idle = request.Pins.Idle,

@@ -1,28 +1,34 @@
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 
 #include "drain.h"
 
 #include <errno.h>
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 #include "pio_calls.h"
 
 #define NS_PER_SECOND 1000000000
 
+/* Below the kernel's interrupt threads, at 50, on which a read depends. */
+#define PRIORITY 40
+
 struct drain {
     struct drain_settings settings;
     pthread_t thread;
+    int refusals;
     atomic_bool stopping;
     pthread_mutex_t lock; /* Guards all that follows, and is never held across a call to the kernel. */
     pthread_cond_t changed;
     uint64_t written, released; /* Chunks since the start. Chunk n lies in slot n % slot_count. */
     bool lent, woken, ended;
     int error;
-    uint8_t flags[];
+    struct chunk_note notes[];
 };
 
 static int64_t monotonic_ns(void)
@@ -71,7 +77,7 @@ static int free_slot(struct drain *drain)
 }
 
 /* Returns false if the chunk had to be dropped. */
-static bool publish(struct drain *drain, int slot, int flags)
+static bool publish(struct drain *drain, int slot, struct chunk_note note)
 {
     int spare = drain->settings.slot_count;
     if (slot == spare) {
@@ -84,7 +90,7 @@ static bool publish(struct drain *drain, int slot, int flags)
     }
 
     pthread_mutex_lock(&drain->lock);
-    drain->flags[slot] = (uint8_t)flags;
+    drain->notes[slot] = note;
     drain->written++;
     pthread_cond_broadcast(&drain->changed);
     pthread_mutex_unlock(&drain->lock);
@@ -95,7 +101,7 @@ static int read_until_stopped(struct drain *drain)
 {
     const struct drain_settings *settings = &drain->settings;
     int suspect_chunks = 0;
-    int flags = 0;
+    struct chunk_note note = { 0 };
     for (;;) {
         int slot = free_slot(drain);
         if (atomic_load(&drain->stopping)) {
@@ -104,6 +110,7 @@ static int read_until_stopped(struct drain *drain)
 
         bool stalled = false;
         int error = pio_read_chunk(settings, slot_address(drain, slot), &drain->stopping);
+        note.nanoseconds = settings->clock != NULL ? settings->clock(settings->descriptor) : monotonic_ns();
         if (error == 0 && settings->queues_ahead) {
             error = pio_queue_chunk(settings);
         }
@@ -119,9 +126,13 @@ static int read_until_stopped(struct drain *drain)
         }
         if (suspect_chunks > 0) {
             suspect_chunks--;
-            flags |= CHUNK_STALLED;
+            note.stalled = 1;
         }
-        flags = publish(drain, slot, flags) ? 0 : flags | CHUNK_FOLLOWS_GAP;
+        if (publish(drain, slot, note)) {
+            note = (struct chunk_note){ 0 };
+        } else if (note.dropped < INT32_MAX) {
+            note.dropped++;
+        }
     }
 }
 
@@ -147,6 +158,51 @@ static void *run(void *argument)
     return NULL;
 }
 
+static size_t ring_bytes(const struct drain *drain)
+{
+    return ((size_t)drain->settings.slot_count + 1) * (size_t)drain->settings.chunk_bytes;
+}
+
+/* The last core that the process may use: interrupts go to the first by default. */
+static bool pin_to_a_core(pthread_t thread)
+{
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) != 0) {
+        return false;
+    }
+
+    int last = CPU_SETSIZE - 1;
+    while (last > 0 && !CPU_ISSET(last, &cores)) {
+        last--;
+    }
+    CPU_ZERO(&cores);
+    CPU_SET(last, &cores);
+    return pthread_setaffinity_np(thread, sizeof cores, &cores) == 0;
+}
+
+static int ask_for_real_time(struct drain *drain)
+{
+    int refusals = mlock(drain->settings.ring, ring_bytes(drain)) == 0 ? 0 : REFUSED_LOCK;
+    struct sched_param priority = { .sched_priority = PRIORITY };
+    if (pthread_setschedparam(drain->thread, SCHED_FIFO, &priority) != 0) {
+        /* An ordinary thread is better off free to move to an idle core. */
+        return refusals | REFUSED_PRIORITY;
+    }
+    return pin_to_a_core(drain->thread) ? refusals : refusals | REFUSED_CORE;
+}
+
+/* A reader that is preempted while it holds the lock must not hold up a real-time drain. */
+static void init_lock(struct drain *drain)
+{
+    pthread_mutexattr_t inheriting;
+    pthread_mutexattr_init(&inheriting);
+    pthread_mutexattr_setprotocol(&inheriting, PTHREAD_PRIO_INHERIT);
+    if (!drain->settings.real_time || pthread_mutex_init(&drain->lock, &inheriting) != 0) {
+        pthread_mutex_init(&drain->lock, NULL);
+    }
+    pthread_mutexattr_destroy(&inheriting);
+}
+
 static void destroy(struct drain *drain)
 {
     pthread_cond_destroy(&drain->changed);
@@ -156,21 +212,27 @@ static void destroy(struct drain *drain)
 
 int linescan_drain_start(const struct drain_settings *settings, struct drain **started)
 {
-    struct drain *drain = calloc(1, sizeof *drain + (size_t)settings->slot_count);
+    struct drain *drain = calloc(1, sizeof *drain + (size_t)settings->slot_count * sizeof drain->notes[0]);
     if (drain == NULL) {
         return ENOMEM;
     }
 
     drain->settings = *settings;
     atomic_init(&drain->stopping, false);
-    pthread_mutex_init(&drain->lock, NULL);
+    init_lock(drain);
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
     pthread_cond_init(&drain->changed, &monotonic);
     pthread_condattr_destroy(&monotonic);
 
+    /* The lock keeps the thread from its first read, and from ending, until it has its priority. */
+    pthread_mutex_lock(&drain->lock);
     int error = pthread_create(&drain->thread, NULL, run, drain);
+    if (error == 0 && settings->real_time) {
+        drain->refusals = ask_for_real_time(drain);
+    }
+    pthread_mutex_unlock(&drain->lock);
     if (error != 0) {
         destroy(drain);
         return error;
@@ -180,7 +242,7 @@ int linescan_drain_start(const struct drain_settings *settings, struct drain **s
     return 0;
 }
 
-int linescan_drain_take(struct drain *drain, int timeout_ms, int *flags)
+int linescan_drain_take(struct drain *drain, int timeout_ms, struct chunk_note *note)
 {
     pthread_mutex_lock(&drain->lock);
     if (drain->lent) {
@@ -194,11 +256,13 @@ int linescan_drain_take(struct drain *drain, int timeout_ms, int *flags)
     int result = drain->ended ? DRAIN_ENDED : DRAIN_NOTHING_YET;
     if (drain->lent) {
         result = (int)(drain->released % (uint64_t)drain->settings.slot_count);
-        *flags = drain->flags[result];
+        *note = drain->notes[result];
     }
     pthread_mutex_unlock(&drain->lock);
     return result;
 }
+
+int linescan_drain_refusals(struct drain *drain) { return drain->refusals; }
 
 void linescan_drain_wake(struct drain *drain)
 {
@@ -238,5 +302,8 @@ uintptr_t linescan_drain_thread(struct drain *drain) { return (uintptr_t)drain->
 void linescan_drain_free(struct drain *drain)
 {
     pthread_join(drain->thread, NULL);
+    if (drain->settings.real_time && !(drain->refusals & REFUSED_LOCK)) {
+        munlock(drain->settings.ring, ring_bytes(drain));
+    }
     destroy(drain);
 }

@@ -12,6 +12,7 @@
 /* Mirrored by DrainSettings.cs. */
 struct drain_settings {
     int (*ioctl)(int descriptor, unsigned long request, void *argument);
+    int64_t (*clock)(int descriptor); /* Nanoseconds for timestamps. NULL means CLOCK_MONOTONIC. */
     uint8_t *ring; /* slot_count chunks, and a spare one for reading while those are full. */
     int32_t descriptor;
     int32_t chunk_bytes;
@@ -20,12 +21,20 @@ struct drain_settings {
     int32_t queues_ahead; /* One-shot DMA: replace each chunk that is read with a new request. */
     int32_t kernel_lead;  /* How many chunks the machine may be ahead of the one just read. A stall may lie in any of them. */
     int32_t waits_when_full;
+    int32_t real_time; /* Ask for priority, a core and locked memory. */
     uint32_t machine_mask; /* These three say how to stop the clocks if a read fails. */
     uint32_t outputs;
     uint32_t idle;
 };
 
-enum { CHUNK_FOLLOWS_GAP = 1, CHUNK_STALLED = 2 };
+/* Mirrored by ChunkNote.cs. */
+struct chunk_note {
+    int64_t nanoseconds; /* When the read returned. */
+    int32_t dropped;     /* Chunks lost just before this one, because the ring was full. */
+    int32_t stalled;
+};
+
+enum { REFUSED_PRIORITY = 1, REFUSED_CORE = 2, REFUSED_LOCK = 4 };
 enum { DRAIN_NOTHING_YET = -1, DRAIN_ENDED = -2 };
 
 struct drain;
@@ -34,7 +43,10 @@ struct drain;
 LINESCAN_EXPORT int linescan_drain_start(const struct drain_settings *settings, struct drain **started);
 
 /* Hands back the chunk taken last. Returns the next one's slot, DRAIN_NOTHING_YET or DRAIN_ENDED. */
-LINESCAN_EXPORT int linescan_drain_take(struct drain *drain, int timeout_ms, int *flags);
+LINESCAN_EXPORT int linescan_drain_take(struct drain *drain, int timeout_ms, struct chunk_note *note);
+
+/* The REFUSED_ bits for what real_time asked for in vain. */
+LINESCAN_EXPORT int linescan_drain_refusals(struct drain *drain);
 
 /* Makes the present or the next wait in linescan_drain_take return at once. */
 LINESCAN_EXPORT void linescan_drain_wake(struct drain *drain);

@@ -53,6 +53,8 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
     public long Nanoseconds => Cycle * NanosecondsPerCycle;
 
+    public delegate* unmanaged<int, long> Clock => &ClockEntry;
+
     public nuint CurrentThread => (nuint)Environment.CurrentManagedThreadId;
 
     /// <summary>Opens the host that runs on a Pi, with this device in the kernel's place.</summary>
@@ -90,6 +92,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     }
 
     public void RethrowCause() => Interlocked.Exchange(ref _cause, null)?.Throw();
+
+    [UnmanagedCallersOnly]
+    private static long ClockEntry(int descriptor) => Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Nanoseconds : 0;
 
     [UnmanagedCallersOnly]
     private static int IoctlEntry(int descriptor, nuint request, void* argument)

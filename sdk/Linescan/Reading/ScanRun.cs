@@ -3,20 +3,29 @@ using Linescan.Programs;
 
 namespace Linescan.Reading;
 
-/// <summary>One run of one program, read as numbered lines. The lines that were not exposed as set are passed over.</summary>
+/// <summary>
+/// One run of one program, read as numbered lines. The lines that were not exposed as set are passed over.
+/// After an overflow the clocks start again, and the lines that the time in between stands for are lost.
+/// </summary>
 internal sealed class ScanRun : IDisposable
 {
-    private readonly IHostRun _run;
-    private readonly FrameReader _frames;
+    private const int MostFruitlessRestarts = 3;
+
+    private readonly ILineHost _host;
+    private readonly RunRequest _request;
     private readonly FrameDecoder _decoder;
-    private readonly long _firstLine;
+    private IHostRun _run;
+    private FrameReader _frames;
+    private long _firstLine;
+    private int _fruitlessRestarts;
 
     public ScanRun(ILineHost host, LineProgram program, long firstWantedLine)
     {
         var frame = program.Frame;
         (Program, _firstLine, _decoder) = (program, firstWantedLine - frame.WarmUpLines, new FrameDecoder(program.Format, frame));
         var period = TimeSpan.FromTicks(Math.Max(1, (long)(program.LinePeriodSeconds / frame.Passes * TimeSpan.TicksPerSecond)));
-        _run = host.Start(new RunRequest(program.Pio, program.Pins, program.Preamble, frame.Bytes, period, _firstLine) { Program = program });
+        _request = new RunRequest(program.Pio, program.Pins, program.Preamble, frame.Bytes, period, _firstLine) { Program = program };
+        (_host, _run) = (host, host.Start(_request));
         _frames = new FrameReader(_run, frame);
     }
 
@@ -26,20 +35,27 @@ internal sealed class ScanRun : IDisposable
     public bool Holds(long number) => _frames.Holds(FrameOf(number + 1) - 1);
 
     /// <summary>Waits until the first transfer and readout are over.</summary>
-    public void AwaitFirstFrame(CancellationToken cancellation) => _frames.MoveNext(cancellation);
+    public void AwaitFirstFrame(CancellationToken cancellation)
+    {
+        while (_frames.Index < 0)
+        {
+            MoveNext(cancellation);
+        }
+    }
 
     public void Read(long number, Line line, CancellationToken cancellation)
     {
         var status = LineStatus.Good;
         for (int pass = 0; pass < Program.Frame.Passes && status != LineStatus.Lost; pass++)
         {
-            while (_frames.Index < FrameOf(number) + pass)
+            while (IsExposed(number) && _frames.Index < FrameOf(number) + pass)
             {
-                _frames.MoveNext(cancellation);
+                MoveNext(cancellation);
             }
 
-            if (_frames.Index == FrameOf(number) + pass)
+            if (IsExposed(number) && _frames.Index == FrameOf(number) + pass)
             {
+                _fruitlessRestarts = 0;
                 _decoder.Decode(_frames.Frame.Span, pass, line.CodeBuffer, line.BlackBuffer);
                 (line.Timestamp, line.ExposureError) = (_frames.Chunk.Timestamp, pass == 0 ? _frames.Chunk.ExposureError : line.ExposureError);
                 bool isMistimed = Math.Abs(line.ExposureError.TotalSeconds) > Program.ExposureTolerance * Program.Channels[0].ExposureSeconds;
@@ -57,6 +73,25 @@ internal sealed class ScanRun : IDisposable
     }
 
     public void Dispose() => _run.Dispose();
+
+    private bool IsExposed(long number) => number >= _firstLine + Program.Frame.WarmUpLines;
+
+    private void MoveNext(CancellationToken cancellation)
+    {
+        try
+        {
+            _frames.MoveNext(cancellation);
+        }
+        catch (RunOverflowException overflow) when (_fruitlessRestarts < MostFruitlessRestarts)
+        {
+            _fruitlessRestarts++;
+            _run.Dispose();
+            long linesSeen = (_frames.Index / Program.Frame.Passes) + 1;
+            _firstLine += Math.Max(linesSeen, (long)Math.Ceiling(overflow.Elapsed.TotalSeconds / Program.LinePeriodSeconds));
+            _run = _host.Start(_request with { FirstLine = _firstLine });
+            _frames = new FrameReader(_run, Program.Frame);
+        }
+    }
 
     private long FrameOf(long number) => (number - _firstLine) * Program.Frame.Passes;
 }

@@ -20,6 +20,10 @@ internal sealed unsafe class TappedKernel(EmulatedPioDevice device, Func<uint, b
 
     public bool HasVirtualTime => device.HasVirtualTime;
 
+    public delegate* unmanaged<int, long> Clock => device.Clock;
+
+    public bool SleepsInReads { get; init; }
+
     public nuint CurrentThread => _linux.CurrentThread;
 
     public int Open(string path)

@@ -1,3 +1,4 @@
+using Linescan.Hosting;
 using Linescan.Simulation.Kernel;
 using static Linescan.Tests.RaspberryPi.CountingRig;
 
@@ -33,6 +34,7 @@ public class DrainTests
         using var run = rig.Start();
 
         Assert.Equal(generation == "Old" ? [3, 4] : [3, 4, 5, 6, 7], ReadInOrder(run, 12));
+        Assert.Equal(generation == "Old" ? 2 : 5, rig.Host.Overruns.StalledChunks);
     }
 
     [SkippableTheory]
@@ -69,7 +71,9 @@ public class DrainTests
 
         ReadInOrder(run, 3);
 
-        Assert.Contains("overflowed", Assert.Throws<LinescanException>(() => run.Read(default)).Message);
+        // Three chunks of 20 ms, and the absence.
+        Assert.InRange(Assert.Throws<RunOverflowException>(() => run.Read(default)).Elapsed.TotalMilliseconds, 259, 261);
+        Assert.Equal(1, rig.Host.Overruns.KernelOverflows);
         rig.AssertParkedAndFree();
     }
 
@@ -87,6 +91,7 @@ public class DrainTests
 
         uint[] words = WordsOf(next);
         Assert.True(next.FollowsGap);
+        Assert.Equal((words[0] / ChunkWords) - 25, rig.Host.Overruns.DroppedChunks);
         Assert.True(words[0] >= 40 * ChunkWords && words[0] % ChunkWords == 0, $"The chunk begins with word {words[0]}.");
         Assert.Equal(Enumerable.Range(0, ChunkWords).Select(word => words[0] + (uint)word), words);
     }

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using Linescan.Cli.Doctor;
+using Linescan.Compiler;
+using Linescan.Imaging;
+
+namespace Linescan.Cli.Commands;
+
+internal sealed class DoctorCommand(Terminal terminal, Computer computer)
+{
+    private readonly Option<bool> _selfTest = new("--self-test") { Description = "Run the rig's program, sample its pins back, and measure the link. It needs no sensor." };
+    private readonly Option<bool> _yes = new("--yes") { Description = "Drive the pins without asking." };
+    private readonly Option<string?> _output = new("--output", "-o") { Description = "Save the report as JSON.", HelpName = "FILE" };
+
+    public static Command Create(Terminal terminal, Computer computer)
+    {
+        var doctor = new DoctorCommand(terminal, computer);
+        var command = new Command("doctor", "Checks this computer, and says how to mend what is amiss.") { doctor._selfTest, doctor._yes, doctor._output };
+        var rig = new RigArguments(command, "A rig's file or a built-in name, to check only what its host needs.");
+        rig.Rig.Arity = ArgumentArity.ZeroOrOne;
+        command.SetAction(arguments => arguments.GetValue(rig.Rig) is null ? doctor.Run(null, arguments)
+            : rig.Compile(arguments, terminal) is { } compiled ? doctor.Run(compiled, arguments)
+            : ExitStatus.Failed);
+        return command;
+    }
+
+    private static JsonObject Report(CompiledRig? compiled, List<Check> checks) => new()
+    {
+        ["version"] = typeof(Tool).Assembly.GetName().Version?.ToString(3),
+        ["rig"] = compiled?.Title,
+        ["checks"] = new JsonArray([.. checks.Select(check => new JsonObject { ["name"] = check.Name, ["status"] = check.Status, ["found"] = check.Found, ["cure"] = check.Cure })]),
+    };
+
+    private int Run(CompiledRig? compiled, ParseResult arguments)
+    {
+        bool selfTest = arguments.GetValue(_selfTest);
+        if (selfTest && compiled is not { Program.Gpio: null })
+        {
+            throw new UsageException("--self-test needs a rig with a PIO or SPI host: name one, or check other pins with a logic analyser and 'linescan verify'.");
+        }
+
+        var output = arguments.GetValue(_output) is { } path ? OutputFile.Create(path) : null;
+        using (output)
+        {
+            List<Check> checks = [.. new SystemChecks(computer, compiled?.Program).All()];
+            if (selfTest)
+            {
+                checks.AddRange(checks.Exists(check => check.Health == Health.Fault)
+                    ? [new Check("self-test", Health.Fault, "not run", "mend the faults above")]
+                    : AskAndTest(compiled!, arguments.GetValue(_yes)));
+            }
+
+            var report = Report(compiled, checks);
+            if (arguments.GetValue(CommonOptions.Json))
+            {
+                terminal.WriteJson(report);
+            }
+            else
+            {
+                terminal.WriteTable(checks.SelectMany(check => (string[][])[[check.Status, check.Name, check.Found], .. check.Cure is null ? [] : new[] { new[] { "", "  to mend it", check.Cure } }]));
+            }
+
+            using var text = new StringWriter();
+            (terminal with { Output = text }).WriteJson(report);
+            output?.Stream.Write(Encoding.UTF8.GetBytes(text.ToString()));
+            output?.Commit();
+            return checks.Exists(check => check.Health == Health.Fault) ? ExitStatus.Failed : ExitStatus.Success;
+        }
+    }
+
+    private List<Check> AskAndTest(CompiledRig compiled, bool agreed)
+    {
+        terminal.Log.WriteLine(SelfTest.Warning(compiled.Program));
+        if (!agreed)
+        {
+            var keyboard = terminal.Keyboard ?? throw new UsageException("Nobody is at the keyboard to agree to that: add --yes.");
+            terminal.Log.Write("Go on? [y/N] ");
+            var answer = Task.Run(keyboard.ReadLine);
+            answer.Wait(terminal.Cancellation);
+            if (answer.Result?.Trim().ToUpperInvariant() is not ("Y" or "YES"))
+            {
+                throw new OperationCanceledException();
+            }
+        }
+
+        return SelfTest.Run(computer, compiled, terminal.Cancellation);
+    }
+}
