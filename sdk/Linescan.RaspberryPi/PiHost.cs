@@ -1,5 +1,7 @@
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Gpio;
+using Linescan.RaspberryPi.Motion;
 
 namespace Linescan.RaspberryPi;
 
@@ -11,6 +13,32 @@ public static class PiHost
     public static ILineHost Open(LineProgram program)
     {
         ArgumentNullException.ThrowIfNull(program);
-        return program.Spi is not null ? SpiHost.Open(program) : program.Gpio is not null ? GpioHost.Open(program.Pins) : PioHost.Open(program.Pins);
+        ILineHost clocks = program.Spi is not null ? SpiHost.Open(program) : program.Gpio is not null ? GpioHost.Open(program.Pins) : PioHost.Open(program.Pins);
+        try
+        {
+            return program.Motor is null && program.Lamp is null ? clocks : new EquippedHost(clocks, OpenAccessories(program));
+        }
+        catch
+        {
+            clocks.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>What the system has refused a host that ran, such as real-time priority, each with the way to allow it.</summary>
+    public static IReadOnlyList<string> NoticesOf(ILineHost host) => (host is EquippedHost equipped ? equipped.Clocks : host) is PioHost pio ? pio.Notices : [];
+
+    private static AccessoryPins OpenAccessories(LineProgram program)
+    {
+        var controller = Board.OpenController();
+        try
+        {
+            return new AccessoryPins(program, controller, EquippedHost.PauseInRealTime);
+        }
+        catch (Exception failure) when (GpioErrors.IsFromDriver(failure))
+        {
+            controller.Dispose();
+            throw GpioErrors.CannotOpenAccessories(failure);
+        }
     }
 }

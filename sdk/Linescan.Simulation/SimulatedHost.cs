@@ -15,7 +15,7 @@ namespace Linescan.Simulation;
 /// A rig's host on an emulated <c>/dev/pio0</c>, <c>/dev/spidev0.0</c> or GPIO driver, with the parts on its pins and a scene under its sensor.
 /// Time is virtual: it waits for a slow reader, and a scan takes as long as it takes to compute.
 /// </summary>
-public sealed class SimulatedHost : ILineHost
+public sealed partial class SimulatedHost : ILineHost
 {
     private readonly Rig _rig;
     private readonly Bench _bench;
@@ -58,7 +58,7 @@ public sealed class SimulatedHost : ILineHost
     public Illuminance? Lamp { get; set; }
 
     /// <summary>Each limit that the waveform broke in the first lines of a run that has ended.</summary>
-    public IReadOnlyList<string> Violations => _violations;
+    public IReadOnlyList<string> Violations => [.. _violations, .. Mechanics.Faults];
 
     internal EmulatedPioDevice Device { get; }
 
@@ -89,7 +89,7 @@ public sealed class SimulatedHost : ILineHost
         // A run that only switches the mode has no exposure.
         if (program.Channels[0].ExposureSeconds > 0)
         {
-            _automaticLamp.TryAdd(program.Mode, Parts.Lamp.LuxFor(setup, program));
+            _automaticLamp.TryAdd(program.Mode, AutomaticLamp.LuxFor(setup, program));
         }
 
         // On SPI the parts start from the parked register, with the bus's clock low.
@@ -102,6 +102,7 @@ public sealed class SimulatedHost : ILineHost
     public void Dispose()
     {
         _disposed = true;
+        _accessories?.Dispose();
         _host?.Dispose();
     }
 

@@ -1,5 +1,3 @@
-using Linescan.Compiler.Definitions;
-
 namespace Linescan.Compiler.Solving;
 
 // A host that plays a pattern can change any pins at any tick.

@@ -99,6 +99,7 @@ internal sealed class ScanCommand
         List<string> faults = [.. (simulator?.Violations ?? []).Distinct()];
         faults.AddRange(report.LostLines.Count == 0 ? [] : [$"{report.LostLines.Count} lines were lost, and are black in the picture: {Numbers(report.LostLines)}."]);
         faults.ForEach(fault => terminal.Log.WriteLine($"linescan: {fault}"));
+        PiHost.NoticesOf(scanner.Host).ToList().ForEach(notice => terminal.Log.WriteLine($"linescan: {notice}"));
         if (report.LateLines.Count > 0)
         {
             terminal.Log.WriteLine($"linescan: {report.LateLines.Count} lines were held up, and may be too bright: {Numbers(report.LateLines)}.");

@@ -17,6 +17,10 @@ internal static class GpioErrors
         ? $"No permission to open GPIO {pin}: {JoinGroup}."
         : $"GPIO {pin} is busy or missing ({failure.Message}): stop whatever uses it, which 'gpioinfo' names, or wire the rig to another.");
 
+    public static LinescanException CannotOpenAccessories(Exception failure) => new(failure is UnauthorizedAccessException
+        ? $"No permission to open the motor's and the lamp's GPIOs: {JoinGroup}."
+        : $"A GPIO of the motor or the lamp is busy or missing ({failure.Message}): stop whatever uses it, which 'gpioinfo' names.");
+
     public static LinescanException Failed(Exception failure) =>
         new($"The GPIOs stopped answering ({failure.Message}), so they may not be parked: switch the rig off, and see 'dmesg'.");
 }

@@ -49,7 +49,7 @@ internal sealed class Mechanics(Rig rig)
     /// <summary>The pins of the host that makes the clocks.</summary>
     public void Drive(long picoseconds, uint levels)
     {
-        if (_motor?.Step is { } step && (((levels & ~_clocked) >> step) & 1) != 0)
+        if (rig.Host.Kind == HostKind.Pio && _motor?.Step is { } step && (((levels & ~_clocked) >> step) & 1) != 0)
         {
             Step(picoseconds, IsHigh(_motor.Direction!.Value));
         }

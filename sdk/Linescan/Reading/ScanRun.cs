@@ -24,12 +24,15 @@ internal sealed class ScanRun : IDisposable
         var frame = program.Frame;
         (Program, _firstLine, _decoder) = (program, firstWantedLine - frame.WarmUpLines, new FrameDecoder(program.Format, frame));
         var period = TimeSpan.FromTicks(Math.Max(1, (long)(program.LinePeriodSeconds / frame.Passes * TimeSpan.TicksPerSecond)));
-        _request = new RunRequest(program.Pio, program.Pins, program.Preamble, frame.Bytes, period, _firstLine) { Program = program };
+        _request = new RunRequest(program.Pio, program.Pins, program.Preamble, frame.Bytes, period, _firstLine) { Program = program, IsTriggered = program.Trigger is not null };
         (_host, _run) = (host, host.Start(_request));
         _frames = new FrameReader(_run, frame);
     }
 
     public LineProgram Program { get; }
+
+    // A second start would make the whole movement again, from a place that is not known.
+    private bool IsMoving => Program.Pio.Machines.Any(machine => machine.Fifo.Count > 0);
 
     /// <summary>Whether a line can probably be read without waiting.</summary>
     public bool Holds(long number) => _frames.Holds(FrameOf(number + 1) - 1);
@@ -45,7 +48,8 @@ internal sealed class ScanRun : IDisposable
 
     public void Read(long number, Line line, CancellationToken cancellation)
     {
-        var status = LineStatus.Good;
+        // No trigger is spent on warming up, so the first line holds what gathered before the start.
+        var status = Program.Trigger is not null && number == _firstLine + Program.Frame.WarmUpLines ? LineStatus.Late : LineStatus.Good;
         for (int pass = 0; pass < Program.Frame.Passes && status != LineStatus.Lost; pass++)
         {
             while (IsExposed(number) && _frames.Index < FrameOf(number) + pass)
@@ -82,7 +86,7 @@ internal sealed class ScanRun : IDisposable
         {
             _frames.MoveNext(cancellation);
         }
-        catch (RunOverflowException overflow) when (_fruitlessRestarts < MostFruitlessRestarts)
+        catch (RunOverflowException overflow) when (_fruitlessRestarts < MostFruitlessRestarts && !IsMoving)
         {
             _fruitlessRestarts++;
             _run.Dispose();

@@ -1,9 +1,9 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Outside;
 
+[Collection(nameof(PublishedTool))]
 public class Arm64Tests
 {
     private const string Libraries = "/usr/aarch64-linux-gnu";
@@ -17,10 +17,9 @@ public class Arm64Tests
         using var folder = new TemporaryFolder();
 
         // The libraries are the same for every processor, and were built with the tests.
-        string configuration = typeof(Arm64Tests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
         Programs.Succeed(
             Programs.Dotnet, "publish", Repository.PathOf("sdk/Linescan.Cli"), "-r", "linux-arm64", "--self-contained", "-p:RunAnalyzers=false",
-            "-c", configuration, "-p:BuildProjectReferences=false", "-o", folder.PathOf("tool"), "-nodeReuse:false");
+            "-c", PublishedTool.Configuration, "-p:BuildProjectReferences=false", "-o", folder.PathOf("tool"), "-nodeReuse:false");
         string[] scan = ["scan", TestRigs.Flatbed, "--simulate", "--lines", "4", "--seed", "3", "-o"];
 
         // The loader tells which libraries it starts, and the JIT compiler lists the code that it makes for the kernels.

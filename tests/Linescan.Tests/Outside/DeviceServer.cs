@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.Tests.Outside;
 
@@ -18,18 +17,16 @@ internal sealed unsafe class DeviceServer : IDisposable
 
     /// <param name="socketPath">Where to listen.</param>
     /// <param name="device">Answers the calls.</param>
-    /// <param name="onOpen">Hears how many files were opened before.</param>
-    public DeviceServer(string socketPath, IPioKernel device, Action<int> onOpen)
+    public DeviceServer(string socketPath, ServedDevice device)
     {
         _listener.Bind(new UnixDomainSocketEndPoint(socketPath));
         _listener.Listen();
         _serving = Task.Factory.StartNew(
             () =>
             {
-                for (int opened = 0; Accept() is { } connection; opened++)
+                while (Accept() is { } connection)
                 {
                     using var stream = new NetworkStream(connection, ownsSocket: true);
-                    onOpen(opened);
                     Serve(device, stream);
                 }
             },
@@ -44,7 +41,7 @@ internal sealed unsafe class DeviceServer : IDisposable
         _stop.Dispose();
     }
 
-    private static void Serve(IPioKernel device, NetworkStream stream)
+    private static void Serve(ServedDevice device, NetworkStream stream)
     {
         using BinaryReader reader = new(stream);
         using BinaryWriter writer = new(stream);
@@ -64,7 +61,7 @@ internal sealed unsafe class DeviceServer : IDisposable
         }
     }
 
-    private static void Answer(IPioKernel device, int descriptor, BinaryReader reader, BinaryWriter writer)
+    private static void Answer(ServedDevice device, int descriptor, BinaryReader reader, BinaryWriter writer)
     {
         var (request, buffers) = (reader.ReadUInt32(), new (byte[] Bytes, bool IsFilled)[reader.ReadInt32()]);
         int size = (int)(request >> 16) & 0x3FFF;
@@ -81,8 +78,7 @@ internal sealed unsafe class DeviceServer : IDisposable
         int result;
         fixed (byte* pointer = argument)
         {
-            result = device.Ioctl(descriptor, request, pointer);
-            result = result < 0 ? -Marshal.GetLastSystemError() : result;
+            result = device.Ioctl(descriptor, request, (nint)pointer);
         }
 
         writer.Write(result);

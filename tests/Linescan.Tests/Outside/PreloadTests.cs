@@ -1,16 +1,20 @@
 using System.Diagnostics;
-using Linescan.Compiler;
+using Linescan.Compiler.Definitions;
 using Linescan.Imaging;
+using Linescan.Programs;
 using Linescan.RaspberryPi.Kernel;
 using Linescan.Simulation.Kernel;
+using Linescan.Simulation.Parts;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Outside;
 
-/// <summary>The tool as it is built, in a process of its own and with no --simulate. Only the C library's calls are redirected.</summary>
-public sealed class PreloadTests : IDisposable
+/// <summary>The published tool, in a process of its own and with no --simulate. Only the C library's calls are redirected.</summary>
+[Collection(nameof(PublishedTool))]
+public sealed class PreloadTests(PublishedTool published) : IDisposable
 {
     private const int Rows = 8;
+    private const string SpiRig = "ilx511-pi4";
 
     // The tool waits for each chunk by the real clock. With this exposure a chunk is one line, which even a busy computer emulates in time.
     private const string Exposure = "11 ms";
@@ -24,36 +28,35 @@ public sealed class PreloadTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData("Old")]
-    [InlineData("OneShot")]
-    [InlineData("Cyclic")]
-    public void A_picture_comes_back_through_dev_pio0(string generation)
+    [InlineData(TestRigs.Flatbed, "Old")]
+    [InlineData(TestRigs.Flatbed, "Cyclic")]
+    [InlineData(SpiRig, null)]
+    public void A_picture_comes_back(string rig, string? generation)
     {
-        var compiled = Compile(TestRigs.Flatbed);
-        var bench = new WatchedBench(compiled);
-        using (Serve(new EmulatedPioDevice(bench, Enum.Parse<DriverGeneration>(generation)), bench, compiled))
-        using (var tool = StartScan(TestRigs.Flatbed, Rows))
+        var emulation = new Emulation(rig, generation);
+        using (Serve(emulation.Device))
+        using (var tool = StartScan(rig, Rows))
         {
             var run = tool.Finish();
             Assert.True(run.Status == 0, run.Log);
         }
 
-        AssertShowsThePicture(compiled.Program.Format);
-        Assert.Equal(compiled.Program.Pins.Idle, bench.Levels);
+        AssertShowsThePicture(emulation.Program.Format);
+        emulation.AssertParked();
     }
 
     [SkippableTheory]
-    [InlineData(2)]
-    [InlineData(15)]
-    public unsafe void A_signal_parks_the_pins_and_leaves_no_file(int signal)
+    [InlineData(TestRigs.Flatbed, "OneShot", 2)]
+    [InlineData(TestRigs.Flatbed, "Cyclic", 15)]
+    [InlineData(SpiRig, null, 2)]
+    [InlineData(SpiRig, null, 15)]
+    public unsafe void A_signal_parks_the_pins_and_leaves_no_file(string rig, string? generation, int signal)
     {
-        var compiled = Compile(TestRigs.Flatbed);
-        var bench = new WatchedBench(compiled);
-        var device = new EmulatedPioDevice(bench);
-        using (Serve(device, bench, compiled))
-        using (var tool = StartScan(TestRigs.Flatbed, 20_000))
+        var emulation = new Emulation(rig, generation);
+        using (Serve(emulation.Device))
+        using (var tool = StartScan(rig, 20_000))
         {
-            SpinWait.SpinUntil(() => device.Chunks >= 3 || tool.HasExited, TimeSpan.FromMinutes(2));
+            Assert.True(SpinWait.SpinUntil(() => emulation.Transfers() >= 6 || tool.HasExited, TimeSpan.FromMinutes(2)));
             string[] unfinished = Directory.GetFiles(_output.Path);
 
             Assert.False(tool.HasExited);
@@ -64,28 +67,19 @@ public sealed class PreloadTests : IDisposable
             Assert.Single(unfinished);
         }
 
-        Assert.Equal(compiled.Program.Pins.Idle, bench.Levels);
+        emulation.AssertParked();
         Assert.Empty(Directory.GetFileSystemEntries(_output.Path));
     }
 
-    private static CompiledRig Compile(string rig) => TestRigs.Compile(rig, $"\"exposure\": \"{Exposure}\"");
-
-    // The host opens the device once to check it, and again for the run.
-    private DeviceServer Serve(IPioKernel device, WatchedBench bench, CompiledRig compiled)
+    private DeviceServer Serve(ServedDevice device)
     {
         Programs.Compile("-O1", "-shared", "-fPIC", Repository.PathOf("tests/outside/preload.c"), "-ldl", "-o", _work.PathOf("preload.so"));
-        return new DeviceServer(_work.PathOf("socket"), device, opened =>
-        {
-            if (opened > 0)
-            {
-                bench.Prepare(-compiled.Program.Frame.WarmUpLines);
-            }
-        });
+        return new DeviceServer(_work.PathOf("socket"), device);
     }
 
     private Process StartScan(string rig, int rows) => Programs.Start(
         $"LD_PRELOAD={_work.PathOf("preload.so")}", $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
-        Programs.Dotnet, typeof(Linescan.Cli.Tool).Assembly.Location, "scan", rig, "--exposure", Exposure, "--lines", $"{rows}", "-o", _output.PathOf("scan.tif"));
+        Programs.Dotnet, published.Assembly, "scan", rig, "--exposure", Exposure, "--lines", $"{rows}", "-o", _output.PathOf("scan.tif"));
 
     // With nobody at the keyboard the tool takes no white reference, so the gain is unknown.
     private void AssertShowsThePicture(LineFormat format)
@@ -102,5 +96,63 @@ public sealed class PreloadTests : IDisposable
                 Assert.InRange(Likeness.Correlation(pairs), 0.98, 1);
             }
         }
+    }
+
+    /// <summary>A rig's parts behind its host's device. They start with the run, after the host has tried the device once.</summary>
+    private sealed class Emulation
+    {
+        private readonly Func<uint> _levels;
+        private readonly uint _idle;
+
+        public Emulation(string rig, string? generation)
+        {
+            var compiled = TestRigs.Compile(rig, $"\"exposure\": \"{Exposure}\"");
+            var bench = new WatchedBench(compiled);
+            Program = compiled.Program;
+            int opens = 0;
+            if (generation is not null)
+            {
+                var pio = new EmulatedPioDevice(bench, Enum.Parse<DriverGeneration>(generation));
+                (Transfers, _levels, _idle) = (() => pio.Chunks, () => bench.Levels, Program.Pins.Idle);
+                Device = ServedDevice.Of(pio) with { Open = path => PrepareIf(++opens == 2, pio.Open(path)) };
+                return;
+            }
+
+            var (latch, clock) = (new LatchCircuit(compiled.Setup, bench.Bench), new VirtualClock());
+            var spi = new EmulatedSpiDevice(latch, clock, Program.Spi!.CoreClockHz);
+            var plain = ServedDevice.Of(spi);
+            (Transfers, _levels, _idle) = (() => spi.Messages, () => latch.Outputs, Program.Pins.Idle & (uint.MaxValue << Wire.FirstLatched));
+            long lastStart = 0;
+            Device = plain with
+            {
+                Ioctl = (file, request, argument) =>
+                {
+                    // After two messages that park, each starts when the program plans it, however late it really is.
+                    long index = spi.Messages - 2;
+                    long planned = index <= 0 ? 0 : lastStart + (Program.Spi.Transfers[(int)(index % Program.Spi.Transfers.Count)].StartAfterNs * VirtualClock.Nanosecond);
+                    lastStart = clock.Picoseconds = Math.Max(clock.Picoseconds, planned);
+                    int result = plain.Ioctl(file, request, argument);
+                    return PrepareIf(spi.Messages == 1, result);
+                },
+            };
+
+            int PrepareIf(bool isTime, int result)
+            {
+                if (isTime)
+                {
+                    bench.Prepare(-Program.Frame.WarmUpLines);
+                }
+
+                return result;
+            }
+        }
+
+        public LineProgram Program { get; }
+
+        public ServedDevice Device { get; }
+
+        public Func<long> Transfers { get; }
+
+        public void AssertParked() => Assert.Equal(_idle, _levels());
     }
 }

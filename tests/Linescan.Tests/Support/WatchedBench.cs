@@ -1,4 +1,5 @@
 using Linescan.Compiler;
+using Linescan.Compiler.Definitions;
 using Linescan.Hosting;
 using Linescan.Simulation.Parts;
 using Linescan.Simulation.Pio;
@@ -19,7 +20,10 @@ internal sealed class WatchedBench(CompiledRig compiled) : IBoard
     {
         var program = compiled.Program;
         var request = new RunRequest(program.Pio, program.Pins, program.Preamble, program.Frame.Bytes, TimeSpan.FromSeconds(program.LinePeriodSeconds), firstLine) { Program = program };
-        Bench.Prepare(compiled.Setup, request, new BlockPicture(program.Format.Width, 100_000), Lamp.LuxFor(compiled.Setup, program));
+
+        // On SPI the parts start from the parked register, with the bus's clock low.
+        request = program.Spi is null ? request : request with { Preamble = [program.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)] };
+        Bench.Prepare(compiled.Setup, request, new BlockPicture(program.Format.Width, 100_000), AutomaticLamp.LuxFor(compiled.Setup, program));
     }
 
     public void Drive(long cycle, uint levels) => ((IBoard)Bench).Drive(cycle, _levels = levels);

@@ -24,7 +24,7 @@ public unsafe class GpioHostTests
         using var rig = new PlayedRig("gpio");
         long delayed = 0, tolerance = rig.Compiled.Program.Gpio!.PixelToleranceNs!.Value;
         rig.Simulator.Gpio!.BeforeCall = call => rig.Simulator.Clock.Picoseconds += call == delayed ? (tolerance + 1) * 1000 : 0;
-        var lines = rig.Read(3, number => delayed = number == 0 ? rig.Calls + 50_000 : 0);
+        var lines = rig.Read(3, number => delayed = number == 0 ? rig.Calls + 10_000 : 0);
         Assert.Equal([LineStatus.Good, LineStatus.Late, LineStatus.Good], lines.Select(line => line.Status));
     }
 

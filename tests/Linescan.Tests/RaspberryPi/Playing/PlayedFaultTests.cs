@@ -81,7 +81,7 @@ public class PlayedFaultTests
         using var rig = new PlayedRig("gpio", Slow);
         long failing = 0;
         rig.Simulator.Gpio!.BeforeCall = call => _ = call == failing ? throw (Exception)Activator.CreateInstance(failure)! : 0;
-        var lines = rig.Read(4, number => failing = number == 0 ? rig.Calls + 50_000 : 0);
+        var lines = rig.Read(4, number => failing = number == 0 ? rig.Calls + 10_000 : 0);
         Assert.Equal([LineStatus.Good, LineStatus.Lost, LineStatus.Late, LineStatus.Good], lines.Select(line => line.Status));
         AssertRightOrReported("gpio", lines);
         rig.AssertParkedAndWorksAgain();

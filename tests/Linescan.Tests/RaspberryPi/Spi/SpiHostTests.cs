@@ -37,7 +37,7 @@ public class SpiHostTests
         TestScans.AssertGivesThePictureBack(rig.Compiled);
 
         // The same product of light and time must give the same level, here about half of the range.
-        double lux = Lamp.LuxFor(whole.Compiled.Setup, whole.Compiled.Program) / 2, expected = Level(whole, lux);
+        double lux = AutomaticLamp.LuxFor(whole.Compiled.Setup, whole.Compiled.Program) / 2, expected = Level(whole, lux);
         Assert.InRange(expected, 500, 3000);
         Assert.Equal(1, Level(rig, lux * whole.Compiled.Program.Channels[0].ExposureSeconds / seconds) / expected, 0.02);
     }

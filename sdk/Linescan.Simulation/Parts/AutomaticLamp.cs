@@ -3,7 +3,7 @@ using Linescan.Programs;
 
 namespace Linescan.Simulation.Parts;
 
-internal static class Lamp
+internal static class AutomaticLamp
 {
     // Leaves room for the most sensitive pixels and the dark signal.
     private const double Fill = 0.8;
