@@ -11,6 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "bitbang.h"
 #include "drain.h"
 
 #define CHECK(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
@@ -147,12 +148,24 @@ static void a_silent_real_time_drain_is_woken_and_stopped(void)
     finish(drain);
 }
 
+static void bit_banged_reads_past_the_buffer_are_dropped(void)
+{
+    uint32_t set = 0, clear = 0, level = 0xABCu << 4;
+    struct bitbang_registers registers = {&set, &clear, &level, 0x3, 0xFFFu << 4};
+    struct bitbang_step steps[] = {{100, 1, 1}, {100, 2, 0}};
+    struct bitbang_state state = {.first_input = 4, .bits_per_read = 16};
+    uint8_t samples[3] = {0};
+    linescan_bitbang_play(&registers, steps, 2, 5, samples, sizeof samples, &state);
+    CHECK(samples[0] == 0xBC && samples[1] == 0x0A && samples[2] == 0xBC && state.bit == 80 && set == 2 && clear == 1);
+}
+
 int main(void)
 {
     alarm(120);
     a_waiting_drain_loses_nothing_and_parks_on_failure();
     a_racing_reader_is_told_of_every_dropped_chunk();
     a_silent_real_time_drain_is_woken_and_stopped();
+    bit_banged_reads_past_the_buffer_are_dropped();
     puts("passed");
     return 0;
 }

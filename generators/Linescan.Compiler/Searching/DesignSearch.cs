@@ -22,6 +22,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
     private const int GoodSpiTicks = 16;
 
     private readonly List<PinPlan> _plans = setup.IsPio ? PinPlan.Candidates(setup) : [new(uint.MaxValue, 0, 0)];
+    private readonly (int TickCycles, long ShortestHalf) _spi = setup.IsSpi ? (2 * setup.LatchBits, setup.ShortestSpiHalf) : default;
     private readonly Dictionary<long, Outcome<Design>> _known = [];
 
     private enum Quality
@@ -37,7 +38,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
     public Failure? WiringFailure => _plans.Count == 0 ? PinPlan.WhyNone(setup) : null;
 
     /// <summary>Whether the period can be cut into few enough ticks at all.</summary>
-    public bool CanTry(long cycles) => Grids(cycles).Any();
+    public bool CanTry(long cycles) => (!setup.IsSpi || cycles % _spi.TickCycles == 0) && Grids(cycles).Any();
 
     public Outcome<Design> At(long cycles) => _known.TryGetValue(cycles, out var known) ? known : _known[cycles] = Search(cycles);
 
@@ -70,7 +71,7 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
     {
         var good = setup.IsSpi ? GoodSpiTicks : setup.IsSerial ? GoodSerialTicks : GoodTicks;
         var most = setup.IsPio ? ((setup.Rig.Host.Instructions - Overhead) * PixelGrid.LongestInstruction) + (setup.IsSerial ? 400 : 0) : 4 * good;
-        var (clocks, shortestHalf) = setup.IsSpi ? (setup.LatchBits, setup.ShortestSpiHalf) : default;
+        var (clocks, shortestHalf) = (_spi.TickCycles / 2, _spi.ShortestHalf);
 
         // An SPI clock is an even number of cycles, and a sample takes sixteen of them and a tick more.
         bool Divides(int ticks, long divider) => setup.IsSpi

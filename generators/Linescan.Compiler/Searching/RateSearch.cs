@@ -102,7 +102,7 @@ internal sealed class RateSearch
             obstacle = outcome.Failure;
 
             // A try that fails only on size is the costly kind, and a slightly slower rate seldom mends it.
-            tries += !_setup.IsPio ? 1 : obstacle!.Rule == Rules.DoesNotFit ? 32 : 4;
+            tries += !_setup.IsPio ? (direction > 0 ? 1 : 64) : obstacle!.Rule == Rules.DoesNotFit ? 32 : 4;
             var stride = (long)(cycles * (tries < MostFineTries ? 0.005 : tries < 3 * MostFineTries ? 0.2 : 3));
 
             // Long strides land on multiples of 8, which have dividers to choose from.

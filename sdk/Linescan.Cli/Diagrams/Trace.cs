@@ -25,9 +25,10 @@ internal sealed class Trace
         _edges = [.. Pins.All.Select(_ => new List<TracedEdge>())];
         var counter = new EdgeCounter(Pins, Role.Sensor, setup.Sensor.Pixel);
         var gate = setup.Sensor.Charge.Gates[0].Open;
-        var (gatePin, dataClock) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, setup.Converter.Data.Launch.Pin));
+        var (gatePin, dataClock) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, (setup.IsSpi ? setup.Converter.Sampling.Signal : setup.Converter.Data.Launch).Pin));
 
         // The data clock tells readout from transfer. The sampling pin cannot, as it may share a GPIO with a register phase.
+        // On SPI it is the other way round: that clock never rests.
         var ticks = _edges[dataClock];
         tracing.Run(2, (time, pin, rises) =>
         {

@@ -16,6 +16,12 @@ public class ExitGuardTests
         AssertParksAndExits(128 + signal, child => ((delegate* unmanaged<int, int, int>)Libc.Find("kill"))(child.Id, signal));
 
     [SkippableTheory]
+    [InlineData("SIGINT", 2)]
+    [InlineData("SIGTERM", 15)]
+    public unsafe void A_signal_parks_the_gpio_host_and_turns_lamp_and_motor_off(string name, int signal) =>
+        AssertParksAndExits(0, child => ((delegate* unmanaged<int, int, int>)Libc.Find("kill"))(child.Id, signal), name);
+
+    [SkippableTheory]
     [InlineData("exit", 3)]
     [InlineData("throw", 128 + 6)]
     public void A_process_that_ends_itself_parks_the_pins(string command, int status) =>
@@ -36,14 +42,14 @@ public class ExitGuardTests
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void StartAndForget(CountingRig rig) => new PioHost(rig.Device, CountingRig.Plan).Start(CountingRig.Request()).Read(default);
 
-    private static void AssertParksAndExits(int status, Action<Process> end)
+    private static void AssertParksAndExits(int status, Action<Process> end, string? signalForGpioHost = null)
     {
         Skip.IfNot(OperatingSystem.IsLinux());
         string tests = typeof(StartupHook).Assembly.Location;
         using var folder = new TemporaryFolder();
         using var child = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [tests])
         {
-            Environment = { ["DOTNET_STARTUP_HOOKS"] = tests },
+            Environment = { ["DOTNET_STARTUP_HOOKS"] = tests, ["SIGNAL_FOR_GPIO_HOST"] = signalForGpioHost },
             WorkingDirectory = folder.Path,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -53,7 +59,7 @@ public class ExitGuardTests
 
         end(child);
 
-        Assert.Equal($"stopped at {CountingRig.Idle}\n", child.StandardOutput.ReadToEnd());
+        Assert.Equal(signalForGpioHost is null ? $"stopped at {CountingRig.Idle}\n" : "", child.StandardOutput.ReadToEnd());
         child.WaitForExit();
         Assert.Equal(status, child.ExitCode);
     }

@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using Linescan.RaspberryPi.Kernel;
 using Linescan.Tests.RaspberryPi;
+using Linescan.Tests.RaspberryPi.Playing;
 
 /// <summary>
 /// The child process of <see cref="ExitGuardTests"/>: it starts a run, never disposes it, and prints the pins' levels as they change.
@@ -13,6 +15,10 @@ internal static class StartupHook
         var setHandler = (delegate* unmanaged<int, nint, nint>)Libc.Find("signal");
         setHandler(1, 0);
         setHandler(2, 0);
+        if (Environment.GetEnvironmentVariable("SIGNAL_FOR_GPIO_HOST") is { } signal)
+        {
+            AwaitSignalOnGpioHost(Enum.Parse<PosixSignal>(signal));
+        }
 
         var rig = new CountingRig(native: Linescan.RaspberryPi.Draining.NativeDrain.IsAvailable);
         bool running = false;
@@ -38,5 +44,20 @@ internal static class StartupHook
 
         Thread.Sleep(TimeSpan.FromMinutes(1));
         GC.KeepAlive(rig);
+    }
+
+    // The signal is cancelled, so that the pins can be looked at afterwards.
+    private static void AwaitSignalOnGpioHost(PosixSignal signal)
+    {
+        using var handler = PosixSignalRegistration.Create(signal, context => context.Cancel = true);
+        var rig = new PlayedRig("gpio", "\"lamp\": { \"gpio\": 2 }, \"motor\": { \"step\": 10, \"direction\": 11, \"enable\": 12, \"stepsPerLine\": 1, \"startRate\": \"500 Hz\", \"maxRate\": \"500 Hz\", \"acceleration\": 1000, \"travel\": 1000 }");
+        var (mechanics, pins) = (rig.Simulator.Mechanics, rig.Compiled.Program.Pins);
+        rig.Scanner.Lamp!.TurnOn();
+        var lines = rig.Scanner.Carriage!.ScanLines(100).GetEnumerator();
+        lines.MoveNext();
+        Console.WriteLine(mechanics is { LampIsOn: true, MotorHasPower: true } ? "running" : "not running");
+        bool stopped = SpinWait.SpinUntil(() => mechanics is { LampIsOn: false, MotorHasPower: false } && rig.Simulator.Gpio!.Levels == (pins.Idle & pins.Outputs), TimeSpan.FromMinutes(1));
+        GC.KeepAlive(lines);
+        Environment.Exit(stopped ? 0 : 1);
     }
 }

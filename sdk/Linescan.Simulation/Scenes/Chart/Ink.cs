@@ -13,6 +13,9 @@ internal static class Ink
 
     public static Vector3 FromHex(int srgb) => new(Light[(byte)(srgb >> 16)], Light[(byte)(srgb >> 8)], Light[(byte)srgb]);
 
+    /// <summary>The runtime's Lerp fuses its steps on some processors, which would change a scan's bytes.</summary>
+    public static Vector3 Mix(Vector3 from, Vector3 to, float share) => (from * (1 - share)) + (to * share);
+
     /// <summary>Decodes sRGB from 0 to 1. A table is many times faster than the power, and interpolating keeps ramps free of steps.</summary>
     public static Vector3 FromSrgb(Vector3 encoded) => new(Decode(encoded.X), Decode(encoded.Y), Decode(encoded.Z));
 
@@ -20,6 +23,6 @@ internal static class Ink
     {
         var position = Math.Clamp(encoded, 0, 1) * 255;
         var below = Math.Min((int)position, 254);
-        return float.Lerp(Light[below], Light[below + 1], position - below);
+        return Light[below] + ((Light[below + 1] - Light[below]) * (position - below));
     }
 }

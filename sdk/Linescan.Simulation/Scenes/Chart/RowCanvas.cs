@@ -47,7 +47,7 @@ internal readonly ref struct RowCanvas
     public void Cover(int column, float depth, Vector3 colour)
     {
         var coverage = Math.Clamp(0.5f + (depth / PixelWidth), 0, 1);
-        Pixels[column] = Vector3.Lerp(Pixels[column], colour, coverage);
+        Pixels[column] = Ink.Mix(Pixels[column], colour, coverage);
     }
 
     private int ColumnAt(float x) => Math.Clamp((int)MathF.Round(x / PixelWidth), 0, Pixels.Length);

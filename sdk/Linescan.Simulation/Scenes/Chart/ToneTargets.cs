@@ -50,7 +50,7 @@ internal static class ToneTargets
         var (first, end) = canvas.Columns(box);
         for (var x = first; x < end; x++)
         {
-            canvas.Pixels[x] = Ink.FromSrgb(Vector3.Lerp(from, to, (canvas.X(x) - box.Left) / box.Width));
+            canvas.Pixels[x] = Ink.FromSrgb(Ink.Mix(from, to, (canvas.X(x) - box.Left) / box.Width));
         }
     }
 }

@@ -20,6 +20,24 @@ public class SpiHostTests
         Assert.Equal([0, 8, 16, 20, 26], new[] { "Sent", "Received", "Length", "SpeedHz", "BitsPerWord" }.Select(field => (int)Marshal.OffsetOf<SpiMessage>(field)));
     }
 
+    // The errno values are those that spidev.c and spi.c return.
+    [Theory]
+    [InlineData(0x4020_6C00u, 0, 0, 25)] // another driver's request
+    [InlineData(0x8020_6B00u, 0, 0, 25)] // a message in the wrong direction
+    [InlineData(0x401F_6B00u, 0, 0, 22)] // no whole number of transfers
+    [InlineData(0x4020_6B00u, 26, 16, 22)] // 16 bits a word
+    [InlineData(0x4020_6B00u, 28, 2, 22)] // two data lines
+    [InlineData(0x4020_6B00u, 18, 2, 90)] // 128 KiB
+    [InlineData(0x4001_6B01u, 0, 8, 22)] // the lowest bit first
+    public unsafe void The_emulated_device_refuses_what_spidev_refuses(uint request, int offset, byte value, int errno)
+    {
+        using var rig = new PlayedRig("spi");
+        byte* argument = stackalloc byte[32];
+        *(byte**)(argument + 8) = argument;
+        argument[offset] = value;
+        Assert.Equal(-errno, rig.Simulator.Spi!.Ioctl(rig.Simulator.Spi.Open("/dev/spidev0.0"), request, argument));
+    }
+
     [Theory]
     [InlineData("1 ms", 0.001, 1)]
     [InlineData("200 ms", 0.2, 2)]
