@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Programs;
 using UnitsNet;
@@ -17,7 +19,7 @@ public abstract class LineScanner
     {
         ArgumentNullException.ThrowIfNull(definition);
         ArgumentNullException.ThrowIfNull(program);
-        (Source, _state) = (definition, new State(program, settings));
+        (Source, _state) = (definition, new State(program, program, settings, ImmutableDictionary<string, MeasuredLayout>.Empty));
     }
 
     /// <summary>The program that the present settings compile to.</summary>
@@ -45,7 +47,27 @@ public abstract class LineScanner
     /// <summary>The time from one line to the next.</summary>
     public Duration LinePeriod => Duration.FromSeconds(Program.LinePeriodSeconds);
 
-    private protected RigDefinition Source { get; }
+    /// <summary>Where calibration found the pixels in the present mode; null to trust the definition. Each mode keeps its own.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The layout lies outside the pixels that are clocked out.</exception>
+    public MeasuredLayout? MeasuredLayout
+    {
+        get => _state.Layouts.GetValueOrDefault(Program.Mode);
+        set
+        {
+            lock (_changing)
+            {
+                _state = State.Of(_state.AsDefined, _state.Settings, value is null ? _state.Layouts.Remove(Program.Mode) : _state.Layouts.SetItem(Program.Mode, value));
+            }
+        }
+    }
+
+    internal RigDefinition Source { get; }
+
+    /// <summary>All that the compiler knows of the present settings. Each call compiles them.</summary>
+    internal CompiledRig Compiled => Source.Compile(RigSettingsOf(_state));
+
+    /// <summary>The driver's own lines, or with a motor those of a carriage that stands still.</summary>
+    internal abstract ILineSource Lines { get; }
 
     private protected State Current => _state;
 
@@ -89,17 +111,24 @@ public abstract class LineScanner
     protected void SetOffset(Channel? channel, ElectricPotential value) =>
         Change(settings => settings with { Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts) });
 
+    /// <summary>Lines with all that the sensor gives, as the readout describes them.</summary>
+    internal abstract IEnumerable<IRawLine> ReadWholeLines(Reading.WholeReadout readout, long count, CancellationToken cancellation);
+
     private protected RigSettings RigSettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
 
-    private protected void Change(Func<RigSettings, RigSettings> change)
+    internal void Change(Func<RigSettings, RigSettings> change)
     {
         lock (_changing)
         {
             var (before, after) = (RigSettingsOf(_state), change(RigSettingsOf(_state)));
-            _state = after == before ? _state : new State(Source.Compile(after).Program, after);
+            _state = after == before ? _state : State.Of(Source.Compile(after).Program, after, _state.Layouts);
         }
     }
 
-    /// <summary>A program, and the settings it came from unless they are the rig file's own.</summary>
-    private protected sealed record State(LineProgram Program, RigSettings? Settings);
+    /// <summary>A program with and without its measured layout, and the settings it came from unless they are the rig file's own.</summary>
+    private protected sealed record State(LineProgram Program, LineProgram AsDefined, RigSettings? Settings, ImmutableDictionary<string, MeasuredLayout> Layouts)
+    {
+        public static State Of(LineProgram asDefined, RigSettings? settings, ImmutableDictionary<string, MeasuredLayout> layouts) =>
+            new(layouts.GetValueOrDefault(asDefined.Mode)?.ApplyTo(asDefined) ?? asDefined, asDefined, settings, layouts);
+    }
 }

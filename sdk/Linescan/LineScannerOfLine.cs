@@ -38,6 +38,8 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     /// <summary>The hardware or simulator underneath.</summary>
     public ILineHost Host { get; }
 
+    internal override ILineSource Lines => this;
+
     /// <summary>The motor of a rig that has one.</summary>
     protected Carriage<TLine> MotorisedCarriage => _carriage ??= new Carriage<TLine>(this, Accessories);
 
@@ -53,9 +55,9 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     public IEnumerable<TLine> ReadLines(long count = long.MaxValue, CancellationToken cancellation = default)
     {
         CheckCanRead(count);
-        return Lines();
+        return Read();
 
-        IEnumerable<TLine> Lines()
+        IEnumerable<TLine> Read()
         {
             using var scan = Begin(cancellation);
             for (long number = 0; number < count; number++)
@@ -69,9 +71,9 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     public IAsyncEnumerable<TLine> ReadLinesAsync(long count = long.MaxValue, CancellationToken cancellation = default)
     {
         CheckCanRead(count);
-        return Lines(cancellation);
+        return Read(cancellation);
 
-        async IAsyncEnumerable<TLine> Lines([EnumeratorCancellation] CancellationToken token)
+        async IAsyncEnumerable<TLine> Read([EnumeratorCancellation] CancellationToken token)
         {
             using var scan = Begin(token);
             for (long number = 0; number < count; number++)
@@ -100,13 +102,22 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
         GC.SuppressFinalize(this);
     }
 
+    internal override IEnumerable<IRawLine> ReadWholeLines(WholeReadout readout, long count, CancellationToken cancellation)
+    {
+        using var scan = Begin(cancellation, readout.Program);
+        for (long number = 0; number < count; number++)
+        {
+            yield return scan.Read(number);
+        }
+    }
+
     /// <summary>Starts a loop over lines. A given program stands in for that of the settings, and is not started twice.</summary>
-    internal Scan Begin(CancellationToken cancellation, LineProgram? moving = null)
+    internal Scan Begin(CancellationToken cancellation, LineProgram? standIn = null)
     {
         lock (_reading)
         {
             _scan?.Dispose();
-            return _scan = new Scan(this, moving, cancellation);
+            return _scan = new Scan(this, standIn, cancellation);
         }
     }
 
@@ -146,7 +157,7 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
     }
 
     /// <summary>One loop over lines. It starts a new run whenever the settings have changed.</summary>
-    internal sealed class Scan(LineScanner<TLine> owner, LineProgram? moving, CancellationToken cancellation) : IDisposable
+    internal sealed class Scan(LineScanner<TLine> owner, LineProgram? standIn, CancellationToken cancellation) : IDisposable
     {
         private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, owner._disposal.Token);
         private readonly TLine _line = new();
@@ -217,7 +228,7 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
 
         private ScanRun CurrentRun(long number)
         {
-            if (moving is not null && _started is not null && !ReferenceEquals(_started, owner.Program))
+            if (standIn is not null && _started is not null && !ReferenceEquals(_started, owner.Program))
             {
                 throw new InvalidOperationException("A setting changed while the carriage was scanning.");
             }
@@ -227,8 +238,8 @@ public abstract class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
                 _run?.Dispose();
                 _run = null;
                 owner.SwitchMode(state, _stop.Token);
-                _line.Prepare(state.Program);
-                (_run, _started) = (new ScanRun(owner.Host, moving ?? state.Program, number), state.Program);
+                _line.Prepare(standIn ?? state.Program);
+                (_run, _started) = (new ScanRun(owner.Host, standIn ?? state.Program, number), state.Program);
             }
 
             return _run!;

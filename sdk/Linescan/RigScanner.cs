@@ -11,8 +11,6 @@ internal sealed class RigScanner(CompiledRig compiled, ILineHost host, bool shou
     public Carriage<RigLine>? Carriage => Program.Motor is null ? null : MotorisedCarriage;
 
     public Lamp? Lamp => Program.Lamp is null ? null : SwitchedLamp;
-
-    public void Apply(Func<RigSettings, RigSettings> change) => Change(change);
 }
 
 internal sealed class RigLine : Line
