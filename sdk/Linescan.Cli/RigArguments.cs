@@ -5,6 +5,7 @@ using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Units;
+using Linescan.Imaging;
 
 namespace Linescan.Cli;
 
@@ -51,12 +52,18 @@ internal sealed class RigArguments
         }
     }
 
-    public RigSettings Settings(Rig rig, ParseResult arguments) => rig.Settings with
+    public RigSettings Settings(Rig rig, ParseResult arguments) => Overridden(rig.Settings with { Mode = arguments.GetValue(_mode) ?? rig.Settings.Mode }, arguments);
+
+    public bool SetsExposure(ParseResult arguments) => arguments.GetValue(_exposure) is not null;
+
+    /// <summary>Sets the rate and the exposure that were given, after something else has changed them.</summary>
+    public void Override(LineScanner scanner, ParseResult arguments)
     {
-        Mode = arguments.GetValue(_mode) ?? rig.Settings.Mode,
-        PixelRate = arguments.GetValue(_rate) ?? rig.Settings.PixelRate,
-        Exposure = arguments.GetValue(_exposure) is { } seconds ? new PerChannel(seconds) : rig.Settings.Exposure,
-    };
+        if (scanner.TryChange(settings => Overridden(settings, arguments)) is { } refusal)
+        {
+            throw new LinescanException(refusal.ReplaceLineEndings(" "));
+        }
+    }
 
     public CompiledRig? Compile(ParseResult arguments, Terminal terminal)
     {
@@ -67,4 +74,10 @@ internal sealed class RigArguments
         Report(diagnostics, arguments, terminal);
         return compiled;
     }
+
+    private RigSettings Overridden(RigSettings settings, ParseResult arguments) => settings with
+    {
+        PixelRate = arguments.GetValue(_rate) ?? settings.PixelRate,
+        Exposure = arguments.GetValue(_exposure) is { } seconds ? new PerChannel(seconds) : settings.Exposure,
+    };
 }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -15,6 +16,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TextReader? K
     private static readonly JsonSerializerOptions JsonOptions = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public void WriteJson(JsonObject document) => Output.WriteLine(document.ToJsonString(JsonOptions));
+
+    /// <summary>Writes the document if --json was given, and otherwise the text.</summary>
+    public void WriteResult(ParseResult arguments, JsonObject document, string text) => Output.WriteLine(arguments.GetValue(CommonOptions.Json) ? document.ToJsonString(JsonOptions) : text);
 
     /// <summary>Writes rows with their columns lined up.</summary>
     public void WriteTable(IEnumerable<string[]> rows)

@@ -1,6 +1,10 @@
 using Linescan.Compiler;
+using Linescan.Compiler.Diagnostics;
+using Linescan.Imaging;
 using Linescan.RaspberryPi;
 using Linescan.Simulation;
+using Linescan.Simulation.Parts;
+using UnitsNet;
 
 namespace Linescan.Cli;
 
@@ -21,6 +25,28 @@ internal sealed class Workbench : IDisposable
 
     /// <summary>The limits that the simulator saw broken.</summary>
     public IEnumerable<string> Violations => (Simulator?.Violations ?? []).Distinct();
+
+    /// <summary>The carriage's lines, if there is one.</summary>
+    public ILineSource MovingLines => Scanner.Carriage ?? Scanner.Lines;
+
+    /// <summary>Sets the simulator's lamp by the rig file's own exposure, so that it is the same when a calibration is made and when it is used.</summary>
+    public void FixLamp()
+    {
+        var rig = Scanner.Source.Rig;
+        var own = RigCompiler.Compile(rig, rig.Settings with { Mode = Scanner.Program.Mode }, new DiagnosticBag()) ?? Scanner.Compiled;
+        Simulator?.Lamp = Illuminance.FromLux(AutomaticLamp.LuxFor(own.Setup, own.Program));
+    }
+
+    public void Show(CalibrationTarget target)
+    {
+        Action show = target switch
+        {
+            CalibrationTarget.Dark => ShowDarkness,
+            CalibrationTarget.White => ShowWhite,
+            _ => () => Show(new UniformPicture(0.5f), "Put a gray card over the sensor"),
+        };
+        show();
+    }
 
     public void ShowDarkness()
     {

@@ -5,6 +5,9 @@ internal static class SampleMap
 {
     public static int SampleCount(this LineFormat format) => checked(format.Width * format.Channels.Count);
 
+    /// <summary>The lines that row alignment needs beyond the picture's height.</summary>
+    public static int ExtraLines(this LineFormat format) => checked((int)Math.Ceiling(format.Segments.Max(segment => segment.RowDelay)));
+
     public static int FullScale(this LineFormat format) => (1 << format.Bits) - 1;
 
     /// <summary>The code at which the converter clips when there is too much light.</summary>
@@ -50,13 +53,15 @@ internal static class SampleMap
         }
     }
 
-    /// <summary>Whether a code means the same in both formats. Row delays and resolution change with scan speed, and do not count.</summary>
-    public static bool ReadsLike(this LineFormat format, LineFormat other) =>
+    /// <summary>Null if a code means the same in both formats. Row delays and resolution change with scan speed, and do not count.</summary>
+    public static string? DifferenceFrom(this LineFormat format, LineFormat other) => format.ReadsLike(other) ? null : $"{format.Describe()}, not {other.Describe()}";
+
+    private static bool ReadsLike(this LineFormat format, LineFormat other) =>
         (format.Width, format.Bits, format.FallsWithLight) == (other.Width, other.Bits, other.FallsWithLight)
         && format.Channels.SequenceEqual(other.Channels)
         && format.Segments.Select(WithoutDelay).SequenceEqual(other.Segments.Select(WithoutDelay));
 
-    public static string Describe(this LineFormat format) => FormattableString.Invariant(
+    private static string Describe(this LineFormat format) => FormattableString.Invariant(
         $"{format.Width} x {format.Channels.Count} {(format.FallsWithLight ? "falling" : "rising")} {format.Bits}-bit codes in {format.Segments.Count} segment(s)");
 
     private static LineSegment WithoutDelay(LineSegment segment) => segment with { RowDelay = 0 };

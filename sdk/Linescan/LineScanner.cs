@@ -47,6 +47,9 @@ public abstract class LineScanner
     /// <summary>The time from one line to the next.</summary>
     public Duration LinePeriod => Duration.FromSeconds(Program.LinePeriodSeconds);
 
+    /// <summary>The rig and its present settings, as a calibration or a recording stores them.</summary>
+    public ScanConditions Conditions => new(Source.Rig.Name, Source.Rig.Sensor.Info.Name, Source.Rig.Converter.Info.Name, Program.Mode, Program.PixelRateHz, Program.Channels, MeasuredLayout);
+
     /// <summary>Where calibration found the pixels in the present mode; null to trust the definition. Each mode keeps its own.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The layout lies outside the pixels that are clocked out.</exception>
     public MeasuredLayout? MeasuredLayout

@@ -3,6 +3,7 @@ using Linescan.Benchmarks;
 var benchmarks = new Dictionary<string, Action>
 {
     ["scan"] = SimulatedScan.Run,
+    ["large"] = LargePicture.Run,
     ["drain"] = DrainedStream.Run,
     ["generator"] = GeneratorCost.EachRig,
     ["rebuild"] = GeneratorCost.Rebuild,

@@ -64,8 +64,9 @@ internal sealed record GainControl(IReadOnlyDictionary<string, int> Addresses, i
 {
     public int TopCode => (1 << Bits) - 1;
 
-    public double GainOf(int code) =>
-        Reciprocal ? 1 / ((1 / Least) + (((1 / Most) - (1 / Least)) * code / TopCode)) : Least + ((Most - Least) * code / TopCode);
+    // The ends are exact, so that a gain that was read can be set again.
+    public double GainOf(int code) => code == 0 ? Least : code == TopCode ? Most
+        : Reciprocal ? 1 / ((1 / Least) + (((1 / Most) - (1 / Least)) * code / TopCode)) : Least + ((Most - Least) * code / TopCode);
 }
 
 /// <summary>A voltage added before the gain, as sign and magnitude.</summary>
@@ -73,5 +74,5 @@ internal sealed record OffsetControl(IReadOnlyDictionary<string, int> Addresses,
 {
     public int TopMagnitude => (1 << MagnitudeBits) - 1;
 
-    public double OffsetOf(int code) => (code > TopMagnitude ? -Most : Most) * (code & TopMagnitude) / TopMagnitude;
+    public double OffsetOf(int code) => (code > TopMagnitude ? -Most : Most) * ((double)(code & TopMagnitude) / TopMagnitude);
 }

@@ -4,15 +4,10 @@ namespace Linescan.Imaging;
 public sealed class Reference
 {
     private readonly float[] _signal;
-    private readonly long[] _clippedReadings;
+    private readonly int[] _clippedReadings;
 
-    private Reference(LineFormat format, float[] signal, long[] clippedReadings, int lines)
-    {
-        Format = format;
-        Lines = lines;
-        _signal = signal;
-        _clippedReadings = clippedReadings;
-    }
+    private Reference(ILineSource source, float[] signal, int[] clippedReadings, int lines) =>
+        (Format, Conditions, Lines, _signal, _clippedReadings) = (source.Format, source.Conditions, lines, signal, clippedReadings);
 
     /// <summary>The shape of the lines that were averaged.</summary>
     public LineFormat Format { get; }
@@ -23,48 +18,34 @@ public sealed class Reference
     /// <summary>For each interleaved sample, the mean distance in codes from the black level towards light. It may be negative.</summary>
     public ReadOnlySpan<float> Signal => _signal;
 
-    /// <summary>Reads lines and averages the good ones, each measured from its own black levels.</summary>
+    internal ScanConditions? Conditions { get; }
+
+    /// <summary>Reads lines and averages the good ones, each measured from its own black levels. From five lines on, dust that passes a pixel is left out.</summary>
     /// <exception cref="LinescanException">Every line was lost or late.</exception>
     public static Reference Measure(ILineSource source, int lines = 32, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lines);
         var format = source.Format;
-        var segments = format.SegmentOfEachSample();
-        var brightest = format.BrightestCode();
-        var sums = new long[segments.Length];
-        var clipped = new long[format.Segments.Count];
-        var good = 0;
-        foreach (var line in source.ReadRawLines(lines, cancellation))
+        var (segments, brightest, polarity) = (format.SegmentOfEachSample(), format.BrightestCode(), format.Polarity());
+        var (mean, clipped, good) = (new RobustMean(segments.Length), new int[segments.Length], 0);
+        foreach (var line in source.ReadRawLines(lines, cancellation).Where(line => line.Status == LineStatus.Good))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (line.Status != LineStatus.Good)
-            {
-                continue;
-            }
-
             good++;
             var codes = line.Codes;
             var blackLevels = line.BlackLevels;
-            for (var i = 0; i < sums.Length; i++)
+            var signal = mean.NextLine();
+            for (var i = 0; i < signal.Length; i++)
             {
-                sums[i] += codes[i] - blackLevels[segments[i]];
-                if (codes[i] == brightest)
-                {
-                    clipped[segments[i]]++;
-                }
+                signal[i] = polarity * (codes[i] - blackLevels[segments[i]]);
+                clipped[i] += codes[i] == brightest ? 1 : 0;
             }
         }
 
-        if (good == 0)
-        {
-            throw new LinescanException($"All {lines} lines of the reference were lost or late. Try a lower pixel rate.");
-        }
-
-        var signal = Array.ConvertAll(sums, sum => (float)((double)sum * format.Polarity() / good));
-        return new Reference(format, signal, clipped, good);
+        return good > 0 ? new Reference(source, mean.Finish(), clipped, good) : throw new LinescanException($"All {lines} lines of the reference were lost or late. Try a lower pixel rate.");
     }
 
-    /// <summary>How many of a segment's pixels stood at the converter's limit in an average line.</summary>
-    internal double ClippedPixels(int segment) => (double)_clippedReadings[segment] / Lines;
+    /// <summary>The share of the lines in which a sample stood at the converter's limit.</summary>
+    internal double ClippedShare(int sample) => (double)_clippedReadings[sample] / Lines;
 }

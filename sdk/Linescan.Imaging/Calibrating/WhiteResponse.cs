@@ -3,13 +3,14 @@ using static System.FormattableString;
 namespace Linescan.Imaging;
 
 /// <summary>The gains that a white reference calls for, once it is known to be usable.</summary>
-internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> DeadSamples)
+internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSamples)
 {
     private const double MostClippedShare = 0.01;
     private const double LeastShareOfFullScale = 0.02;
 
     // Well below what a lens loses towards the ends of the line, which must still be evened out.
     private const double DeadShareOfMedian = 1.0 / 16;
+    private const double HotShareOfMedian = 0.5;
 
     public static WhiteResponse Of(Reference white, ReadOnlySpan<float> dark)
     {
@@ -21,29 +22,28 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> DeadSampl
         }
 
         var gains = new float[swings.Length];
-        var dead = new List<int>();
+        var bad = new List<int>();
 
         // Judged segment by segment, so that healthy outputs cannot hide a faulty one.
-        for (var index = 0; index < format.Segments.Count; index++)
+        foreach (var segment in format.Segments)
         {
-            var segment = format.Segments[index];
             var samples = format.SamplesOf(segment).ToArray();
-            var median = samples.Select(sample => swings[sample]).Order().ElementAt(samples.Length / 2);
-            RequireUnclipped(format, segment, white.ClippedPixels(index));
+            var median = samples.Select(sample => swings[sample]).Median();
+            RequireUnclipped(format, segment, samples.Sum(white.ClippedShare));
             RequireSignal(format, segment, median);
             foreach (var sample in samples)
             {
-                var isDead = swings[sample] < median * DeadShareOfMedian;
-                gains[sample] = (float)(ushort.MaxValue / (isDead ? median : swings[sample]));
-                if (isDead)
+                var isBad = swings[sample] < median * DeadShareOfMedian || dark[sample] > median * HotShareOfMedian || white.ClippedShare(sample) > 0.5;
+                gains[sample] = (float)(ushort.MaxValue / (isBad ? median : swings[sample]));
+                if (isBad)
                 {
-                    dead.Add(sample);
+                    bad.Add(sample);
                 }
             }
         }
 
-        dead.Sort();
-        return new WhiteResponse(gains, dead);
+        bad.Sort();
+        return new WhiteResponse(gains, bad);
     }
 
     private static void RequireUnclipped(LineFormat format, LineSegment segment, double clipped)

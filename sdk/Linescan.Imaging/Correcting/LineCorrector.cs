@@ -12,6 +12,8 @@ public sealed class LineCorrector
     private readonly bool _hasWhite;
     private readonly ZoneKernel[] _kernels;
     private readonly float[] _segmentGains;
+    private readonly CurveMatcher? _curves;
+    private readonly BadPixelFiller _filler;
     private long _linesPushed;
 
     /// <summary>Prepares for one scan.</summary>
@@ -23,10 +25,11 @@ public sealed class LineCorrector
         var zones = Zone.Split(format);
         calibration.RequireFits(format);
         RowLength = format.SampleCount();
-        ExtraLines = checked((int)Math.Ceiling(format.Segments.Max(segment => segment.RowDelay)));
+        ExtraLines = format.ExtraLines();
         _format = format;
         _hasWhite = calibration.Gains is not null;
         _segmentGains = new float[format.Segments.Count];
+        (_curves, _filler) = (calibration.Bows is { } bows ? new CurveMatcher(format, bows) : null, new BadPixelFiller(format, calibration.BadSamples));
         _kernels = [.. zones.Select(zone => new ZoneKernel(zone, format, calibration, ExtraLines))];
     }
 
@@ -68,6 +71,8 @@ public sealed class LineCorrector
             kernel.Run(codes, swapBytes, blackLevels, segmentGains, row);
         }
 
+        _curves?.Apply(row);
+        _filler.Apply(row);
         return ++_linesPushed > ExtraLines;
     }
 

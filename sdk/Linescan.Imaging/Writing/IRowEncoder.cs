@@ -5,5 +5,5 @@ internal interface IRowEncoder : IDisposable
 {
     void WriteRow(ReadOnlySpan<ushort> samples);
 
-    void Finish();
+    void Finish(int height);
 }

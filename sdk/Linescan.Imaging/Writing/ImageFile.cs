@@ -41,13 +41,14 @@ public sealed class ImageFile : IDisposable
     }
 
     /// <summary>Streams the rows, top first, and puts the file in place. Each row's memory may be reused for the next.</summary>
+    /// <returns>The layout, with the height that was written.</returns>
     /// <exception cref="LinescanException">The disk is full or failed.</exception>
     /// <exception cref="ArgumentException">The rows do not match the layout.</exception>
-    public void Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
+    public ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
     {
         ArgumentNullException.ThrowIfNull(layout);
         ArgumentNullException.ThrowIfNull(rows);
-        if (layout is not { Width: > 0, Height: > 0, Channels: 1 or 3, DotsPerInch: null or (> 0 and < 1e7) })
+        if (layout is not { Width: > 0, Height: >= 0, Channels: 1 or 3, DotsPerInch: null or (> 0 and < 1e7), RowsPerInch: null or (> 0 and < 1e9) })
         {
             throw new ArgumentException("An image needs pixels, one or three channels, and a positive resolution or none.", nameof(layout));
         }
@@ -55,8 +56,14 @@ public sealed class ImageFile : IDisposable
         ObjectDisposedException.ThrowIf(_used, this);
         using (this)
         {
-            Encode(layout, rows);
+            if (layout.Height == ImageLayout.UnknownHeight && !_file.Stream.CanSeek)
+            {
+                throw FileFailure.Writing(Path, "a picture of unknown height cannot be written to a pipe");
+            }
+
+            int height = Encode(layout, rows);
             _file.Commit();
+            return layout with { Height = height };
         }
     }
 
@@ -67,13 +74,13 @@ public sealed class ImageFile : IDisposable
         _file.Dispose();
     }
 
-    private void Encode(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
+    private int Encode(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
     {
-        using IRowEncoder encoder = _isTiff ? new TiffEncoder(_file, layout) : new PngEncoder(_file.Stream, layout);
+        using IRowEncoder encoder = _isTiff ? new TiffEncoder(_file.Stream, layout) : new PngEncoder(_file.Stream, layout);
         var written = 0;
         foreach (var row in rows)
         {
-            if (row.Length != layout.RowLength || ++written > layout.Height)
+            if (row.Length != layout.RowLength || (++written > layout.Height && layout.Height != ImageLayout.UnknownHeight))
             {
                 throw new ArgumentException($"The layout calls for {layout.Height} rows of {layout.RowLength} samples.", nameof(rows));
             }
@@ -81,11 +88,12 @@ public sealed class ImageFile : IDisposable
             encoder.WriteRow(row.Span);
         }
 
-        if (written < layout.Height)
+        if (written < Math.Max(1, layout.Height))
         {
             throw new ArgumentException($"The layout calls for {layout.Height} rows, but only {written} came.", nameof(rows));
         }
 
-        encoder.Finish();
+        encoder.Finish(written);
+        return written;
     }
 }

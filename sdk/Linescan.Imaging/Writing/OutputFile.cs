@@ -24,9 +24,18 @@ public sealed class OutputFile : IDisposable
     /// <summary>Takes the contents, unbuffered. A failed write throws <see cref="LinescanException"/>. Closing it commits nothing.</summary>
     public Stream Stream => _stream;
 
+    /// <summary>Where the bytes are until they are committed.</summary>
+    internal string WorkingPath => _file.Name;
+
+    /// <summary>Whether what was written stays even if it is never committed.</summary>
+    internal bool IsWorthKeeping { get; set; }
+
     /// <summary>Opens the output, so that a bad path shows before any long work. An existing file is left as it is.</summary>
     /// <exception cref="LinescanException">The path cannot be written.</exception>
-    public static OutputFile Create(string path)
+    public static OutputFile Create(string path) => Create(path, isVisible: false);
+
+    /// <summary>A visible file grows under its own name, or beside an older one under a name that ends in .partial.</summary>
+    internal static OutputFile Create(string path, bool isVisible)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (path.Length == 0 || path.Contains('\0', StringComparison.Ordinal))
@@ -41,7 +50,7 @@ public sealed class OutputFile : IDisposable
 
         try
         {
-            return UnixPath.IsSpecialFile(path) ? new OutputFile(path, Open(path, FileMode.Open), null) : CreateBeside(path);
+            return UnixPath.IsSpecialFile(path) ? new OutputFile(path, Open(path, FileMode.Open), null) : CreateBeside(path, isVisible);
         }
         catch (Exception error) when (FileFailure.IsFromFileSystem(error))
         {
@@ -53,16 +62,18 @@ public sealed class OutputFile : IDisposable
     /// <exception cref="LinescanException">This or an earlier write failed. An existing file is unchanged.</exception>
     public void Commit()
     {
-        ThrowIfFailed();
+        _stream.ThrowIfFailed();
         try
         {
             _file.Flush(flushToDisk: _target is not null);
             _file.Dispose();
-            if (_target is not null)
+            if (_target is not null && _target != _file.Name)
             {
                 CopyPermissions(_target, _file.Name);
                 File.Move(_file.Name, _target, overwrite: true);
             }
+
+            IsWorthKeeping = true;
         }
         catch (Exception error) when (FileFailure.IsFromFileSystem(error))
         {
@@ -76,7 +87,7 @@ public sealed class OutputFile : IDisposable
         _file.Dispose();
         try
         {
-            if (_target is not null)
+            if (_target is not null && !IsWorthKeeping)
             {
                 File.Delete(_file.Name);
             }
@@ -87,9 +98,7 @@ public sealed class OutputFile : IDisposable
         }
     }
 
-    internal void ThrowIfFailed() => _stream.ThrowIfFailed();
-
-    private static OutputFile CreateBeside(string path)
+    private static OutputFile CreateBeside(string path, bool isVisible)
     {
         var target = UnixPath.FollowLinks(path);
         try
@@ -102,7 +111,8 @@ public sealed class OutputFile : IDisposable
             // There is nothing to replace.
         }
 
-        var temporary = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(target)!, $".linescan-{Guid.NewGuid():N}.tmp");
+        var temporary = isVisible ? Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? target : $"{target}{(n > 1 ? $".{n}" : "")}.partial").First(name => !File.Exists(name))
+            : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(target)!, $".linescan-{Guid.NewGuid():N}.tmp");
         return new OutputFile(path, Open(temporary, FileMode.CreateNew), target);
     }
 

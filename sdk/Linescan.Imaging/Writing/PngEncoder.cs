@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using static Linescan.Imaging.PngChunks;
 
 namespace Linescan.Imaging;
 
@@ -11,6 +12,7 @@ internal sealed class PngEncoder : IRowEncoder
     private const byte UpFilter = 2;
 
     private readonly Stream _stream;
+    private readonly ImageLayout _layout;
     private readonly MemoryStream _compressed = new(capacity: 4 * ChunkBytes);
     private readonly ZLibStream _compressor;
     private readonly byte[] _filtered;
@@ -20,7 +22,7 @@ internal sealed class PngEncoder : IRowEncoder
     public PngEncoder(Stream stream, ImageLayout layout)
     {
         WriteHeader(stream, layout);
-        _stream = stream;
+        (_stream, _layout) = (stream, layout);
         _compressor = new ZLibStream(_compressed, CompressionLevel.Fastest, leaveOpen: true);
         _filtered = new byte[1 + layout.RowBytes];
         _filtered[0] = UpFilter;
@@ -46,12 +48,17 @@ internal sealed class PngEncoder : IRowEncoder
         }
     }
 
-    public void Finish()
+    public void Finish(int height)
     {
         // Only closing the compressor makes it write its last block.
         _compressor.Dispose();
         WriteCompressed();
         PngChunks.Write(_stream, "IEND"u8, []);
+        if (height != _layout.Height)
+        {
+            _stream.Position = 0;
+            WriteHeader(_stream, _layout with { Height = height });
+        }
     }
 
     public void Dispose()
@@ -62,25 +69,25 @@ internal sealed class PngEncoder : IRowEncoder
 
     private static void WriteHeader(Stream stream, ImageLayout layout)
     {
-        const byte BitDepth = 16, Gray = 0, Rgb = 2, Perceptual = 0, PerMetre = 1;
+        const byte BitDepth = 16, Gray = 0, Rgb = 2, PerMetre = 1;
         const int LinearGamma = 100_000, SrgbGamma = 45_455;
         const double MetresPerInch = 0.0254;
         stream.Write(PngChunks.Signature);
         PngChunks.Write(stream, "IHDR"u8, [.. BigEndian(layout.Width), .. BigEndian(layout.Height), BitDepth, layout.Channels == 1 ? Gray : Rgb, 0, 0, 0]);
         PngChunks.Write(stream, "gAMA"u8, BigEndian(layout.Linear ? LinearGamma : SrgbGamma));
-        if (!layout.Linear)
+        using var profile = new MemoryStream();
+        using (var compressor = new ZLibStream(profile, CompressionLevel.Optimal, leaveOpen: true))
         {
-            PngChunks.Write(stream, "sRGB"u8, [Perceptual]);
+            compressor.Write(IccProfile.For(layout));
         }
 
+        PngChunks.Write(stream, "iCCP"u8, [.. "ICC profile\0\0"u8, .. profile.ToArray()]);
         if (layout.DotsPerInch is { } dotsPerInch)
         {
-            var dotsPerMetre = BigEndian((int)Math.Round(dotsPerInch / MetresPerInch));
-            PngChunks.Write(stream, "pHYs"u8, [.. dotsPerMetre, .. dotsPerMetre, PerMetre]);
+            static byte[] PerMetreOf(double perInch) => BigEndian((int)Math.Round(perInch / MetresPerInch));
+            PngChunks.Write(stream, "pHYs"u8, [.. PerMetreOf(dotsPerInch), .. PerMetreOf(layout.RowsPerInch ?? dotsPerInch), PerMetre]);
         }
     }
-
-    private static byte[] BigEndian(int value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 
     private void WriteCompressed()
     {

@@ -1,88 +1,99 @@
 using System.Runtime.InteropServices;
-using BitMiracle.LibTiff.Classic;
 
 namespace Linescan.Imaging;
 
-/// <summary>Writes uncompressed TIFF, a strip at a time.</summary>
+/// <summary>
+/// Writes uncompressed TIFF: the samples first, then the directory. Classic TIFF, which more programs read, ends at 4 GiB.
+/// Libraries want that choice before the first row; here it is made after the last, so the height need not be known.
+/// </summary>
 internal sealed class TiffEncoder : IRowEncoder
 {
-    private const int StripBytes = 1 << 18;
+    private const int StripBytes = 1 << 18, HeaderBytes = 16;
 
-    private readonly OutputFile _file;
-    private readonly Tiff _tiff;
+    private readonly Stream _stream;
+    private readonly ImageLayout _layout;
+    private readonly long _classicLimit;
     private readonly byte[] _strip;
     private int _filled;
-    private int _stripsWritten;
 
-    public TiffEncoder(OutputFile file, ImageLayout layout)
+    public TiffEncoder(Stream stream, ImageLayout layout, long classicLimit = uint.MaxValue)
     {
-        _file = file;
-        _tiff = QuietTiff.Open(file.Stream, NeedsBigTiff(layout) ? "w8" : "w") ?? throw Failure();
-        _strip = new byte[RowsPerStrip(layout) * layout.RowBytes];
-        _tiff.SetField(TiffTag.IMAGEWIDTH, layout.Width);
-        _tiff.SetField(TiffTag.IMAGELENGTH, layout.Height);
-        _tiff.SetField(TiffTag.BITSPERSAMPLE, 16);
-        _tiff.SetField(TiffTag.SAMPLESPERPIXEL, layout.Channels);
-        _tiff.SetField(TiffTag.PHOTOMETRIC, layout.Channels == 1 ? Photometric.MINISBLACK : Photometric.RGB);
-        _tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
-        _tiff.SetField(TiffTag.COMPRESSION, Compression.NONE);
-        _tiff.SetField(TiffTag.ORIENTATION, Orientation.TOPLEFT);
-        _tiff.SetField(TiffTag.ROWSPERSTRIP, RowsPerStrip(layout));
-        _tiff.SetField(TiffTag.RESOLUTIONUNIT, layout.DotsPerInch is null ? ResUnit.NONE : ResUnit.INCH);
-        _tiff.SetField(TiffTag.XRESOLUTION, layout.DotsPerInch ?? 1);
-        _tiff.SetField(TiffTag.YRESOLUTION, layout.DotsPerInch ?? 1);
+        (_stream, _layout, _classicLimit, _strip) = (stream, layout, classicLimit, new byte[Math.Max(1, StripBytes / layout.RowBytes) * layout.RowBytes]);
+        stream.Write(new byte[HeaderBytes]);
     }
 
-    /// <summary>Classic TIFF, which more programs read, ends at 4 GiB. That must also hold the tags and each strip's offset and size.</summary>
-    public static bool NeedsBigTiff(ImageLayout layout)
+    private enum FieldType : ushort
     {
-        const int TagBytes = 4096, BytesToListAStrip = 8;
-        var strips = (layout.Height / RowsPerStrip(layout)) + 1L;
-        return ((long)layout.RowBytes * layout.Height) + (strips * BytesToListAStrip) + TagBytes > uint.MaxValue;
+        Short = 3,
+        Long = 4,
+        Rational = 5,
+        Bytes = 7,
+        Long8 = 16,
     }
 
     public void WriteRow(ReadOnlySpan<ushort> samples)
     {
         var bytes = MemoryMarshal.AsBytes(samples);
         bytes.CopyTo(_strip.AsSpan(_filled));
-        _filled += bytes.Length;
-        if (_filled == _strip.Length)
+        if ((_filled += bytes.Length) == _strip.Length)
         {
-            WriteStrip();
+            _stream.Write(_strip);
+            _filled = 0;
         }
     }
 
-    public void Finish()
+    public void Finish(int height)
     {
-        if (_filled > 0)
-        {
-            WriteStrip();
-        }
-
-        if (!_tiff.Flush())
-        {
-            throw Failure();
-        }
+        _stream.Write(_strip.AsSpan(0, _filled));
+        long end = HeaderBytes + ((long)height * _layout.RowBytes);
+        byte[] classic = Directory(height, end, isBig: false);
+        bool isBig = end + classic.Length > _classicLimit;
+        _stream.Write(isBig ? Directory(height, end, isBig: true) : classic);
+        _stream.Position = 0;
+        _stream.Write(isBig ? [.. "II+\0\b\0\0\0"u8, .. Pack(8, end)] : [.. "II*\0"u8, .. Pack(4, end)]);
     }
 
-    public void Dispose() => _tiff.Dispose();
-
-    private static int RowsPerStrip(ImageLayout layout) => Math.Clamp(StripBytes / layout.RowBytes, 1, layout.Height);
-
-    private void WriteStrip()
+    public void Dispose()
     {
-        if (_tiff.WriteRawStrip(_stripsWritten++, _strip, _filled) != _filled)
-        {
-            throw Failure();
-        }
-
-        _filled = 0;
     }
 
-    // The library swallows the stream's exceptions, so the cause has to come from the file.
-    private LinescanException Failure()
+    private static byte[] Pack(int size, params IEnumerable<long> values) => [.. values.SelectMany(value => BitConverter.GetBytes(value)[..size])];
+
+    private byte[] Directory(int height, long start, bool isBig)
     {
-        _file.ThrowIfFailed();
-        return FileFailure.Writing(_file.Path, "the TIFF library refused the image");
+        var (word, pointer) = isBig ? (8, FieldType.Long8) : (4, FieldType.Long);
+        long[] strips = [.. Enumerable.Range(0, (int)((start - HeaderBytes + _strip.Length - 1) / _strip.Length)).Select(strip => HeaderBytes + ((long)strip * _strip.Length))];
+        (FieldType, int, byte[]) Shorts(params long[] values) => (FieldType.Short, values.Length, Pack(2, values));
+        (FieldType, int, byte[]) Long(long value) => (FieldType.Long, 1, Pack(4, value));
+        (FieldType, int, byte[]) Resolution(double value) => (FieldType.Rational, 1, value < 4e5 ? Pack(4, (long)Math.Round(value * 1e4), 10_000) : Pack(4, (long)value, 1));
+        byte[] profile = IccProfile.For(_layout);
+        (int Tag, (FieldType Type, int Count, byte[] Data) Value)[] fields =
+        [
+            (256, Long(_layout.Width)),
+            (257, Long(height)),
+            (258, Shorts([.. Enumerable.Repeat(16L, _layout.Channels)])), // BitsPerSample
+            (259, Shorts(1)), // Compression: none
+            (262, Shorts(_layout.Channels == 1 ? 1 : 2)), // Photometric: black is zero, or RGB
+            (273, (pointer, strips.Length, Pack(word, strips))), // StripOffsets
+            (274, Shorts(1)), // Orientation: top left
+            (277, Shorts(_layout.Channels)),
+            (278, Long(Math.Min(height, _strip.Length / _layout.RowBytes))), // RowsPerStrip
+            (279, (pointer, strips.Length, Pack(word, strips.Select(offset => Math.Min(_strip.Length, start - offset))))), // StripByteCounts
+            (282, Resolution(_layout.DotsPerInch ?? 1)),
+            (283, Resolution(_layout.RowsPerInch ?? _layout.DotsPerInch ?? 1)),
+            (284, Shorts(1)), // PlanarConfiguration: interleaved
+            (296, Shorts(_layout.DotsPerInch is null ? 1 : 2)), // ResolutionUnit: none, or the inch
+            (34675, (FieldType.Bytes, profile.Length, profile)),
+        ];
+
+        List<byte> entries = [.. Pack(isBig ? 8 : 2, fields.Length)], values = [];
+        long valuesStart = start + entries.Count + (fields.Length * (4 + (2 * word))) + word;
+        foreach (var (tag, (type, count, data)) in fields)
+        {
+            entries.AddRange([.. Pack(2, tag, (long)type), .. Pack(word, count), .. data.Length > word ? Pack(word, valuesStart + values.Count) : [.. data, .. new byte[word - data.Length]]]);
+            values.AddRange(data.Length > word ? data : []);
+        }
+
+        return [.. entries, .. new byte[word], .. values];
     }
 }

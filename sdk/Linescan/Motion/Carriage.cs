@@ -28,6 +28,9 @@ public sealed class Carriage<TLine> : ILineSource
     /// <inheritdoc/>
     public LineFormat Format => _scanner.Format;
 
+    /// <inheritdoc/>
+    public ScanConditions Conditions => _scanner.Conditions;
+
     private MotorPlan Motor => _scanner.Program.Motor!;
 
     private long Margin => StepProfile.Margin(Motor, _scanner.Program.Frame.WarmUpLines);

@@ -11,19 +11,19 @@ public class Arm64Tests
     [SkippableFact]
     public void The_arm64_tool_with_its_helper_and_neon_scans_the_same_bytes()
     {
-        Programs.Need("qemu-aarch64");
-        Programs.Need("aarch64-linux-gnu-gcc");
+        Shell.Need("qemu-aarch64");
+        Shell.Need("aarch64-linux-gnu-gcc");
         Skip.IfNot(RuntimeInformation.ProcessArchitecture == Architecture.X64 && File.Exists($"{Libraries}/lib/libstdc++.so.6"), "This needs x86-64, and the C++ library for arm64.");
         using var folder = new TemporaryFolder();
 
         // The libraries are the same for every processor, and were built with the tests.
-        Programs.Succeed(
-            Programs.Dotnet, "publish", Repository.PathOf("sdk/Linescan.Cli"), "-r", "linux-arm64", "--self-contained", "-p:RunAnalyzers=false",
+        Shell.Succeed(
+            Shell.Dotnet, "publish", Repository.PathOf("sdk/Linescan.Cli"), "-r", "linux-arm64", "--self-contained", "-p:RunAnalyzers=false",
             "-c", PublishedTool.Configuration, "-p:BuildProjectReferences=false", "-o", folder.PathOf("tool"), "-nodeReuse:false");
         string[] scan = ["scan", TestRigs.Flatbed, "--simulate", "--lines", "4", "--seed", "3", "-o"];
 
         // The loader tells which libraries it starts, and the JIT compiler lists the code that it makes for the kernels.
-        var arm = Programs.Succeed([
+        var arm = Shell.Succeed([
             "DOTNET_JitDisasm=Linescan.Imaging.Lanes:* Linescan.Imaging.ZoneKernel*:*", $"DOTNET_JitStdOutFile={folder.PathOf("jit.txt")}", "DOTNET_EnableWriteXorExecute=0",
             "qemu-aarch64", "-cpu", "cortex-a76", "-L", Libraries, "-E", "LD_DEBUG=bindings", folder.PathOf("tool/Linescan.Cli"), .. scan, folder.PathOf("arm64.tif")]);
 

@@ -73,13 +73,13 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
 
     private DeviceServer Serve(ServedDevice device)
     {
-        Programs.Compile("-O1", "-shared", "-fPIC", Repository.PathOf("tests/outside/preload.c"), "-ldl", "-o", _work.PathOf("preload.so"));
+        Shell.Compile("-O1", "-shared", "-fPIC", Repository.PathOf("tests/outside/preload.c"), "-ldl", "-o", _work.PathOf("preload.so"));
         return new DeviceServer(_work.PathOf("socket"), device);
     }
 
-    private Process StartScan(string rig, int rows) => Programs.Start(
+    private Process StartScan(string rig, int rows) => Shell.Start(
         $"LD_PRELOAD={_work.PathOf("preload.so")}", $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
-        Programs.Dotnet, published.Assembly, "scan", rig, "--exposure", Exposure, "--lines", $"{rows}", "-o", _output.PathOf("scan.tif"));
+        Shell.Dotnet, published.Assembly, "scan", rig, "--exposure", Exposure, "--lines", $"{rows}", "-o", _output.PathOf("scan.tif"));
 
     // With nobody at the keyboard the tool takes no white reference, so the gain is unknown.
     private void AssertShowsThePicture(LineFormat format)

@@ -9,7 +9,7 @@ public sealed class PublishedTool : ICollectionFixture<PublishedTool>, IDisposab
 {
     private readonly TemporaryFolder _folder = new();
 
-    public PublishedTool() => Programs.Succeed(Programs.Dotnet, "publish", Repository.PathOf("sdk/Linescan.Cli"), "--no-build", "-c", Configuration, "-o", _folder.Path, "-nodeReuse:false");
+    public PublishedTool() => Shell.Succeed(Shell.Dotnet, "publish", Repository.PathOf("sdk/Linescan.Cli"), "--no-build", "-c", Configuration, "-o", _folder.Path, "-nodeReuse:false");
 
     public static string Configuration { get; } = typeof(PublishedTool).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
 

@@ -28,14 +28,23 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void A_dead_pixel_gets_the_median_gain_and_a_stuck_one_is_tolerated()
+    public void Dead_and_stuck_pixels_are_filled_in_from_their_neighbours()
     {
         var format = Formats.Gray(5);
         var calibration = Calibration.FromWhite(Of(format, [13107, 1, 13107, 65535, 13107], 0));
         var row = new ushort[5];
         new LineCorrector(format, calibration).Push([100, 3, 200, 7, 300], [0], row);
-        Assert.Equal([1], calibration.DeadSamples);
-        Assert.Equal([500, 15, 1000, 7, 1500], row);
+        Assert.Equal([1, 3], calibration.BadSamples);
+        Assert.Equal([500, 750, 1000, 1250, 1500], row);
+    }
+
+    [Fact]
+    public void Hot_pixels_at_the_end_take_the_last_good_one()
+    {
+        var (format, row) = (Formats.Gray(5), new ushort[5]);
+        var calibration = Calibration.From(Of(format, [0, 0, 0, 9000, 9000], 0), Of(format, [13107, 13107, 13107, 22107, 22107], 0));
+        new LineCorrector(format, calibration).Push([100, 200, 300, 9001, 9002], [0], row);
+        Assert.Equal([500, 1000, 1500, 1500, 1500], row);
     }
 
     [Fact]

@@ -22,6 +22,15 @@ public class ReferenceTests
         Assert.Equal((1, 50f), (reference.Lines, reference.Signal[0]));
     }
 
+    [Theory]
+    [InlineData(10)]
+    [InlineData(150)]
+    public void Dust_that_passes_a_pixel_is_left_out(int lines)
+    {
+        var source = new ScriptedSource(Formats.Gray(3), [.. Enumerable.Range(0, lines).Select(line => new ScriptedLine([30000, (ushort)(line % 10 < 3 ? 21000 : 30000), (ushort)(30000 + (line % 2))], [0]))]);
+        Assert.Equal([30000, 30000, 30000.5f], source.Average().Signal.ToArray());
+    }
+
     [Fact]
     public void A_reference_needs_a_good_line()
     {

@@ -31,7 +31,7 @@ public sealed class PageScanTests : IDisposable
     [Fact]
     public void A_row_has_the_worst_status_of_its_lines()
     {
-        var rows = PageScan.ReadRows(FaultySource(), Calibration.BlackLevelOnly, 5, linear: true).Select(row => (row.Number, row.Status, (int)row.Samples.Span[0]));
+        var rows = PageScan.ReadRows(FaultySource(), Calibration.BlackLevelOnly, 5, new() { Linear = true }).Select(row => (row.Number, row.Status, (int)row.Samples.Span[0]));
         Assert.Equal([(0, LineStatus.Lost, 25), (1, LineStatus.Lost, 50), (2, LineStatus.Lost, 0), (3, LineStatus.Good, 100), (4, LineStatus.Late, 125)], rows);
     }
 

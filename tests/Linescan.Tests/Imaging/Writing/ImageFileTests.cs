@@ -37,7 +37,6 @@ public sealed class ImageFileTests : IDisposable
     {
         var path = Write("a.png", new ImageLayout(1, 1, 1, Linear: linear));
         Assert.Equal(gamma, Image.Identify(path).Metadata.GetPngMetadata().Gamma, 5);
-        Assert.Equal(!linear, File.ReadAllBytes(path).AsSpan().IndexOf("sRGB"u8) > 0);
     }
 
     [Fact]
@@ -50,9 +49,20 @@ public sealed class ImageFileTests : IDisposable
     [Theory]
     [InlineData(20_000, 20_000, false)]
     [InlineData(40_001, 17_895, true)] // The samples leave 59,926 bytes of 4 GiB, but listing the strips takes 143,160.
-    [InlineData(40_000, 18_000, true)]
-    public void BigTiff_is_kept_for_sizes_that_need_it(int width, int height, bool expected) =>
-        Assert.Equal(expected, TiffEncoder.NeedsBigTiff(new ImageLayout(width, height, 3)));
+    public void BigTiff_is_kept_for_sizes_that_need_it(int width, int height, bool expected)
+    {
+        using var sink = new HeaderKeeper();
+        using var encoder = new TiffEncoder(sink, new ImageLayout(width, ImageLayout.UnknownHeight, 3));
+        ushort[] row = new ushort[3 * width];
+        for (int y = 0; y < height; y++)
+        {
+            encoder.WriteRow(row);
+        }
+
+        encoder.Finish(height);
+        var (header, end) = (sink.Last, 16 + (6L * width * height));
+        Assert.Equal((expected ? 43 : 42, end), (header[2], expected ? BitConverter.ToInt64(header, 8) : BitConverter.ToUInt32(header, 4)));
+    }
 
     [Fact]
     public void An_unknown_extension_is_refused() =>
@@ -94,5 +104,12 @@ public sealed class ImageFileTests : IDisposable
         using var file = ImageFile.Create(_folder.PathOf(name));
         file.Write(layout, Noise(layout));
         return file.Path;
+    }
+
+    private sealed class HeaderKeeper : MemoryStream
+    {
+        public byte[] Last { get; private set; } = [];
+
+        public override void Write(ReadOnlySpan<byte> buffer) => Last = buffer[..Math.Min(16, buffer.Length)].ToArray();
     }
 }

@@ -1,10 +1,9 @@
 using System.Diagnostics;
-using Linescan.Tests.Support;
 
-namespace Linescan.Tests.Outside;
+namespace Linescan.Tests.Support;
 
 /// <summary>Runs other programs. Leading NAME=value words set the environment, as in a shell.</summary>
-internal static class Programs
+internal static class Shell
 {
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 

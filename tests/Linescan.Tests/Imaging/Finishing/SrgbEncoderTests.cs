@@ -1,6 +1,6 @@
 using Linescan.Imaging;
 
-namespace Linescan.Tests.Imaging.Correcting;
+namespace Linescan.Tests.Imaging.Finishing;
 
 public class SrgbEncoderTests
 {

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Linescan.Imaging;
+
+namespace Linescan.Cli.Commands;
+
+internal static class DiagnoseCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("diagnose", "Reads a few lines, and says why there is no picture.");
+        var (rig, simulation) = (new RigArguments(command), new SimulationArguments(command, takesImage: true));
+        command.SetAction(arguments =>
+        {
+            if (rig.Compile(arguments, terminal) is not { } compiled)
+            {
+                return ExitStatus.Failed;
+            }
+
+            using var bench = simulation.Open(compiled, arguments, terminal);
+            bench.Show(simulation.Image(arguments, linear: false) ?? Simulation.UniformPicture.White, request: null);
+            var diagnosis = Diagnosis.Of(bench.Scanner, terminal.Cancellation);
+            terminal.WriteResult(arguments, new() { ["symptom"] = diagnosis.Symptom.ToString(), ["message"] = diagnosis.Message }, diagnosis.Message);
+            return diagnosis.Symptom == Symptom.None ? ExitStatus.Success : ExitStatus.Failed;
+        });
+        return command;
+    }
+}

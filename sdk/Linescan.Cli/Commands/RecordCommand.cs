@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Linescan.Imaging;
+
+namespace Linescan.Cli.Commands;
+
+internal static class RecordCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var output = CommonOptions.Output("The recording to write, such as page.lsr.");
+        var linear = new Option<bool>("--linear") { Description = "The simulated picture is linear light, not sRGB." };
+        var command = new Command("record", "Saves raw lines with their calibration, for 'linescan process'.") { output, linear };
+        var scan = new ScanArguments(command);
+        command.SetAction(arguments =>
+        {
+            if (scan.Rig.Compile(arguments, terminal) is not { } compiled)
+            {
+                return ExitStatus.Failed;
+            }
+
+            string path = arguments.GetRequiredValue(output);
+            using var writer = new RecordingWriter(path);
+            using var bench = scan.Simulation.Open(compiled, arguments, terminal);
+            var (source, calibration, rows) = scan.Prepare(bench, new ImageOptions { Linear = arguments.GetValue(linear) }, arguments, terminal);
+            int lines = (int)Math.Min(int.MaxValue, (long)rows + source.Format.ExtraLines());
+            try
+            {
+                var report = terminal.WithProgress("Lines", lines, progress => writer.Write(source, calibration, lines, progress, terminal.Cancellation));
+                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows", new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines);
+                outcome.Faults.AddRange(bench.Violations);
+                return outcome.Tell(arguments, terminal);
+            }
+            catch (OperationCanceledException)
+            {
+                throw new LinescanException($"Cancelled.{writer.Kept}");
+            }
+        });
+        return command;
+    }
+}

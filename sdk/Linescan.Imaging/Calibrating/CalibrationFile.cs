@@ -1,0 +1,57 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Linescan.Compiler.Json;
+
+namespace Linescan.Imaging;
+
+/// <summary>A calibration as it is stored, alone or inside a recording. The tables are little-endian 32-bit floats.</summary>
+internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Conditions, LineFormat? Format, int[]? BadSamples, float[]? Bows, byte[]? Dark, byte[]? Gains)
+{
+    private const int Version = 1;
+
+    public static CalibrationFile Of(Calibration calibration) =>
+        new(Version, calibration.Conditions, calibration.Format, [.. calibration.BadSamples], calibration.Bows, Bytes(calibration.Dark), Bytes(calibration.Gains));
+
+    public static void Write(Calibration calibration, OutputFile file)
+    {
+        JsonSerializer.Serialize(file.Stream, Of(calibration), StoredJson.Default.CalibrationFile);
+        file.Commit();
+    }
+
+    public static Calibration Read(string path) => Stored.Read(path, "a calibration", () =>
+    {
+        using var file = File.OpenRead(path);
+        Stored.Require(file.CanSeek && file.Length <= Stored.MostJsonBytes, $"it is not a plain file of at most {Stored.MostJsonBytes >> 20} MiB");
+        byte[] bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        using var json = JsonDocument.Parse(SourceFile.Decode(path, bytes).Text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        Stored.RequireVersion(
+            json.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("formatVersion", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out int version) ? version : 0, Version);
+        Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
+        return json.Deserialize(StoredJson.Default.CalibrationFile)!.ToCalibration();
+    });
+
+    /// <exception cref="InvalidDataException">The parts do not agree.</exception>
+    public Calibration ToCalibration()
+    {
+        if (Format is null && Dark is null && Gains is null)
+        {
+            return Calibration.BlackLevelOnly;
+        }
+
+        int samples = Stored.Checked(Format, Conditions).SampleCount();
+        float[] Table(byte[]? bytes)
+        {
+            Stored.Require(bytes?.Length == samples * sizeof(float), $"a table does not hold {samples} values");
+            float[] values = MemoryMarshal.Cast<byte, float>(bytes).ToArray();
+            Stored.Require(values.All(float.IsFinite), "a table holds a value that is no number");
+            return values;
+        }
+
+        Stored.Require(BadSamples is not null && BadSamples.All(sample => (uint)sample < samples), "a bad sample lies outside the line");
+        Stored.Require(Bows is null || (Bows.Length == Format!.Segments.Count && Bows.All(float.IsFinite)), "there is not one curve for each segment");
+        return new Calibration { Format = Format, Conditions = Conditions, BadSamples = BadSamples!, Bows = Bows, Dark = Dark is null ? null : Table(Dark), Gains = Table(Gains) };
+    }
+
+    private static byte[]? Bytes(float[]? table) => table is null ? null : MemoryMarshal.AsBytes(table.AsSpan()).ToArray();
+}
