@@ -1,5 +1,4 @@
 using Linescan.Compiler;
-using Linescan.Compiler.Definitions;
 using Linescan.Hosting;
 
 namespace Linescan;

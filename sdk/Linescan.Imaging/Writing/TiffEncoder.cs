@@ -57,7 +57,16 @@ internal sealed class TiffEncoder : IRowEncoder
     {
     }
 
-    private static byte[] Pack(int size, params IEnumerable<long> values) => [.. values.SelectMany(value => BitConverter.GetBytes(value)[..size])];
+    private static byte[] Pack(int size, params ReadOnlySpan<long> values)
+    {
+        byte[] bytes = new byte[size * values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            MemoryMarshal.AsBytes(values.Slice(i, 1))[..size].CopyTo(bytes.AsSpan(i * size));
+        }
+
+        return bytes;
+    }
 
     private byte[] Directory(int height, long start, bool isBig)
     {
@@ -78,7 +87,7 @@ internal sealed class TiffEncoder : IRowEncoder
             (274, Shorts(1)), // Orientation: top left
             (277, Shorts(_layout.Channels)),
             (278, Long(Math.Min(height, _strip.Length / _layout.RowBytes))), // RowsPerStrip
-            (279, (pointer, strips.Length, Pack(word, strips.Select(offset => Math.Min(_strip.Length, start - offset))))), // StripByteCounts
+            (279, (pointer, strips.Length, Pack(word, Array.ConvertAll(strips, offset => Math.Min(_strip.Length, start - offset))))), // StripByteCounts
             (282, Resolution(_layout.DotsPerInch ?? 1)),
             (283, Resolution(_layout.RowsPerInch ?? _layout.DotsPerInch ?? 1)),
             (284, Shorts(1)), // PlanarConfiguration: interleaved
