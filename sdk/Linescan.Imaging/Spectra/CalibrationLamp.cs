@@ -1,0 +1,14 @@
+namespace Linescan.Imaging;
+
+/// <summary>A lamp whose lines are known.</summary>
+public enum CalibrationLamp
+{
+    /// <summary>Low-pressure mercury, with or without argon.</summary>
+    Mercury,
+
+    /// <summary>A neon glow lamp.</summary>
+    Neon,
+
+    /// <summary>A three-band fluorescent tube: mercury, with terbium and europium phosphors.</summary>
+    Fluorescent,
+}

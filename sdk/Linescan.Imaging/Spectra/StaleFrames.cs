@@ -1,0 +1,42 @@
+namespace Linescan.Imaging;
+
+/// <summary>Picks the frames that do not belong in an average.</summary>
+internal static class StaleFrames
+{
+    private const int Window = 4;
+
+    /// <summary>Frames that hold nothing but noise, while another shows a spectrum.</summary>
+    public static IEnumerable<int> Blank(IReadOnlyList<double[]> frames)
+    {
+        double[] swings = [.. frames.Select(Statistics.Despiked).Select(frame => frame.Max() - frame.Min())];
+        double widest = swings.Max();
+        return Enumerable.Range(0, frames.Count).Where(i => 10 * swings[i] < widest && swings[i] <= 10 * Statistics.Noise(frames[i]));
+    }
+
+    /// <summary>Frames that stray from the median frame much further than the rest do, and by enough to matter.</summary>
+    public static IEnumerable<int> Unlike(IReadOnlyList<double[]> frames)
+    {
+        double[] median = [.. Enumerable.Range(0, frames[0].Length).Select(pixel => Statistics.Median(frames.Select(frame => frame[pixel])))];
+        double[] distances = [.. frames.Select(frame => Distance(frame, median))];
+
+        // Among few frames the median is often one of them, so that distances understate the noise.
+        double bound = Math.Max(Math.Max(3 * Statistics.Median(distances), 4 * Statistics.Noise(median)), 0.05 * (median.Max() - median.Min()));
+        return Enumerable.Range(0, frames.Count).Where(i => distances[i] > bound);
+    }
+
+    /// <summary>Two frames cannot outvote each other.</summary>
+    public static bool Disagree(double[] first, double[] second) => Distance(first, second) > Math.Max(8 * Statistics.Noise(first), 0.1 * (first.Max() - first.Min()));
+
+    /// <summary>The largest difference over a few neighbours: a stale frame may differ in a single line.</summary>
+    private static double Distance(double[] frame, double[] other)
+    {
+        double sum = 0, largest = 0;
+        for (int i = 0; i < frame.Length; i++)
+        {
+            sum += frame[i] - other[i] - (i < Window ? 0 : frame[i - Window] - other[i - Window]);
+            largest = Math.Max(largest, Math.Abs(sum));
+        }
+
+        return largest / Window;
+    }
+}

@@ -1,0 +1,101 @@
+namespace Linescan.Imaging;
+
+/// <summary>A known line that a wavelength calibration rests on.</summary>
+/// <param name="Pixel">Where it lies, counted from 0.</param>
+/// <param name="WavelengthNm">Its true wavelength.</param>
+/// <param name="ResidualNm">The calibration's wavelength there, less the true one.</param>
+public sealed record CalibrationPoint(double Pixel, double WavelengthNm, double ResidualNm);
+
+/// <summary>A polynomial from pixel to wavelength, fitted to known lines.</summary>
+public sealed class WavelengthCalibration
+{
+    internal const int MostDegree = 3;
+    private const int MostPoints = 1000;
+
+    internal WavelengthCalibration(int pixels, double[] coefficients, IEnumerable<(double Pixel, double Nm)> points)
+    {
+        (Pixels, Coefficients) = (pixels, coefficients);
+        Points = [.. points.Order().Select(point => new CalibrationPoint(point.Pixel, point.Nm, ToNanometres(point.Pixel) - point.Nm))];
+    }
+
+    /// <summary>The length of the frames that it is for.</summary>
+    public int Pixels { get; }
+
+    /// <summary>The polynomial in nm, lowest power first.</summary>
+    public IReadOnlyList<double> Coefficients { get; }
+
+    /// <summary>The lines, in order of pixel.</summary>
+    public IReadOnlyList<CalibrationPoint> Points { get; }
+
+    /// <summary>The root mean square of the residuals.</summary>
+    public double RmsNm => Math.Sqrt(Points.Select(point => point.ResidualNm * point.ResidualNm).DefaultIfEmpty().Average());
+
+    /// <summary>Whether the wavelength runs one way along the whole frame.</summary>
+    internal bool IsMonotonic => Enumerable.Range(1, Pixels - 1).All(pixel => (ToNanometres(pixel) - ToNanometres(pixel - 1)) * Coefficients[1] > 0);
+
+    /// <summary>Fits known lines by least squares.</summary>
+    /// <param name="points">Two lines or more.</param>
+    /// <param name="pixels">The length of a frame.</param>
+    /// <param name="degree">From 1 to 3. By default a higher degree is taken only if it halves the error with three lines to spare.</param>
+    /// <exception cref="LinescanException">The points are too few, lie outside the frame, or contradict each other.</exception>
+    public static WavelengthCalibration Fit(IEnumerable<(double Pixel, double WavelengthNm)> points, int pixels, int? degree = null)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        ArgumentOutOfRangeException.ThrowIfLessThan(pixels, 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(pixels, Spectrum.MostPixels);
+        var known = points.Take(MostPoints + 1).Order().ToList();
+        var steps = known.Zip(known.Skip(1), (a, b) => (b.Pixel - a.Pixel) * (b.WavelengthNm - a.WavelengthNm)).ToList();
+        string? fault = degree is < 1 or > MostDegree ? $"The degree of a wavelength calibration must be from 1 to {MostDegree}."
+            : known.Count <= (degree ?? 1) || known.Count > MostPoints ? $"A wavelength calibration of degree {degree ?? 1} takes from {(degree ?? 1) + 1} to {MostPoints} lines."
+            : !known.TrueForAll(point => point.Pixel >= 0 && point.Pixel <= pixels - 1 && point.WavelengthNm is > 0 and < 1e6) ? $"Each line needs a pixel from 0 to {pixels - 1}, and a wavelength in nm above zero."
+            : !steps.TrueForAll(step => step * steps[0] > 0) ? "The lines' wavelengths must all rise or all fall along the pixels, and no pixel may be given twice."
+            : null;
+        if (fault is not null)
+        {
+            throw new LinescanException(fault);
+        }
+
+        WavelengthCalibration Of(int order) => new(pixels, Polynomial.Fit(known, order), known);
+        double Error(WavelengthCalibration fit) => fit.RmsNm / Math.Sqrt(known.Count - fit.Coefficients.Count);
+        var best = Of(degree ?? 1);
+        for (int order = 2; degree is null && order <= Math.Min(MostDegree, known.Count - 4); order++)
+        {
+            best = Of(order) is { IsMonotonic: true } higher && best.RmsNm > 1e-6 && Error(higher) < Error(best) / 2 ? higher : best;
+        }
+
+        return best.IsMonotonic ? best : throw new LinescanException("The fitted wavelength turns back within the frame. Use a lower degree, or lines nearer the ends.");
+    }
+
+    /// <summary>Finds a lamp's lines among a spectrum's peaks, and fits them as <see cref="Fit"/> does.</summary>
+    /// <exception cref="LinescanException">The peaks do not match the lamp in one clear way.</exception>
+    public static WavelengthCalibration FromLamp(Spectrum spectrum, CalibrationLamp lamp, int? degree = null)
+    {
+        ArgumentNullException.ThrowIfNull(spectrum);
+        var points = new LineMatcher(spectrum, LampLines.Of(lamp)).Match() ?? throw new LinescanException(
+            $"The spectrum's {spectrum.Peaks.Count} peak(s) do not match a {lamp.ToString().ToLowerInvariant()} lamp in one clear way, which takes four of its lines or more. Check the lamp and the exposure, or give each line's pixel and wavelength.");
+        return Fit(points, spectrum.Signal.Count, degree);
+    }
+
+    /// <summary>Reads what <see cref="Save"/> or <see cref="Write"/> wrote.</summary>
+    /// <exception cref="LinescanException">The file is unreadable, damaged or of a later version.</exception>
+    public static WavelengthCalibration Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return WavelengthFile.Read(path);
+    }
+
+    /// <summary>The wavelength at a pixel, which may be fractional.</summary>
+    public double ToNanometres(double pixel) => Polynomial.At(Coefficients, pixel);
+
+    /// <summary>Writes the calibration as a JSON file, which appears whole or not at all.</summary>
+    /// <exception cref="LinescanException">The path cannot be written.</exception>
+    public void Save(string path)
+    {
+        using var file = OutputFile.Create(path);
+        Write(file.Stream);
+        file.Commit();
+    }
+
+    /// <summary>Writes the calibration as JSON. The stream stays open.</summary>
+    public void Write(Stream stream) => WavelengthFile.Write(this, stream);
+}
