@@ -10,7 +10,7 @@ internal static class DarkLevels
         double spread = Statistics.Median(shielded.Select(value => Math.Abs(value - median)));
 
         // Whole counts often have a median deviation of zero.
-        double reach = 6 * Math.Max(spread, shielded.All(double.IsInteger) ? 1 : 0);
+        double reach = 10 * Math.Max(spread, shielded.All(double.IsInteger) ? 1 : 0);
         return shielded.Where(value => Math.Abs(value - median) <= reach).DefaultIfEmpty(median).Average();
     }
 
@@ -24,10 +24,12 @@ internal static class DarkLevels
     /// <summary>Whether the frame strays further below its dark level than above. Without a known level, its two ends stand in for it.</summary>
     public static bool IsInverted(double[] frame, double? dark)
     {
-        int end = Math.Clamp(frame.Length / 16, 1, 9);
-        double[] levels = dark is { } known ? [known] : [Statistics.Median(frame[..end]), Statistics.Median(frame[^end..])];
+        int end = Math.Min(frame.Length / 16, 9);
+        double[] levels = dark is { } known ? [known] : [Statistics.Median(frame.Take(Math.Max(1, end))), Statistics.Median(frame.TakeLast(Math.Max(1, end)))];
         double least = 8 * Statistics.Noise(frame);
-        foreach (double[] values in new[] { Statistics.Despiked(frame), frame })
+
+        // The outermost pixels are often dummies with a level of their own.
+        foreach (double[] values in new[] { Statistics.Despiked(frame[end..^end]), frame[end..^end] })
         {
             var (up, down) = (values.Max() - levels.Max(), levels.Min() - values.Min());
             if (Math.Max(up, down) > least)

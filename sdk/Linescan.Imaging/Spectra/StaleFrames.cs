@@ -10,7 +10,7 @@ internal static class StaleFrames
     {
         double[] swings = [.. frames.Select(Statistics.Despiked).Select(frame => frame.Max() - frame.Min())];
         double widest = swings.Max();
-        return Enumerable.Range(0, frames.Count).Where(i => 10 * swings[i] < widest && swings[i] <= 10 * Statistics.Noise(frames[i]));
+        return Enumerable.Range(0, frames.Count).Where(i => 10 * swings[i] < widest && swings[i] <= 20 * Statistics.Noise(frames[i]));
     }
 
     /// <summary>Frames that stray from the median frame much further than the rest do, and by enough to matter.</summary>
@@ -30,10 +30,17 @@ internal static class StaleFrames
     /// <summary>The largest difference over a few neighbours: a stale frame may differ in a single line.</summary>
     private static double Distance(double[] frame, double[] other)
     {
+        // Some readers slip by a pixel from frame to frame, which is no reason to drop one.
+        double Excess(int i)
+        {
+            var (before, after) = (other[Math.Max(0, i - 1)], other[Math.Min(other.Length - 1, i + 1)]);
+            return frame[i] - Math.Clamp(frame[i], Math.Min(other[i], Math.Min(before, after)), Math.Max(other[i], Math.Max(before, after)));
+        }
+
         double sum = 0, largest = 0;
         for (int i = 0; i < frame.Length; i++)
         {
-            sum += frame[i] - other[i] - (i < Window ? 0 : frame[i - Window] - other[i - Window]);
+            sum += Excess(i) - (i < Window ? 0 : Excess(i - Window));
             largest = Math.Max(largest, Math.Abs(sum));
         }
 

@@ -27,8 +27,8 @@ public sealed class WavelengthCalibration
     /// <summary>The lines, in order of pixel.</summary>
     public IReadOnlyList<CalibrationPoint> Points { get; }
 
-    /// <summary>The root mean square of the residuals.</summary>
-    public double RmsNm => Math.Sqrt(Points.Select(point => point.ResidualNm * point.ResidualNm).DefaultIfEmpty().Average());
+    /// <summary>The root mean square of the residuals, taken over the degrees of freedom. It is 0 where no line is to spare.</summary>
+    public double RmsNm => Points.Count > Coefficients.Count ? Math.Sqrt(Points.Sum(point => point.ResidualNm * point.ResidualNm) / (Points.Count - Coefficients.Count)) : 0;
 
     /// <summary>Whether the wavelength runs one way along the whole frame.</summary>
     internal bool IsMonotonic => Enumerable.Range(1, Pixels - 1).All(pixel => (ToNanometres(pixel) - ToNanometres(pixel - 1)) * Coefficients[1] > 0);
@@ -56,11 +56,11 @@ public sealed class WavelengthCalibration
         }
 
         WavelengthCalibration Of(int order) => new(pixels, Polynomial.Fit(known, order), known);
-        double Error(WavelengthCalibration fit) => fit.RmsNm / Math.Sqrt(known.Count - fit.Coefficients.Count);
         var best = Of(degree ?? 1);
         for (int order = 2; degree is null && order <= Math.Min(MostDegree, known.Count - 4); order++)
         {
-            best = Of(order) is { IsMonotonic: true } higher && best.RmsNm > 1e-6 && Error(higher) < Error(best) / 2 ? higher : best;
+            // No line is placed to better than a twentieth of a pixel.
+            best = best.RmsNm > 0.05 * Math.Abs(best.Coefficients[1]) && Of(order) is { IsMonotonic: true } higher && higher.RmsNm < best.RmsNm / 2 ? higher : best;
         }
 
         return best.IsMonotonic ? best : throw new LinescanException("The fitted wavelength turns back within the frame. Use a lower degree, or lines nearer the ends.");
