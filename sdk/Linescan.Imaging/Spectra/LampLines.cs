@@ -2,7 +2,7 @@ namespace Linescan.Imaging;
 
 /// <summary>Wavelengths in air, in nm and in rising order.</summary>
 /// <param name="All">The lines that a small spectrometer may show.</param>
-/// <param name="Strong">Those that it cannot miss where they fall between other lines that it shows.</param>
+/// <param name="Strong">Those that it cannot miss where they fall on its sensor.</param>
 internal sealed record LampLines(double[] All, double[] Strong)
 {
     public static LampLines Of(CalibrationLamp lamp) => lamp switch
@@ -11,7 +11,7 @@ internal sealed record LampLines(double[] All, double[] Strong)
         CalibrationLamp.Mercury => new(
             [253.652, 296.728, 302.150, 313.155, 334.148, 365.015, 404.656, 407.783, 435.833, 546.074, 576.960, 579.066,
              696.543, 706.722, 738.398, 750.387, 763.511, 772.376, 794.818, 811.531, 826.452, 842.465, 912.297],
-            [365.015, 404.656, 435.833, 546.074]),
+            [404.656, 435.833, 546.074]),
         CalibrationLamp.Neon => new(
             [540.056, 585.249, 588.190, 594.483, 597.553, 603.000, 607.434, 609.616, 614.306, 616.359, 621.728, 626.650, 630.479,
              633.443, 638.299, 640.225, 650.653, 653.288, 659.895, 667.828, 671.704, 692.947, 703.241, 717.394, 724.517, 743.890],

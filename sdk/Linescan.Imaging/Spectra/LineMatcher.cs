@@ -41,6 +41,9 @@ internal sealed class LineMatcher
         // Three peaks fit by construction, so only the rest is evidence.
         double free = _weights.Take(3).Sum();
         bool explains = matched.Count >= LeastMatches && matched.Sum(i => _peaks[i].Height) >= 0.75 * _peaks.Sum(peak => peak.Height) && score - free >= 0.35 * (_weights.Sum() - free);
+
+        // A few peaks fit some lines by chance, so a short match may leave no tall peak and no strong line over.
+        explains &= matched.Count >= 2 * LeastMatches || (MissingLines(curve, lines) == 0 && _peaks.Where((_, i) => lines[i] < 0).All(peak => peak.Height < 0.2 * _peaks[0].Height));
         bool rivalled = ranked.TakeWhile(one => one.Score - free > 0.85 * (score - free)).Any(one => 2 * points.Count(point => Math.Abs(Polynomial.At(one.Curve, point.Pixel) - point.Nm) > 5) > points.Count);
         return explains && !rivalled ? points : null;
     }
@@ -74,7 +77,7 @@ internal sealed class LineMatcher
     /// <summary>Gives each peak its line, or -1. Taller peaks choose first.</summary>
     private double Score(double[] curve, int[] lines)
     {
-        var (all, score, lowest, highest) = (_lamp.All, 0.0, double.MaxValue, 0.0);
+        var (all, score) = (_lamp.All, 0.0);
         for (int i = 0; i < _peaks.Length; i++)
         {
             double pixel = _peaks[i].Pixel, nm = Polynomial.At(curve, pixel);
@@ -82,17 +85,15 @@ internal sealed class LineMatcher
             int nearest = nm - all[above - 1] < all[above] - nm ? above - 1 : above;
             double miss = (nm - all[nearest]) / Math.Min(1, _tolerance * Math.Abs(curve[1] + (2 * curve[2] * pixel)));
             lines[i] = Math.Abs(miss) < 1 && !lines.AsSpan(0, i).Contains(nearest) ? nearest : -1;
-            if (lines[i] >= 0)
-            {
-                (score, lowest, highest) = (score + (_weights[i] * (1 - (miss * miss))), Math.Min(lowest, nm), Math.Max(highest, nm));
-            }
+            score += lines[i] < 0 ? 0 : _weights[i] * (1 - (miss * miss));
         }
 
-        foreach (double strong in _lamp.Strong)
-        {
-            score -= strong > lowest && strong < highest && !lines.AsSpan().Contains(Array.BinarySearch(all, strong)) ? 0.5 : 0;
-        }
+        return lines.AsSpan().Count(-1) <= lines.Length - LeastMatches ? score - (0.5 * MissingLines(curve, lines)) : 0;
+    }
 
-        return lines.AsSpan().Count(-1) <= lines.Length - LeastMatches ? score : 0;
+    private int MissingLines(double[] curve, int[] lines)
+    {
+        var (first, last) = (Polynomial.At(curve, 0.05 * _pixels), Polynomial.At(curve, 0.95 * _pixels));
+        return _lamp.Strong.Count(strong => (strong - first) * (strong - last) < 0 && Array.IndexOf(lines, Array.BinarySearch(_lamp.All, strong)) < 0);
     }
 }

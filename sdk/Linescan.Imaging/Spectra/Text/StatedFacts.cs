@@ -25,8 +25,8 @@ internal sealed partial class StatedFacts(TextTable table)
     {
         foreach (var row in table.Others.TakeWhile(row => row.Line < table.Data[0].Line))
         {
-            string text = row.Text.TrimStart('#', '"', ' ', '\t');
-            if (text.StartsWith(key, StringComparison.OrdinalIgnoreCase) && text[key.Length..].TrimStart() is ['=' or ':', .. var value])
+            string text = row.Text.Replace(';', ' ').Replace('\t', ' ').TrimStart('#', '"', ' ', ',');
+            if (text.StartsWith(key, StringComparison.OrdinalIgnoreCase) && text[key.Length..].TrimStart(' ', ',') is ['=' or ':', .. var value])
             {
                 var numbers = (value.Contains('.', StringComparison.Ordinal) || table.Dialect.DecimalMark == '.' ? WithPoint() : WithComma()).Matches(value);
                 return (row.Line, [.. numbers.Select(match => double.Parse(match.Value.Replace(',', '.'), CultureInfo.InvariantCulture)).TakeWhile(number => Math.Abs(number) < 1e30)]);

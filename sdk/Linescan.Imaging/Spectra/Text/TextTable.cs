@@ -1,3 +1,4 @@
+using System.Buffers;
 using Linescan.Compiler;
 
 namespace Linescan.Imaging;
@@ -13,6 +14,8 @@ internal sealed class TextTable
 {
     private const int MostLines = 1_000_000;
 
+    private static readonly SearchValues<char> Padding = SearchValues.Create(" \t,;|\"");
+
     public TextTable(TextFile file)
     {
         (File, Dialect) = (file, Dialect.Of(file));
@@ -26,7 +29,7 @@ internal sealed class TextTable
                 throw file.Fault(line, $"the limit is {MostLines} lines, {Spectrum.MostValues} cells, and {Spectrum.MostPixels} values in a frame");
             }
 
-            if (text.AsSpan().Trim().ContainsAnyExcept(" \t,;|\""))
+            if (text.AsSpan().Trim().ContainsAnyExcept(Padding))
             {
                 rows.Add(new TextRow(line, text, values, values.Count(double.IsFinite)));
             }
@@ -46,7 +49,7 @@ internal sealed class TextTable
         }
 
         Width = Data.Max(row => row.Cells.Length);
-        Header = Others.Where(row => row.Line < Data[0].Line && row.Cells.Length > 0).TakeLast(3).Select(CellsOf).Where(names => names.Count == Width)
+        Header = Others.Where(row => row.Line < Data[0].Line && row.Cells.Length > 0).TakeLast(3).Where(NamesEachColumn).Select(CellsOf)
             .Reverse().MaxBy(names => names.Distinct().Sum(name => name.Count(char.IsLetter))) ?? [];
     }
 
@@ -82,6 +85,10 @@ internal sealed class TextTable
             && second[0] != first[0] + 1 && double.IsFinite(second[0]);
     }
 
+    /// <summary>The last column may go without a name, as an index often does.</summary>
+    private bool NamesEachColumn(TextRow row) =>
+        row.Cells.Length == Width || (Width > 2 && row.Cells.Length == Width - 1 && row.Text.TrimEnd('"', ' ').EndsWith(Dialect.Separator));
+
     /// <summary>A damaged row counts as data, so that it is refused: skipping it would shift every pixel after it.</summary>
     private bool IsData(TextRow row, TextRow typical)
     {
@@ -91,6 +98,12 @@ internal sealed class TextTable
         }
 
         var filled = CellsOf(row).FindAll(cell => cell.Length > 0);
+        if (filled is [_, "nm"])
+        {
+            return false;
+        }
+
+        // Beside long rows, a few numbers are a title's unless they stand alone.
         return typical.Numbers >= 8 * Spectrum.LeastPixels && row.Numbers < Spectrum.LeastPixels ? row.Numbers > 1 && row.Numbers == filled.Count
             : filled.TrueForAll(Dialect.IsMissingNumber) || (2 * row.Numbers >= filled.Count && (row.Numbers >= Spectrum.LeastPixels || double.IsFinite(Dialect.Number(filled[0]))));
     }
