@@ -52,7 +52,7 @@ internal static class SensorReader
             Video = Video(mode["video"].Section(), signals, limits),
             Layout = Layout(mode["layout"].Section()),
             Outputs = [.. mode["outputs"].Section().Entries().Select(entry => Output(entry.NameAsValue.Name(videoPins, "video pin") ?? "", entry.Value.Section()))],
-            Figures = Figures(mode),
+            Figures = FigureReader.Read(mode),
         };
     }
 
@@ -111,20 +111,5 @@ internal static class SensorReader
             output["pixels"].Optional?.Choice<Share>() ?? Share.All,
             output["reversed"].Optional?.Flag() ?? false,
             output["rowDelay"].Optional?.Number(0, MostRowDelay) ?? 0);
-    }
-
-    private static Figures Figures(Section mode)
-    {
-        var known = mode["figures"].Section().Entries().Select(entry =>
-            Figure(entry.Name, entry.Value.Section(), entry.NameAsValue.Name(Definitions.Figures.Known.Keys, "figure") is { } key ? Definitions.Figures.Known[key] : null));
-        var other = (mode["otherFigures"].Optional?.Section().Entries() ?? []).Select(entry => Figure(entry.Name, entry.Value.Section(), null));
-        return new Figures([.. known, .. other]);
-    }
-
-    private static Figure Figure(string key, Section row, Dimension? dimension)
-    {
-        row.Source();
-        string Cell(string column) => row[column].Node?.Text ?? "";
-        return new Figure(key, row["symbol"].Optional?.Text() ?? "", row.Description(), dimension is null ? Rating.Empty : row.Rating(dimension), Cell("min"), Cell("typ"), Cell("max"));
     }
 }
