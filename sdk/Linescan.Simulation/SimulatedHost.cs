@@ -57,6 +57,12 @@ public sealed partial class SimulatedHost : ILineHost
     /// </summary>
     public Illuminance? Lamp { get; set; }
 
+    /// <summary>
+    /// Whether the sensor also has shot noise and loses charge in its register, and is uneven in just the way that gives its definition's typical figures.
+    /// It is slower, and off by default. A change counts from the next loop over lines.
+    /// </summary>
+    public bool DetailedSensor { get; set; }
+
     /// <summary>Each limit that the waveform broke in the first lines of a run that has ended.</summary>
     public IReadOnlyList<string> Violations => [.. _violations, .. Mechanics.Faults];
 
@@ -94,7 +100,7 @@ public sealed partial class SimulatedHost : ILineHost
 
         // On SPI the parts start from the parked register, with the bus's clock low.
         var awaited = Spi is null ? request : request with { Preamble = [request.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)] };
-        _bench.Prepare(setup, awaited, Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode));
+        _bench.Prepare(setup, awaited, Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode), DetailedSensor);
         return new Run(this, _host.Start(request));
     }
 

@@ -20,7 +20,7 @@ internal sealed class Bench : IBoard, IPins, IPinListener
     private readonly Harness _harness;
     private readonly DataLines _lines = new();
     private readonly RegisterPort? _registers;
-    private readonly Dictionary<string, SensorModel> _sensors = [];
+    private readonly Dictionary<(string Mode, bool Detailed), SensorModel> _sensors = [];
     private readonly int _sensorPins;
     private readonly ulong _portPins;
     private Setup? _setup;
@@ -43,14 +43,15 @@ internal sealed class Bench : IBoard, IPins, IPinListener
     public Mechanics Mechanics { get; }
 
     /// <summary>Gets ready for a run. The parts and the checker start once the preamble has been sent.</summary>
-    public void Prepare(Setup setup, RunRequest request, IPicture scene, double lux)
+    public void Prepare(Setup setup, RunRequest request, IPicture scene, double lux, bool detailed = false)
     {
         (_setup, _sensor, _converter, _checker, _edgesToCheck) = (setup, null, null, null, 0);
         Mechanics.Prepare(request.Program!);
         _awaitedLevels = new Queue<uint>(request.Preamble.DefaultIfEmpty(request.Pins.Idle));
         _onClocksStart = () =>
         {
-            _sensor = _sensors.TryGetValue(setup.Sensor.Name, out var known) ? known : _sensors[setup.Sensor.Name] = new SensorModel(setup.Sensor, _harness.Pins, _seed);
+            var kind = (setup.Sensor.Name, detailed);
+            _sensor = _sensors.TryGetValue(kind, out var known) ? known : _sensors[kind] = new SensorModel(setup.Sensor, _harness.Pins, _seed, detailed);
             _sensor.Begin(new Optics(scene, setup.Sensor.Width, Mechanics), lux, _runs++, request.FirstLine, _harness.Levels);
             var mode = _registers is null ? setup.Converter : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
             _converter = mode is null ? null : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);

@@ -20,6 +20,20 @@ internal struct Noise
     /// <summary>Evenly spread from 0 up to 1.</summary>
     public double Uniform() => (Next() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>Even steps from 0 to 1 in a random order. Unlike separate draws, they have exactly the mean and the ends of their spread.</summary>
+    public double[] ShuffledSteps(int count)
+    {
+        var steps = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            int place = (int)(Uniform() * (i + 1));
+            steps[i] = steps[place];
+            steps[place] = (i + 0.5) / count;
+        }
+
+        return steps;
+    }
+
     /// <summary>Adds normally distributed values. The sum of two stretches of one table is as good as fresh draws, and far quicker.</summary>
     public void AddNormal(Span<float> values, float sigma)
     {

@@ -3,9 +3,9 @@ using Linescan.Compiler.Definitions;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>One shift register, the node that it empties into, and the amplifier that takes the datasheet's delay to follow.</summary>
-internal sealed class OutputStage(SensorMode mode)
+internal sealed class OutputStage(SensorMode mode, int spareCells)
 {
-    private readonly float[] _register = new float[mode.Layout.Pixels];
+    private readonly float[] _register = new float[mode.Layout.Pixels + spareCells];
     private readonly float _offset = (float)mode.Figures.Offset.Typical;
     private readonly float _sign = mode.Video.FallsWithLight ? -1 : 1;
     private readonly float _nodeCapacity = 1.25f * (float)mode.Figures.Saturation.Typical;

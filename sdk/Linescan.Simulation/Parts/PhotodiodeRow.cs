@@ -19,7 +19,7 @@ internal sealed class PhotodiodeRow
     private long? _gatheringSince;
     private bool _drained;
 
-    public PhotodiodeRow(SensorMode mode, int outputIndex, int pass, int seed)
+    public PhotodiodeRow(SensorMode mode, int outputIndex, int pass, int seed, bool detailed)
     {
         var figures = mode.Figures;
         (Output, OutputIndex, Pass, _layout) = (mode.Outputs[outputIndex], outputIndex, pass, mode.Layout);
@@ -29,18 +29,19 @@ internal sealed class PhotodiodeRow
         _darkRate = new float[_layout.FirstEffective + _layout.Effective];
 
         var noise = new Noise(seed, outputIndex, pass);
-        var (prnu, imbalance) = (figures["prnu"].Typical, figures["registerImbalance"].Typical);
+        var unevenness = new Unevenness(mode, Output.Channel, detailed);
         for (int i = 0; i < _response.Length; i++)
         {
-            int pixel = Segment.First + (i * Segment.Step);
-            _response[i] = (float)(SensitivityOf(mode, Output.Channel) * (1 + (prnu * ((2 * noise.Uniform()) - 1))) * (1 + (imbalance * ((pixel % 2) - 0.5))));
+            _response[i] = (float)unevenness.Response(SensitivityOf(mode, Output.Channel), Segment.First + (i * Segment.Step), noise.Uniform());
         }
 
         // A power of an even spread has the datasheet's mean, and its largest value lies DSNU above that.
         var (mean, spread, seconds) = (figures["darkSignal"].Typical, figures["dsnu"].Typical, figures["darkExposure"].Typical);
+        var ranks = detailed ? noise.ShuffledSteps(_layout.Effective) : null;
         for (int i = _layout.Dummy; i < _darkRate.Length && mean > 0 && seconds > 0; i++)
         {
-            _darkRate[i] = (float)((mean + spread) * Math.Pow(noise.Uniform(), spread / mean) / seconds);
+            double rank = ranks is not null && i >= _layout.FirstEffective ? ranks[i - _layout.FirstEffective] : noise.Uniform();
+            _darkRate[i] = (float)((mean + spread) * Math.Pow(rank, spread / mean) / seconds);
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed class SensorModel
     private readonly (LevelSet Open, LevelSet Needs, PhotodiodeRow[] Rows)[] _gates;
     private readonly (LevelSet Level, PhotodiodeRow[] Rows)[] _drains;
     private readonly OutputStage[] _outputs;
+    private readonly ChargeFlaws? _flaws;
     private readonly LevelSet _storage;
     private readonly LevelSet _reset;
     private readonly LevelSet _track;
@@ -27,15 +28,16 @@ internal sealed class SensorModel
     private long _lastPixelTime;
     private long _pixelPeriod;
 
-    public SensorModel(SensorMode mode, ClockPins pins, int seed)
+    public SensorModel(SensorMode mode, ClockPins pins, int seed, bool detailed)
     {
         LevelSet Set(params Level?[] levels) => pins.Levels(Role.Sensor, levels.OfType<Level>());
         (_mode, _seed, _edges) = (mode, seed, new EdgeCounter(pins, Role.Sensor, mode.Pixel));
-        _rows = [.. Enumerable.Range(0, mode.Outputs.Count).SelectMany(_ => Enumerable.Range(0, mode.PassCount), (output, pass) => new PhotodiodeRow(mode, output, pass, seed))];
+        _rows = [.. Enumerable.Range(0, mode.Outputs.Count).SelectMany(_ => Enumerable.Range(0, mode.PassCount), (output, pass) => new PhotodiodeRow(mode, output, pass, seed, detailed))];
+        _flaws = detailed ? new ChargeFlaws(mode) : null;
         _gates = [.. mode.Charge.Gates.Select(gate => (Set(gate.Open), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)), _rows.Where(row => gate.Serves(row.Output, row.Pass)).ToArray()))];
         _drains = [.. (mode.Shutter is { Style: ShutterStyle.Hold } shutter ? shutter.Drains : [])
             .Select(drain => (Set(drain.Level), _rows.Where(row => (drain.Channel ?? row.Output.Channel) == row.Output.Channel).ToArray()))];
-        _outputs = [.. mode.Outputs.Select(_ => new OutputStage(mode))];
+        _outputs = [.. mode.Outputs.Select(_ => new OutputStage(mode, detailed ? ChargeFlaws.Reach : 0))];
         (_storage, _reset, _track, _output) = (Set(mode.Charge.Storage), Set(mode.Charge.Reset), Set(mode.Charge.Track), pins.Probe(Role.Sensor, mode.Charge.Output));
         _phases = pins.Levels(Role.Sensor, mode.Charge.Phases.Select(pin => new Level(pin, true))).Pins;
         _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
@@ -139,6 +141,7 @@ internal sealed class SensorModel
         var noise = new Noise(_seed, _run, row.Line, row.OutputIndex, row.Pass);
         var register = _outputs[row.OutputIndex].Reload();
         row.MoveInto(registerTakesIt ? register : [], _optics!, _lux);
+        _flaws?.Apply(register, row.Segment, ref noise);
         noise.AddNormal(register, (float)_mode.Figures["noise"].Typical);
     }
 }
