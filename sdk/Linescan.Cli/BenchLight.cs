@@ -43,7 +43,7 @@ internal static class BenchLight
     /// <summary>Light at which the shortest line stays below the weakest level that is wanted.</summary>
     private static Illuminance DimLight(RigScanner scanner)
     {
-        scanner.UseShortestLine();
+        SensorProbe.ShortenLine(scanner);
         var (figures, channels) = (scanner.Compiled.Setup.Sensor.Figures, scanner.Format.Channels);
         double sensitivity = channels.Max(channel => figures.Sensitivity(channel).Typical);
         double volts = channels.Max(channel => figures.LevelOf("neighbourStep", channel));

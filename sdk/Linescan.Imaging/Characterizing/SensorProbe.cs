@@ -12,6 +12,7 @@ internal sealed class SensorProbe : IDisposable
     private readonly LineScanner _scanner;
     private readonly Setup _setup;
     private readonly PerChannel _ownExposure;
+    private readonly PerChannel _lineExposure;
     private readonly CancellationToken _cancellation;
 
     public SensorProbe(LineScanner scanner, CancellationToken cancellation)
@@ -23,7 +24,8 @@ internal sealed class SensorProbe : IDisposable
         }
 
         (_scanner, _setup, _ownExposure, _cancellation) = (scanner, compiled.Setup, compiled.Settings.Exposure, cancellation);
-        scanner.UseShortestLine();
+        ShortenLine(scanner);
+        _lineExposure = scanner.Compiled.Settings.Exposure;
         LineSeconds = scanner.Exposure.Seconds;
         ShortestSeconds = Math.Min(LineSeconds, compiled.Design.Planner.ShortestExposure);
     }
@@ -46,6 +48,19 @@ internal sealed class SensorProbe : IDisposable
 
     public double LinePeriodSeconds => _scanner.Program.LinePeriodSeconds;
 
+    /// <summary>Makes the line as short as the rig allows. A motor may not keep up with the sensor's shortest, and then the present exposure stays.</summary>
+    public static void ShortenLine(LineScanner scanner)
+    {
+        try
+        {
+            scanner.UseShortestLine();
+        }
+        catch (ArgumentOutOfRangeException) when (scanner.Program.Motor is not null)
+        {
+            // A refused setting changes nothing, and shorter exposures are still tried one by one.
+        }
+    }
+
     /// <summary>Sets the exposure, or one near it that the rig can give.</summary>
     public void Expose(double seconds)
     {
@@ -60,7 +75,7 @@ internal sealed class SensorProbe : IDisposable
         }
         catch (ArgumentOutOfRangeException)
         {
-            _scanner.UseShortestLine();
+            _scanner.Change(settings => settings with { Exposure = _lineExposure });
         }
     }
 

@@ -71,6 +71,18 @@ public class CharacterizationTests
         AssertNear(1e-3, All(result, FigureKind.DarkSignal).Single());
     }
 
+    [Fact]
+    public void A_motor_that_forbids_the_shortest_line_does_not_stop_it()
+    {
+        var result = Measure(ShortRig("""
+            , "exposure": "4 ms", "lamp": { "gpio": 16 },
+            "motor": { "step": 12, "direction": 13, "stepsPerLine": 4, "startRate": "500 Hz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 }
+            """));
+        AssertNear(70, All(result, FigureKind.Sensitivity).Single());
+        AssertNear(2, All(result, FigureKind.Saturation).Single());
+        AssertNone(All(result, FigureKind.ImageLag).Single(), "did not go out");
+    }
+
     [Theory]
     [InlineData(1000, "too bright")]
     [InlineData(1e-6, "Make it brighter")]
