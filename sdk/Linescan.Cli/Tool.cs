@@ -30,6 +30,7 @@ internal static class Tool
             RecordCommand.Create(terminal),
             ProcessCommand.Create(terminal),
             DiagnoseCommand.Create(terminal),
+            CharacterizeCommand.Create(terminal),
             SpectrumCommand.Create(terminal),
             DoctorCommand.Create(terminal, computer ?? new Computer()),
             DescribeCommand.Create(terminal),

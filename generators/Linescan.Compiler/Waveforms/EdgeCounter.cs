@@ -15,7 +15,7 @@ internal sealed class EdgeCounter
         foreach (var first in steps.Moves().GroupBy(move => move.Pin).Select(moves => moves.First()).Where(move => steps.CyclesOf(move.Pin) > 1))
         {
             var pin = pins.Index(role, first.Pin);
-            
+
             // A serial clock may run on after its burst. Those edges are not the next burst's.
             _edgesPerPixel[pin] = first.Kind == MoveKind.Burst ? int.MaxValue : (int)(2 * steps.CyclesOf(first.Pin));
             _counted.Add((pin, first.Kind == MoveKind.Burst ? !burstIdlesHigh : first.Rises));

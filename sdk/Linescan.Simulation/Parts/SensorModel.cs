@@ -25,6 +25,9 @@ internal sealed class SensorModel
     private long _run;
     private ulong _lastPhases;
     private bool _chargeWaits;
+
+    // An open gate joins the register to the photodiodes, and no pixel leaves it.
+    private bool _isGateOpen;
     private long _lastPixelTime;
     private long _pixelPeriod;
 
@@ -51,6 +54,7 @@ internal sealed class SensorModel
             row.Begin(firstLine, _drains.Any(drain => drain.Rows.Contains(row) && drain.Level.AllHold(levels)));
         }
 
+        _isGateOpen = false;
         Array.ForEach(_outputs, output => output.Empty());
     }
 
@@ -95,7 +99,7 @@ internal sealed class SensorModel
     private void PutOutPixel(long picoseconds, ulong levels)
     {
         (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
-        if (!_chargeWaits && _phases != 0)
+        if ((!_chargeWaits && _phases != 0) || _isGateOpen)
         {
             return;
         }
@@ -111,6 +115,7 @@ internal sealed class SensorModel
     private void OnLineEdge(ulong bit, long picoseconds, ulong levels)
     {
         long extra = (_mode.Shutter?.ExtraPixels ?? 0) * _pixelPeriod;
+        _isGateOpen = _gates.Any(gate => gate.Open.AllHold(levels));
         if (bit == _storage.Pins && !_storage.AllHold(levels))
         {
             _optics!.EndExposure();

@@ -64,7 +64,10 @@ public class BrokenProgramTests
         var sound = TestRigs.Compile(driver.Setup.Sensor.Width == Sound.Setup.Sensor.Width ? Sound.Rig : driver.Rig, settings => settings);
         var reference = new SimulatedHost(sound.Rig, null, seed: 1);
         using var calibrating = new RigScanner(sound, reference);
-        var calibration = TestScans.Calibrate(calibrating, reference);
+        var made = TestScans.Calibrate(calibrating, reference);
+
+        // Without its conditions, so that it serves a driver made from a wrong definition too.
+        var calibration = new Linescan.Imaging.Calibration { Format = made.Format, Dark = made.Dark, Gains = made.Gains };
         Assert.InRange(TestScans.WorstRowPsnr(calibrating, reference, calibration: calibration), 40, 100);
 
         var simulator = new SimulatedHost(built, null, seed: 1);
