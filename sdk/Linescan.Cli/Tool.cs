@@ -32,6 +32,7 @@ internal static class Tool
             DiagnoseCommand.Create(terminal),
             CharacterizeCommand.Create(terminal),
             SpectrumCommand.Create(terminal),
+            ServeCommand.Create(terminal),
             DoctorCommand.Create(terminal, computer ?? new Computer()),
             DescribeCommand.Create(terminal),
             RatesCommand.Create(terminal),

@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["scan"] = SimulatedScan.Run,
     ["large"] = LargePicture.Run,
+    ["live"] = LivePage.Run,
     ["drain"] = DrainedStream.Run,
     ["generator"] = GeneratorCost.EachRig,
     ["rebuild"] = GeneratorCost.Rebuild,

@@ -12,9 +12,11 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
     public static CalibrationFile Of(Calibration calibration) =>
         new(Version, calibration.Conditions, calibration.Format, [.. calibration.BadSamples], calibration.Bows, Bytes(calibration.Dark), Bytes(calibration.Gains));
 
+    public static byte[] ToBytes(Calibration calibration) => JsonSerializer.SerializeToUtf8Bytes(Of(calibration), StoredJson.Default.CalibrationFile);
+
     public static void Write(Calibration calibration, OutputFile file)
     {
-        JsonSerializer.Serialize(file.Stream, Of(calibration), StoredJson.Default.CalibrationFile);
+        file.Stream.Write(ToBytes(calibration));
         file.Commit();
     }
 

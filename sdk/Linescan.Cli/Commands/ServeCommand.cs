@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Net;
+using System.Security.Cryptography;
+using Linescan.Cli.Live;
+using Linescan.Compiler;
+using Linescan.Imaging;
+
+namespace Linescan.Cli.Commands;
+
+internal sealed class ServeCommand
+{
+    private const int DefaultPort = 8470, ShortestToken = 12;
+
+    private readonly Option<int?> _port = CommonOptions.Count("--port", $"The port to listen on: {DefaultPort} by default, or 0 for any that is free.", least: 0);
+    private readonly Option<string?> _address = new("--address") { Description = "The address to listen on, such as 0.0.0.0 for all. By default only this computer can connect.", HelpName = "IP" };
+    private readonly Option<string?> _token = new("--token") { Description = "The secret that browsers must show. Beyond loopback, one is made up if none is given.", HelpName = "TEXT" };
+    private readonly Option<string[]> _names = new("--name") { Description = "A further name by which browsers reach this computer.", HelpName = "HOST" };
+    private readonly Option<string?> _folder = new("--folder") { Description = "Where scans are saved; 'scans' by default.", HelpName = "DIR" };
+    private readonly Option<string?> _calibration = new("--calibration") { Description = "Start with this calibration and its settings.", HelpName = "FILE" };
+    private readonly Option<string?> _wavelengths = new("--wavelengths") { Description = "Start with this wavelength calibration.", HelpName = "FILE" };
+
+    public static Command Create(Terminal terminal)
+    {
+        var serve = new ServeCommand();
+        var command = new Command("serve", "Serves a live page for focus, exposure, calibration and scans.") { serve._port, serve._address, serve._token, serve._names, serve._folder, serve._calibration, serve._wavelengths };
+        var (rig, simulation) = (new RigArguments(command), new SimulationArguments(command, takesImage: true));
+        command.SetAction(arguments => serve.Run(rig, simulation, arguments, terminal));
+        return command;
+    }
+
+    private int Run(RigArguments rig, SimulationArguments simulation, ParseResult arguments, Terminal terminal)
+    {
+        var address = IPAddress.TryParse(arguments.GetValue(_address) ?? "127.0.0.1", out var parsed) ? parsed : throw new UsageException("--address takes an IP address, such as 0.0.0.0.");
+        int port = (arguments.GetValue(_port) ?? DefaultPort) is <= IPEndPoint.MaxPort and var asked ? asked : throw new UsageException($"--port takes a number up to {IPEndPoint.MaxPort}.");
+        string? token = arguments.GetValue(_token) ?? (IPAddress.IsLoopback(address) ? null : RandomNumberGenerator.GetHexString(32, lowercase: true));
+        if (token is not null && (token.Length < ShortestToken || !token.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')))
+        {
+            throw new UsageException($"--token takes at least {ShortestToken} letters, digits and hyphens.");
+        }
+
+        if (rig.Compile(arguments, terminal) is not { } compiled)
+        {
+            return ExitStatus.Failed;
+        }
+
+        var wavelengths = arguments.GetValue(_wavelengths) is { } scale ? WavelengthCalibration.Load(scale) : null;
+        if (wavelengths is not null && wavelengths.Pixels != compiled.Program.Format.Width)
+        {
+            throw new LinescanException($"{Names.OneLine(arguments.GetValue(_wavelengths)!)} is for {wavelengths.Pixels} pixels, and this rig has {compiled.Program.Format.Width}.");
+        }
+
+        using var bench = simulation.Open(compiled, arguments, terminal with { Keyboard = null });
+        var calibration = arguments.GetValue(_calibration) is { } path ? ScanArguments.Adopt(path, bench, rig, arguments) : null;
+        using var studio = new Studio(bench, simulation.Image(arguments, linear: false), arguments.GetValue(_folder) ?? "scans") { Calibration = calibration, Wavelengths = wavelengths };
+        using var server = new LiveServer(studio, new IPEndPoint(address, port), new Gatekeeper(token, arguments.GetValue(_names) ?? []));
+
+        string host = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? $"{Environment.MachineName}.local:{server.Port}" : new IPEndPoint(address, server.Port).ToString();
+        string url = $"http://{host}/{(token is null ? "" : $"?token={token}")}";
+        terminal.WriteResult(arguments, new() { ["url"] = url, ["port"] = server.Port }, $"Open {url} in a browser. Ctrl-C stops.");
+        terminal.Cancellation.WaitHandle.WaitOne();
+        return ExitStatus.Success;
+    }
+}

@@ -1,0 +1,43 @@
+using Linescan.Imaging;
+
+namespace Linescan.Cli.Live;
+
+internal sealed record SavedScan(string Name, int Width, int Height, int LostLines);
+
+/// <summary>The pixels and rows that the preview covers, and a number that changes with each.</summary>
+internal sealed record PreviewArea(int Number, int Width, int Rows);
+
+/// <summary>The files that this server made. It serves no others.</summary>
+internal sealed class ScanShelf(string folder) : IDisposable
+{
+    private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("linescan-");
+
+    public IReadOnlyList<SavedScan> Scans { get; private set; } = [];
+
+    public PreviewArea? Preview { get; private set; }
+
+    public string PreviewPath => Path.Combine(_scratch.FullName, "preview.png");
+
+    /// <summary>A name that no earlier scan in the folder has.</summary>
+    public string FreePath(string extension)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (FileFailure.IsFromFileSystem(error))
+        {
+            throw FileFailure.Writing(folder, FileFailure.CauseOf(error), error);
+        }
+
+        return Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, $"scan-{number:0000}")).First(stem => !Path.Exists(stem + ".tif") && !Path.Exists(stem + ".png")) + extension;
+    }
+
+    public void Add(string path, ScanReport report) => Scans = [new SavedScan(Path.GetFileName(path), report.Image.Width, report.Image.Height, report.LostLines.Count), .. Scans];
+
+    public void NotePreview(int width, int rows) => Preview = new PreviewArea((Preview?.Number ?? 0) + 1, width, rows);
+
+    public string? PathOf(string name) => Scans.Any(scan => scan.Name == name) && Path.GetFullPath(Path.Combine(folder, name)) is var path && File.Exists(path) ? path : null;
+
+    public void Dispose() => _scratch.Delete(recursive: true);
+}

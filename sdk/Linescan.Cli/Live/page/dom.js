@@ -1,0 +1,36 @@
+/**
+ * @template {HTMLElement} T
+ * @param {string} id @param {new () => T} type @returns {T}
+ */
+export function typed(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`The page has no ${id}.`);
+  return found;
+}
+
+/** @param {string} id */
+export const element = (id) => typed(id, HTMLElement);
+
+/** @param {string} id */
+export const input = (id) => typed(id, HTMLInputElement);
+
+/** @param {string} id */
+export const select = (id) => typed(id, HTMLSelectElement);
+
+/** Shows a text, and hides its element when there is none. @param {string} id @param {string | null | undefined} text */
+export function say(id, text) {
+  const target = element(id);
+  if (target.textContent !== (text ?? "")) target.textContent = text ?? "";
+  target.hidden = !text;
+}
+
+/** @type {Map<string, string>} */
+const seen = new Map();
+
+/** Acts only when a value differs from the last under its name, so that polling spoils no typing. @param {string} name @param {unknown} value @param {() => void} act */
+export function whenChanged(name, value, act) {
+  const now = JSON.stringify(value);
+  if (seen.get(name) === now) return;
+  seen.set(name, now);
+  act();
+}
