@@ -36,7 +36,7 @@ catch (Exception failure) when (failure is LinescanException or OperationCancele
     return 1;
 }
 
-static void Show(Flatbed scanner, IPicture scene, string request)
+void Show(Flatbed scanner, IPicture scene, string request)
 {
     if (scanner.Simulator is { } simulator)
     {
@@ -45,5 +45,5 @@ static void Show(Flatbed scanner, IPicture scene, string request)
     }
 
     Console.Write($"{request}, then press Enter. ");
-    Console.ReadLine();
+    Task.Run(Console.ReadLine).Wait(cancellation.Token);
 }

@@ -4,12 +4,22 @@ using Linescan.Drivers;
 
 const double PixelMillimetres = 0.00525;
 
-using var gauge = args.Contains("--pi") ? Gauge.Open() : Gauge.Simulate(new Wire());
-foreach (var line in gauge.ReadLines(3))
+try
 {
-    var light = line.Gray.ToArray();
-    int half = light.Max() / 2;
-    Console.WriteLine(FormattableString.Invariant($"Line {line.Number}: the shadow is {light.Count(value => value < half) * PixelMillimetres:F2} mm wide."));
+    using var gauge = args.Contains("--pi") ? Gauge.Open() : Gauge.Simulate(new Wire());
+    foreach (var line in gauge.ReadLines(3))
+    {
+        var light = line.Gray.ToArray();
+        int half = light.Max() / 2;
+        Console.WriteLine(FormattableString.Invariant($"Line {line.Number}: the shadow is {light.Count(value => value < half) * PixelMillimetres:F2} mm wide."));
+    }
+
+    return 0;
+}
+catch (LinescanException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 1;
 }
 
 /// <summary>A wire that hides a tenth of the sensor.</summary>

@@ -37,7 +37,7 @@ catch (Exception failure) when (failure is LinescanException or OperationCancele
     return 1;
 }
 
-static void Show(Driver scanner, IPicture scene, string request)
+void Show(Driver scanner, IPicture scene, string request)
 {
     if (scanner.Simulator is { } simulator)
     {
@@ -46,5 +46,5 @@ static void Show(Driver scanner, IPicture scene, string request)
     }
 
     Console.Write($"{request}, then press Enter. ");
-    Console.ReadLine();
+    Task.Run(Console.ReadLine).Wait(cancellation.Token);
 }
