@@ -166,12 +166,12 @@ internal sealed class ScannerThread : IDisposable
                 break;
             }
 
-            Feed.Note(line, shape);
             if (_bench.Simulator is not null && SimulatedLinePause - due.Elapsed is var rest && rest > TimeSpan.Zero)
             {
                 Thread.Sleep(rest);
             }
 
+            Feed.Note(line, shape);
             due.Restart();
         }
 

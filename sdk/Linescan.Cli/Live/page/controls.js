@@ -34,12 +34,17 @@ function item(...parts) {
 }
 
 /** @param {State} state */
+function fillSettings(state) {
+  input("exposure").value = state.exposure;
+  input("gain").value = state.gain;
+}
+
+/** @param {State} state */
 function showSettings(state) {
   whenChanged("modes", state.modes, () => select("mode").replaceChildren(...state.modes.map((mode) => new Option(mode))));
   select("mode").value = state.mode;
   whenChanged("settings", [state.instance, state.mode, state.exposure, state.gain], () => {
-    input("exposure").value = state.exposure;
-    input("gain").value = state.gain;
+    fillSettings(state);
     resetPeak();
   });
   input("lamp").checked = state.lamp === true;
@@ -87,7 +92,11 @@ function loadTiming() {
 /** @param {string} path @param {() => object} [body] */
 const send = (path, body = () => ({})) => async () => {
   try {
-    show(await post(path, body()));
+    const state = await post(path, body());
+
+    // A refused value must not stay in its box once its message is gone.
+    if (!element("refusal").hidden) fillSettings(state);
+    show(state);
     say("refusal", null);
   } catch (failure) {
     const message = failure instanceof Refusal ? failure.message : "The server did not answer.";

@@ -6,7 +6,7 @@ import { element, say, typed } from "./dom.js";
 const COLOURS = { Gray: "#e6e9ee", Red: "#ff6b6b", Green: "#5fd68a", Blue: "#6ea8ff" };
 const AXIS = { type: "value", axisLabel: { color: "#9aa4b2", hideOverlap: true }, splitLine: { lineStyle: { color: "#262c35" } } };
 const PERCENT = { ...AXIS, min: 0, max: 100, axisLabel: { ...AXIS.axisLabel, formatter: "{value}%" } };
-const GRID = { left: 48, right: 12, top: 10, outerBoundsMode: "none" };
+const GRID = { left: 48, right: 20, top: 10, outerBoundsMode: "none" };
 const HISTOGRAM_INTERVAL_MS = 250;
 const MOST_COLUMNS = 600;
 
@@ -29,7 +29,7 @@ export function layOut(state) {
   places = Array.from({ length: state.width }, (_, pixel) => scale.reduceRight((sum, term) => sum * pixel + term, 0));
   shown = { from: 0, to: state.width };
   const [min, max] = extent();
-  const lines = state.channels.map((name) => ({ name, type: "line", color: COLOURS[name], showSymbol: false, silent: true, lineStyle: { width: 1 } }));
+  const lines = state.channels.map((name) => ({ name, type: "line", color: COLOURS[name], showSymbol: false, silent: true, lineStyle: { width: 1, join: "bevel" } }));
   const unit = state.wavelengths ? " nm" : "";
   element("plot").setAttribute("aria-label", `The newest line, by ${state.wavelengths ? "wavelength" : "pixel"}`);
   plot.setOption({
@@ -37,8 +37,8 @@ export function layOut(state) {
     grid: { ...GRID, bottom: 58 },
     xAxis: { ...AXIS, min, max, axisLabel: { ...AXIS.axisLabel, showMinLabel: false, showMaxLabel: false, formatter: `{value}${unit}` } },
     yAxis: PERCENT,
-    dataZoom: [{ type: "inside", filterMode: "none" }, { type: "slider", filterMode: "none", showDataShadow: false, showDetail: false, brushSelect: false, height: 22, bottom: 6, left: 48, right: 14 }],
-    series: [...lines, { name: "Clipped", type: "scatter", symbol: "rect", symbolSize: [3, 10], color: "#ff3040", silent: true, large: true, largeThreshold: 1 }],
+    dataZoom: [{ type: "inside", filterMode: "none" }, { type: "slider", filterMode: "none", showDataShadow: false, showDetail: false, brushSelect: false, height: 22, bottom: 6, left: 48, right: 22 }],
+    series: [...lines.map((line) => ({ ...line, dimensions: ["x", "y"] })), { name: "Clipped", type: "scatter", symbol: "rect", symbolSize: [3, 10], color: "#ff3040", silent: true, large: true, largeThreshold: 1 }],
   }, true);
   histogram.setOption({
     animation: false,
@@ -56,8 +56,13 @@ export function draw(line) {
   /** @param {number} column */
   const x = (column) => places[Math.floor(line.from + (column + 0.5) * perColumn)];
   const percent = 100 / line.fullScale;
+
+  // Going up one column and down the next halves the length of the stroke.
   const series = line.channels.map(({ low, high }) => ({
-    data: low.flatMap((least, column) => [[x(column), least * percent], [x(column), high[column] * percent]]),
+    data: Float32Array.from(low.flatMap((least, column) => {
+      const [first, second] = column % 2 ? [high[column], least] : [least, high[column]];
+      return [x(column), first * percent, x(column), second * percent];
+    })),
   }));
   plot.setOption({ series: [...series, { data: line.clippedColumns.map((column) => [x(column), 99]) }] });
 

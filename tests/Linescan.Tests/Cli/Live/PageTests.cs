@@ -41,7 +41,7 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
             Assert.Contains((await Text("#refusal"))["LS0000: ".Length..], ToolRun.Of("check", "tcd1304-pi5", "--exposure", "1ns").Log);
 
             await _page.ClickAsync("#find-wavelengths");
-            await Until("document.querySelector('#plot').ariaLabel.endsWith('wavelength')");
+            await Until("document.querySelector('#plot').ariaLabel.endsWith('wavelength') && document.querySelector('#exposure').value === '2 ms'");
             await MoreLines();
             Assert.Equal(350, await _page.EvaluateExpressionAsync<double>("echarts.getInstanceByDom(document.querySelector('#plot')).getOption().xAxis[0].min"), 0.5);
             await Screenshot("phone");
