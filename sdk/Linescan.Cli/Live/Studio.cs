@@ -1,4 +1,3 @@
-using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Units;
 using Linescan.Imaging;
@@ -114,7 +113,7 @@ internal sealed class Studio : IDisposable
         Shelf.Dispose();
     }
 
-    private IPicture LiveScene(LineFormat format) => new Repeating(_image ?? (IsSpectrometer(format) ? EmissionLines.Mercury(format.Width) : SimulationArguments.ChartFor(format)));
+    private Repeating LiveScene(LineFormat format) => new(_image ?? (IsSpectrometer(format) ? EmissionLines.Mercury(format.Width) : SimulationArguments.ChartFor(format)));
 
     private (ScanReport Report, string Remark) Scan(Job job, ScanRequest request, ImageOptions options, string path)
     {

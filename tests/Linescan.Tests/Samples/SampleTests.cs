@@ -79,7 +79,7 @@ public sealed partial class SampleTests : IDisposable
     private static IEnumerable<double> Luminance(IPicture picture, int row) => Row(picture, row).Chunk(3).Select(rgb => (0.2126 * rgb[0]) + (0.7152 * rgb[1]) + (0.0722 * rgb[2]));
 
     /// <summary>In sRGB, over rows spread down the picture.</summary>
-    private static double Psnr(IPicture wanted, IPicture got)
+    private static double Psnr(TestChart wanted, IPicture got)
     {
         Assert.Equal((wanted.Width, wanted.Height), (got.Width, got.Height));
         var rows = Enumerable.Range(0, wanted.Height).Where(row => row % (1 + (wanted.Height / 100)) == 0);
