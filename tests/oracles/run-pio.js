@@ -1,32 +1,6 @@
 // Runs PIO programs on rp2040js. Reads an array of cases as JSON on standard input, and writes one result for each.
 import { readFileSync } from 'node:fs';
-import { RP2040 } from 'rp2040js';
-
-const PAD_INPUT_ENABLE = 0x40;
-const chip = new RP2040();
-const pio = chip.pio[0];
-const machine = pio.machines[0];
-
-function prepare({ instructions, start, inputs }) {
-  chip.gpio.forEach((pin, number) => {
-    pin.padValue |= PAD_INPUT_ENABLE;
-    pin.setInputValue(((inputs >>> number) & 1) === 1);
-  });
-  pio.instructions.set(instructions);
-  Object.assign(pio, { irq: 0, pinValues: 0, pinDirections: 0 });
-  machine.restart();
-  Object.assign(machine, {
-    pc: start.entry,
-    execCtrl: start.execControl,
-    shiftCtrl: start.shiftControl,
-    pinCtrl: start.pinControl,
-    x: start.x,
-    y: start.y,
-    inputShiftReg: start.isr,
-    outputShiftReg: start.osr,
-    outputShiftCount: 0,
-  });
-}
+import { machine, pio, prepare } from './machine.js';
 
 function state() {
   const { pc, x, y, inputShiftReg, inputShiftCount, outputShiftReg, outputShiftCount } = machine;

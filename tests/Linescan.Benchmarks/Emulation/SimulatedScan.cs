@@ -32,6 +32,8 @@ internal static class SimulatedScan
         long lines = TestChart.A4.Height + (long)scanner.Format.Segments.Max(segment => segment.RowDelay) + (2 * ReferenceLines) + (3 * scanner.Program.Frame.WarmUpLines);
         double onHardware = lines * scanner.LinePeriod.Seconds;
         Console.WriteLine($"{report.Image.Width} x {report.Image.Height}: {seconds:F1} s, {seconds / onHardware:F1} times the {onHardware:F2} s on hardware; peak {megabytes:F0} MB; {psnr:F1} dB");
+        Score.RequireAgreement(psnr > 55, "the chart that was scanned");
+        Score.AtMost("a simulated A4 scan beside its duration on hardware", seconds / onHardware, 2, "times");
     }
 
     private static double Psnr(IPicture scanned, TestChart original)

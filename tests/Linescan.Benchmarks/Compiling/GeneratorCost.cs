@@ -33,12 +33,16 @@ internal static class GeneratorCost
             rigs.ForEach(rig => Once(rig));
         }
 
+        double slowest = 0;
         foreach (var rig in rigs)
         {
-            var times = Enumerable.Range(0, Rounds).Select(_ => Once(rig)).ToList();
-            var (generating, compiling) = (times.Select(time => time.Generating).Median(), times.Select(time => time.Compiling).Median());
-            Console.WriteLine($"{DefinitionFiles.NameOf(rig),-16} {generating,5:F1} ms, {generating / compiling:F2} times the {compiling:F1} ms to compile its output");
+            double compilingOnce = 0;
+            double[] times = Timing.Medians(Rounds, () => ((_, compilingOnce) = Once(rig)).Item1, () => compilingOnce);
+            slowest = Math.Max(slowest, times[0]);
+            Console.WriteLine($"{DefinitionFiles.NameOf(rig),-16} {times[0],5:F1} ms, {times[0] / times[1]:F2} times the {times[1]:F1} ms to compile its output");
         }
+
+        Score.AtMost("the warm generator on its slowest rig", slowest, 10, "ms");
     }
 
     public static void Rebuild()
@@ -65,8 +69,8 @@ internal static class GeneratorCost
         string plain = Project("Plain", """<Compile Include="../made/**/*.cs" />""");
         Shell.Run("dotnet", "build", plain);
         double Time(string project) => Shell.Run("dotnet", "build", project, "--no-restore", "--no-incremental").Seconds;
-        var times = Enumerable.Range(0, Rebuilds).Select(_ => (With: Time(generating), Without: Time(plain))).ToList();
-        var (with, without) = (times.Select(time => time.With).Median(), times.Select(time => time.Without).Median());
+        double[] times = Timing.Medians(Rebuilds, () => Time(generating), () => Time(plain));
+        var (with, without) = (times[0], times[1]);
         Console.WriteLine($"{with:F2} s with the generator and the analyzers, {without:F2} s without: {(with / without) - 1:+0.0%;-0.0%}");
         folder.Delete(recursive: true);
     }

@@ -19,7 +19,7 @@ internal static unsafe class DrainedStream
     {
         var folder = Directory.CreateTempSubdirectory("linescan-");
         string file = Path.Combine(folder.FullName, "stream.so");
-        Shell.Run("cc", "-O2", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", Path.Combine(Shell.Root, "tests/Linescan.Benchmarks/stream_device.c"), "-o", file);
+        Shell.Run("cc", "-O2", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", Shell.Source("Draining/stream_device.c"), "-o", file);
         nint device = NativeLibrary.Load(file);
         folder.Delete(recursive: true);
 
