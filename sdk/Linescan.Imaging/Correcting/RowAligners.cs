@@ -8,25 +8,25 @@ internal unsafe interface IRowAligner
 {
     /// <summary>Puts together one vector of the row.</summary>
     /// <param name="corrected">That vector of the newest line.</param>
-    /// <param name="newest">Where it is stored in the history; the taps' offsets count from there.</param>
+    /// <param name="place">Its place in the zone.</param>
     /// <param name="phase">Its place in the zone's pattern.</param>
-    Vector<ushort> Align(Vector<ushort> corrected, ushort* newest, nint phase);
+    Vector<ushort> Align(Vector<ushort> corrected, nint place, nint phase);
 }
 
 /// <summary>For whole delays: each sample comes from one line.</summary>
-internal readonly unsafe struct PickingAligner(RowTaps taps, nint* offsets) : IRowAligner
+internal readonly unsafe struct PickingAligner(RowTaps taps, ushort** lines) : IRowAligner
 {
     private readonly ushort* _masks = taps.Masks.Pointer;
     private readonly nint _period = taps.Period;
     private readonly nint _count = taps.Ages.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<ushort> Align(Vector<ushort> corrected, ushort* newest, nint phase)
+    public Vector<ushort> Align(Vector<ushort> corrected, nint place, nint phase)
     {
         var picked = Vector<ushort>.Zero;
         for (nint tap = 0; tap < _count; tap++, phase += _period)
         {
-            picked |= Vector.Load(newest + offsets[tap]) & Vector.Load(_masks + phase);
+            picked |= Vector.Load(lines[tap] + place) & Vector.Load(_masks + phase);
         }
 
         return picked;
@@ -34,35 +34,35 @@ internal readonly unsafe struct PickingAligner(RowTaps taps, nint* offsets) : IR
 }
 
 /// <summary>The same, unrolled for the usual colour sensor: the newest line and two older ones.</summary>
-internal readonly unsafe struct ThreeLineAligner(RowTaps taps, nint* offsets) : IRowAligner
+internal readonly unsafe struct ThreeLineAligner(RowTaps taps, ushort** lines) : IRowAligner
 {
     private readonly ushort* _middleMask = taps.Masks.Pointer + taps.Period;
     private readonly ushort* _oldestMask = taps.Masks.Pointer + (2 * taps.Period);
-    private readonly nint _middle = offsets[1];
-    private readonly nint _oldest = offsets[2];
+    private readonly ushort* _middle = lines[1];
+    private readonly ushort* _oldest = lines[2];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<ushort> Align(Vector<ushort> corrected, ushort* newest, nint phase)
+    public Vector<ushort> Align(Vector<ushort> corrected, nint place, nint phase)
     {
-        var newerTwo = Vector.ConditionalSelect(Vector.Load(_middleMask + phase), Vector.Load(newest + _middle), corrected);
-        return Vector.ConditionalSelect(Vector.Load(_oldestMask + phase), Vector.Load(newest + _oldest), newerTwo);
+        var newerTwo = Vector.ConditionalSelect(Vector.Load(_middleMask + phase), Vector.Load(_middle + place), corrected);
+        return Vector.ConditionalSelect(Vector.Load(_oldestMask + phase), Vector.Load(_oldest + place), newerTwo);
     }
 }
 
 /// <summary>For fractional delays: each sample is a weighted mean of two lines.</summary>
-internal readonly unsafe struct BlendingAligner(RowTaps taps, nint* offsets) : IRowAligner
+internal readonly unsafe struct BlendingAligner(RowTaps taps, ushort** lines) : IRowAligner
 {
     private readonly float* _weights = taps.Weights.Pointer;
     private readonly nint _period = taps.Period;
     private readonly nint _count = taps.Ages.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<ushort> Align(Vector<ushort> corrected, ushort* newest, nint phase)
+    public Vector<ushort> Align(Vector<ushort> corrected, nint place, nint phase)
     {
         var sum = default(Lanes);
         for (nint tap = 0; tap < _count; tap++, phase += _period)
         {
-            sum += Lanes.Widen(Vector.Load(newest + offsets[tap])) * Lanes.Load(_weights + phase);
+            sum += Lanes.Widen(Vector.Load(lines[tap] + place)) * Lanes.Load(_weights + phase);
         }
 
         return sum.Narrow();

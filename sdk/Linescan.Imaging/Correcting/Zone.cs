@@ -52,15 +52,5 @@ internal sealed class Zone
         return zones;
     }
 
-    /// <summary>Lays out one value for each segment as a pattern.</summary>
-    public void Spread<T>(ReadOnlySpan<T> bySegment, Span<float> pattern)
-        where T : INumber<T>
-    {
-        for (var i = 0; i < pattern.Length; i++)
-        {
-            pattern[i] = float.CreateTruncating(bySegment[Segments[i]]);
-        }
-    }
-
     private static long CommonMultiple(long a, long b) => a / (long)BigInteger.GreatestCommonDivisor(a, b) * b;
 }

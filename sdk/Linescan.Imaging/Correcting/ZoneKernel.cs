@@ -1,19 +1,25 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Linescan.Imaging;
 
 /// <summary>The fused loop over one zone: byte order, black level, dark, gain and row alignment, a vector at a time.</summary>
 internal sealed unsafe class ZoneKernel
 {
+    // With so many tables in flight, an x64 processor does not fetch the line and the row early enough by itself.
+    private const int PrefetchedSamples = 1024;
+
+    private static readonly Vector<byte> PlainOrder = Lanes.ByteOrder(swaps: false), SwappedOrder = Lanes.ByteOrder(swaps: true);
+
     private readonly Zone _zone;
     private readonly RowTaps _taps;
     private readonly LineHistory _history;
     private readonly AlignedBuffer<float> _dark;
     private readonly AlignedBuffer<float> _gains;
-    private readonly AlignedBuffer<float> _blackPattern;
+    private readonly AlignedBuffer<ushort> _blackPattern;
     private readonly AlignedBuffer<float> _gainPattern;
-    private readonly AlignedBuffer<nint> _tapOffsets;
+    private readonly AlignedBuffer<nint> _tappedLines;
     private readonly ushort[] _tail = new ushort[Vector<ushort>.Count];
     private bool _gainsBySegment;
 
@@ -24,9 +30,9 @@ internal sealed unsafe class ZoneKernel
         _history = new LineHistory(_taps.Ages[^1] + 1, zone.PaddedLength);
         _dark = Table(calibration.Dark, format.Polarity());
         _gains = Table(calibration.Gains, format.Polarity());
-        _blackPattern = new AlignedBuffer<float>(zone.Segments.Length);
+        _blackPattern = new AlignedBuffer<ushort>(zone.Segments.Length);
         _gainPattern = new AlignedBuffer<float>(zone.Segments.Length);
-        _tapOffsets = new AlignedBuffer<nint>(_taps.Ages.Length);
+        _tappedLines = new AlignedBuffer<nint>(_taps.Ages.Length);
     }
 
     /// <summary>Corrects this zone of a line.</summary>
@@ -57,9 +63,9 @@ internal sealed unsafe class ZoneKernel
     private AlignedBuffer<float> Table(float[]? values, int polarity)
     {
         var table = new AlignedBuffer<float>(_zone.PaddedLength);
-        for (var i = 0; values is not null && i < _zone.Length; i++)
+        for (var place = 0; values is not null && place < table.Length; place++)
         {
-            table.Span[i] = values[_zone.Start + i] * polarity;
+            table.Span[place] = Lanes.SampleAt(place) is var i && i < _zone.Length ? values[_zone.Start + i] * polarity : 0;
         }
 
         return table;
@@ -68,66 +74,71 @@ internal sealed unsafe class ZoneKernel
     private void BeginLine(ReadOnlySpan<ushort> blackLevels, ReadOnlySpan<float> segmentGains)
     {
         _gainsBySegment = !segmentGains.IsEmpty;
-        _zone.Spread(blackLevels, _blackPattern.Span);
-        if (_gainsBySegment)
+        for (var place = 0; place < _zone.Segments.Length; place++)
         {
-            _zone.Spread(segmentGains, _gainPattern.Span);
+            _blackPattern.Span[place] = blackLevels[_zone.Segments[place]];
+            _gainPattern.Span[place] = _gainsBySegment ? segmentGains[_zone.Segments[Lanes.SampleAt(place)]] : 0;
         }
 
         _history.Advance();
-        for (var tap = 0; tap < _tapOffsets.Length; tap++)
+        for (var tap = 0; tap < _tappedLines.Length; tap++)
         {
-            _tapOffsets.Span[tap] = (nint)(_history.Line(_taps.Ages[tap]) - _history.Line(0));
+            _tappedLines.Span[tap] = (nint)_history.Line(_taps.Ages[tap]);
         }
     }
 
     private void Sweep(ReadOnlySpan<ushort> codes, Span<ushort> row, int first, bool swapBytes)
     {
+        var lines = (ushort**)_tappedLines.Pointer;
         fixed (ushort* input = codes, output = row)
         {
             if (_taps.Interpolates)
             {
-                Sweep(input, output, first, codes.Length, swapBytes, new BlendingAligner(_taps, _tapOffsets.Pointer));
+                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new BlendingAligner(_taps, lines));
             }
             else if (_taps.Ages is [0, _, _])
             {
-                Sweep(input, output, first, codes.Length, swapBytes, new ThreeLineAligner(_taps, _tapOffsets.Pointer));
+                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new ThreeLineAligner(_taps, lines));
             }
             else
             {
-                Sweep(input, output, first, codes.Length, swapBytes, new PickingAligner(_taps, _tapOffsets.Pointer));
+                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new PickingAligner(_taps, lines));
             }
         }
     }
 
     // Optimised from the first call: a scan cannot wait for the runtime to notice that this loop is hot.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Sweep<TAligner>(ushort* input, ushort* output, int first, nint count, bool swapBytes, TAligner aligner)
+    private void Sweep<TAligner>(ushort* input, ushort* output, nint first, nint end, bool swapBytes, TAligner given)
         where TAligner : struct, IRowAligner
     {
-        var newest = _history.Line(0) + first;
+        // A copy can live in registers, which the argument cannot on arm64.
+        var aligner = given;
+        var order = swapBytes ? SwappedOrder : PlainOrder;
+        var newest = _history.Line(0);
         var black = _blackPattern.Pointer;
-        var dark = _dark.Pointer + first;
-        var gainsBySegment = _gainsBySegment;
-        var gains = gainsBySegment ? _gainPattern.Pointer : _gains.Pointer + first;
+        var dark = _dark.Pointer;
         nint period = _blackPattern.Length, phase = first % period;
-        for (nint i = 0; i < count; i += Vector<ushort>.Count)
+        float* gains = _gainsBySegment ? _gainPattern.Pointer + phase - first : _gains.Pointer;
+        nint gainsRewind = _gainsBySegment ? period : 0;
+        for (nint i = first; i < end; i += Vector<ushort>.Count)
         {
-            var code = Vector.Load(input + i);
-            if (swapBytes)
+            if (Sse.IsSupported)
             {
-                code = (code << 8) | (code >>> 8);
+                Sse.Prefetch0(input + i + PrefetchedSamples);
+                Sse.Prefetch0(output + i + PrefetchedSamples);
             }
 
-            var signal = Lanes.Widen(code) - Lanes.Load(black + phase) - Lanes.Load(dark + i);
-            var corrected = (signal * Lanes.Load(gains + (gainsBySegment ? phase : i))).Narrow();
+            var code = Lanes.Reorder(Vector.Load(input + i), order);
+            var corrected = ((Lanes.Widen(code, Vector.Load(black + phase)) - Lanes.Load(dark + i)) * Lanes.Load(gains + i)).Narrow();
             corrected.Store(newest + i);
-            aligner.Align(corrected, newest + i, phase).Store(output + i);
+            aligner.Align(corrected, i, phase).Store(output + i);
 
             phase += Vector<ushort>.Count;
             if (phase == period)
             {
                 phase = 0;
+                gains -= gainsRewind;
             }
         }
     }
