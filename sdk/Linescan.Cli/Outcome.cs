@@ -31,7 +31,7 @@ internal sealed record Outcome(string Summary, JsonObject Json, IReadOnlyList<lo
         return faults.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private static JsonArray ToJson(IReadOnlyList<long> lines) => [.. lines.Select(line => JsonValue.Create(line))];
+    private static JsonArray ToJson(IReadOnlyList<long> lines) => new([.. lines.Select(line => JsonValue.Create(line))]);
 
     private static string Numbers(IReadOnlyList<long> lines) => string.Join(", ", lines.Take(MostNumbersShown)) + (lines.Count > MostNumbersShown ? ", ..." : "");
 }

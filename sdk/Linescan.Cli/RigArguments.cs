@@ -28,7 +28,7 @@ internal sealed class RigArguments
 
     public Argument<string> Rig { get; }
 
-    public static JsonArray ToJson(IEnumerable<Diagnostic> diagnostics) =>
+    public static JsonArray ToJson(IEnumerable<Diagnostic> diagnostics) => new(
     [
         .. diagnostics.Select(diagnostic => new JsonObject
         {
@@ -39,7 +39,7 @@ internal sealed class RigArguments
             ["line"] = diagnostic.Line,
             ["column"] = diagnostic.Column,
         }),
-    ];
+    ]);
 
     /// <summary>Logs what a command other than check has to say: the errors alone if there are any, and otherwise what the settings brought about.</summary>
     public static void Report(DiagnosticBag diagnostics, ParseResult arguments, Terminal terminal)

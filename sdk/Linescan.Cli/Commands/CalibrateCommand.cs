@@ -1,6 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using Linescan.Compiler.Units;
+using Linescan.Cli.Reports;
 using Linescan.Imaging;
 
 namespace Linescan.Cli.Commands;
@@ -31,36 +30,9 @@ internal static class CalibrateCommand
             var calibrator = new Calibrator { KeepsExposure = rig.SetsExposure(arguments), UsesGray = arguments.GetValue(gray), WhiteSource = bench.MovingLines };
             var calibration = calibrator.Run(bench.Scanner, bench.Show, terminal.Cancellation);
             calibration.Save(file);
-            terminal.WriteResult(arguments, ToJson(calibration, file.Path), string.Join(Environment.NewLine, Describe(calibration).Append($"Saved as {file.Path}. Use it with --calibration.")));
+            terminal.WriteResult(arguments, CalibrationReport.ToJson(calibration, file.Path), string.Join(Environment.NewLine, CalibrationReport.Describe(calibration).Append($"Saved as {file.Path}. Use it with --calibration.")));
             return ExitStatus.Success;
         });
         return command;
-    }
-
-    public static IEnumerable<string> Describe(Calibration calibration)
-    {
-        var conditions = calibration.Conditions!;
-        return
-        [
-            .. calibration.Format!.Channels.Zip(conditions.Channels, (channel, set) => $"{channel}: exposure {Quantity.Seconds(set.ExposureSeconds)}, gain {Quantity.Number(set.Gain)}, offset {Quantity.Volts(set.OffsetVolts)}"),
-            conditions.Layout is not { } layout ? "The pixels lie where the definition says."
-                : $"The layout differs from the definition: the pixels start {Math.Abs(layout.Shift)} {(layout.Shift < 0 ? "earlier" : "later")}, {layout.BlackCount} are shielded, and codes {(layout.FallsWithLight ? "fall" : "rise")} with light.",
-            $"Bad pixels: {calibration.BadSamples.Count}.",
-        ];
-    }
-
-    private static JsonObject ToJson(Calibration calibration, string path)
-    {
-        var (conditions, channels) = (calibration.Conditions!, calibration.Format!.Channels);
-        return new()
-        {
-            ["file"] = path,
-            ["mode"] = conditions.Mode,
-            ["channels"] = new JsonArray([.. channels.Zip(conditions.Channels, (channel, set) =>
-                new JsonObject { ["channel"] = channel.ToString(), ["exposureSeconds"] = set.ExposureSeconds, ["gain"] = set.Gain, ["offsetVolts"] = set.OffsetVolts })]),
-            ["shift"] = conditions.Layout?.Shift ?? 0,
-            ["fallsWithLight"] = calibration.Format.FallsWithLight,
-            ["badPixels"] = new JsonArray([.. calibration.BadSamples.Select(sample => new JsonObject { ["pixel"] = sample / channels.Count, ["channel"] = channels[sample % channels.Count].ToString() })]),
-        };
     }
 }

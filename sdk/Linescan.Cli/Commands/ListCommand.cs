@@ -17,7 +17,7 @@ internal static class ListCommand
 
     private static void WriteJson(Terminal terminal)
     {
-        static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+        static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
         terminal.WriteJson(new()
         {
             ["sensors"] = new JsonArray([.. BuiltIn.Sensors.Select(sensor => new JsonObject

@@ -44,7 +44,7 @@ internal sealed class Gatekeeper(string? token, IEnumerable<string> moreNames)
     public static Task Refuse(HttpContext context, int status, string error)
     {
         context.Response.StatusCode = status;
-        return context.Response.WriteAsJsonAsync(new { error });
+        return context.Response.WriteAsJsonAsync(new Refusal(error), PageJson.Default.Refusal);
     }
 
     // A form on another site can post without asking, but not as JSON.

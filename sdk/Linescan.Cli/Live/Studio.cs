@@ -5,11 +5,6 @@ using Linescan.Simulation;
 
 namespace Linescan.Cli.Live;
 
-/// <summary>Settings to change, as the user typed them. Those left out stay.</summary>
-internal sealed record SettingsRequest(string? Mode, string? Exposure, double? Gain, bool? Lamp);
-
-internal sealed record ScanRequest(int Rows, Crop? Crop, bool Negative, bool Png);
-
 /// <summary>What the page can have the scanner do.</summary>
 internal sealed class Studio : IDisposable
 {

@@ -1,48 +1,78 @@
-using Linescan.Cli.Commands;
+using Linescan.Cli.Reports;
 using Linescan.Compiler;
 using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Units;
 using Linescan.Imaging;
+using Linescan.Programs;
 
 namespace Linescan.Cli.Live;
 
-/// <summary>All that the page shows but the lines. page/api.js states the same shape.</summary>
-internal sealed class StudioState(Studio studio)
-{
-    private readonly string _instance = Guid.NewGuid().ToString("N");
-    private readonly string[] _modes = [.. RigCompiler.Modes(studio.Thread.Shape.Compiled.Rig).Select(mode => mode.Name)];
+internal sealed record JobState(string Name, int Done, int Total, string? Request);
 
-    public object Now()
+/// <summary>All that the page shows but the lines, as of now. page/api.js states the same shape.</summary>
+internal sealed class StudioState
+{
+    private readonly Studio _studio;
+    private readonly CompiledRig _compiled;
+    private readonly LineProgram _program;
+    private readonly Calibration? _calibration;
+
+    // Not public, or the JSON generator would try to read a studio too.
+    internal StudioState(Studio studio, string instance, IReadOnlyList<string> modes)
     {
-        var (compiled, program, counts, calibration) = (studio.Thread.Shape.Compiled, studio.Thread.Shape.Program, studio.Thread.Feed.Counts, studio.Calibration);
-        var (format, gain) = (program.Format, compiled.Setup.Control?.Gain);
-        return new
-        {
-            Instance = _instance,
-            compiled.Title,
-            Simulated = studio.IsSimulated,
-            Modes = _modes,
-            program.Mode,
-            format.Width,
-            Channels = format.Channels.Select(channel => channel.ToString()),
-            Exposure = Quantity.Seconds(program.Channels.Max(channel => channel.ExposureSeconds)),
-            ExposureRange = $"{Quantity.Seconds(compiled.Design.Planner.ShortestExposure)} to {Quantity.Seconds(LinePlanner.LongestExposure)}",
-            Gain = Quantity.Number(program.Channels.Max(channel => channel.Gain)),
-            GainRange = gain is null ? null : $"{Quantity.Number(gain.Least)} to {Quantity.Number(gain.Most)}",
-            Lamp = program.Lamp is null ? (bool?)null : studio.Thread.LampIsOn,
-            counts.Lines,
-            counts.Lost,
-            counts.Late,
-            Diagnosis = studio.Thread.Feed.Diagnose() is { Symptom: not Symptom.None } diagnosis ? diagnosis.Message : null,
-            Calibration = calibration?.Conditions is null ? null : CalibrateCommand.Describe(calibration),
-            Misfit = ConditionMatch.Difference(calibration?.Conditions, studio.Scanner.Conditions),
-            Spectrometer = Studio.IsSpectrometer(format),
-            Wavelengths = studio.Wavelengths is { } scale && scale.Pixels == format.Width ? scale.Coefficients : null,
-            Rows = studio.DefaultRows(format),
-            Job = studio.Thread.Job is { } job ? new { job.Name, job.Done, job.Total, job.Request } : null,
-            studio.Thread.Notice,
-            studio.Shelf.Preview,
-            studio.Shelf.Scans,
-        };
+        var shape = studio.Thread.Shape;
+        (_studio, _compiled, _program, _calibration) = (studio, shape.Compiled, shape.Program, studio.Calibration);
+        (Instance, Modes, (Lines, Lost, Late)) = (instance, modes, studio.Thread.Feed.Counts);
     }
+
+    /// <summary>Tells a restarted server from the one before.</summary>
+    public string Instance { get; }
+
+    public string Title => _compiled.Title;
+
+    public bool Simulated => _studio.IsSimulated;
+
+    public IReadOnlyList<string> Modes { get; }
+
+    public string Mode => _program.Mode;
+
+    public int Width => _program.Format.Width;
+
+    public IEnumerable<string> Channels => _program.Format.Channels.Select(channel => channel.ToString());
+
+    public string Exposure => Quantity.Seconds(_program.Channels.Max(channel => channel.ExposureSeconds));
+
+    public string ExposureRange => $"{Quantity.Seconds(_compiled.Design.Planner.ShortestExposure)} to {Quantity.Seconds(LinePlanner.LongestExposure)}";
+
+    public string Gain => Quantity.Number(_program.Channels.Max(channel => channel.Gain));
+
+    public string? GainRange => _compiled.Setup.Control?.Gain is { } gain ? $"{Quantity.Number(gain.Least)} to {Quantity.Number(gain.Most)}" : null;
+
+    public bool? Lamp => _program.Lamp is null ? null : _studio.Thread.LampIsOn;
+
+    public long Lines { get; }
+
+    public long Lost { get; }
+
+    public long Late { get; }
+
+    public string? Diagnosis => _studio.Thread.Feed.Diagnose() is { Symptom: not Symptom.None } diagnosis ? diagnosis.Message : null;
+
+    public IEnumerable<string>? Calibration => _calibration?.Conditions is null ? null : CalibrationReport.Describe(_calibration);
+
+    public string? Misfit => ConditionMatch.Difference(_calibration?.Conditions, _studio.Scanner.Conditions);
+
+    public bool Spectrometer => Studio.IsSpectrometer(_program.Format);
+
+    public IReadOnlyList<double>? Wavelengths => _studio.Wavelengths is { } scale && scale.Pixels == Width ? scale.Coefficients : null;
+
+    public int Rows => _studio.DefaultRows(_program.Format);
+
+    public JobState? Job => _studio.Thread.Job is { } job ? new(job.Name, job.Done, job.Total, job.Request) : null;
+
+    public Notice? Notice => _studio.Thread.Notice;
+
+    public PreviewArea? Preview => _studio.Shelf.Preview;
+
+    public IReadOnlyList<SavedScan> Scans => _studio.Shelf.Scans;
 }
