@@ -16,7 +16,16 @@ internal static class RigCompiler
     private const double ExposureTolerance = 0.01;
 
     /// <summary>The sensor's modes that the rig's wiring allows.</summary>
-    public static IEnumerable<SensorMode> Modes(Rig rig) => rig.Sensor.Modes.Where(mode => Connect(rig, mode, new DiagnosticBag()) is not null);
+    public static IEnumerable<SensorMode> Modes(Rig rig) => rig.Sensor.Modes.Where(mode => Allows(rig, mode));
+
+    /// <summary>The channels that any of those modes gives. The compiled mode's need no second look.</summary>
+    public static IEnumerable<Channel> Channels(CompiledRig compiled) =>
+        from mode in compiled.Rig.Sensor.Modes
+        from channel in mode.Channels
+        group mode by channel into modes
+        where compiled.Setup.Sensor.Channels.Contains(modes.Key) || modes.Any(mode => Allows(compiled.Rig, mode))
+        orderby modes.Key
+        select modes.Key;
 
     public static CompiledRig? Compile(Rig rig, RigSettings settings, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
@@ -42,7 +51,7 @@ internal static class RigCompiler
             Lower(fastest, settings, diagnostics);
         }
 
-        if (design is null || Lower(design, settings, diagnostics) is not var (line, machines))
+        if (design is null || Lower(design, settings, diagnostics) is not var (line, machines, spi))
         {
             return null;
         }
@@ -50,7 +59,7 @@ internal static class RigCompiler
         var limits = LimitReport.Of(line.Transfer);
         WarnOfSoftLimits(rig, limits, diagnostics);
         MaximaCanBeKept.Check(rig, limits, diagnostics);
-        var program = Assemble(design, line, machines, analog, settings);
+        var program = Assemble(design, line, machines, spi, analog, settings);
         if (settings.SwitchFrom is null)
         {
             AccessoriesCanWork.CheckPace(rig, program, diagnostics);
@@ -58,6 +67,8 @@ internal static class RigCompiler
 
         return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, program, limits);
     }
+
+    private static bool Allows(Rig rig, SensorMode mode) => Connect(rig, mode, new DiagnosticBag()) is not null;
 
     private static SensorMode? ChooseMode(Rig rig, RigSettings settings, DiagnosticBag diagnostics)
     {
@@ -95,14 +106,15 @@ internal static class RigCompiler
         return diagnostics.ErrorCount > errors ? null : setup;
     }
 
-    private static (LinePlan Line, List<MachineCode> Machines)? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
+    private static (LinePlan Line, List<MachineCode> Machines, SpiProgram? Spi)? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
     {
         var setup = design.Pixel.Problem.Setup;
         var (planned, host) = (design.Planner.Plan(settings), setup.Rig.Host);
         var sequencer = planned.Value is null || !setup.IsPio ? null : SequencerMachine.Build(setup, planned.Value.Sequence);
         var machines = sequencer is null ? [] : planned.Value!.Readout.Machines().Append(sequencer).Concat(AccessoryMachines.Build(setup, sequencer.Divider, planned.Value.LineTicks)).ToList();
         var size = machines.Sum(machine => machine.Instructions.Count);
-        var (rule, fault) = (planned.Failure ?? (setup.IsSpi ? SpiLowering.Lower(new LinePattern(planned.Value!)).Failure : null)) is { } failure ? (failure.Rule, failure.Explanation)
+        var spi = setup.IsSpi && planned.Value is not null ? SpiLowering.Lower(new LinePattern(planned.Value)) : default;
+        var (rule, fault) = (planned.Failure ?? spi.Failure) is { } failure ? (failure.Rule, failure.Explanation)
             : sequencer is null && setup.IsPio ? (Rules.GpiosApart, SequencerChoice.TooFarApart(setup, planned.Value!.Sequence).Explanation)
             : size > host.Instructions || machines.Count > host.Machines
                 ? (Rules.DoesNotFit, $"the program takes {size} instructions and {machines.Count} state machines, but the host has {host.Instructions} and {host.Machines}.")
@@ -114,7 +126,7 @@ internal static class RigCompiler
             diagnostics.Add(rule, setup.Rig.PlaceOf(key), $"{key}: {fault}");
         }
 
-        return rule is null ? (planned.Value!, machines) : null;
+        return rule is null ? (planned.Value!, machines, spi.Value) : null;
     }
 
     private static void WarnOfSoftLimits(Rig rig, List<LimitMargin> limits, DiagnosticBag diagnostics)
@@ -127,7 +139,7 @@ internal static class RigCompiler
         }
     }
 
-    private static LineProgram Assemble(Design design, LinePlan line, List<MachineCode> machines, AnalogSettings analog, RigSettings settings)
+    private static LineProgram Assemble(Design design, LinePlan line, List<MachineCode> machines, SpiProgram? spi, AnalogSettings analog, RigSettings settings)
     {
         var setup = design.Pixel.Problem.Setup;
         uint Gpios(bool isData) => setup.Rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data == isData).SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | (1u << gpio));
@@ -147,7 +159,7 @@ internal static class RigCompiler
             Motor = AccessoryMachines.Motor(setup, line),
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
-            Spi = setup.IsSpi ? SpiLowering.Lower(new LinePattern(line)).Value : null,
+            Spi = spi,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,
         };

@@ -8,7 +8,7 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation;
 
 /// <summary>Runs a program's instruction words in the emulator, and gives the edges at the parts' side of the buffers.</summary>
-internal sealed class Tracing : IBoard, IPins, IPinListener
+internal sealed class Tracing : IBoard, IPins
 {
     private readonly FrameLayout _frame;
     private readonly Harness _harness;
@@ -18,11 +18,12 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
     private readonly long _start;
     private Action<long, int, bool>? _onEdge;
     private long _frames;
+    private long _lastEdge;
 
     public Tracing(CompiledRig compiled, Func<PinTiming, long>? delayOf = null)
     {
         var (program, gpios) = (compiled.Program, compiled.Line.Sequence.Start & (compiled.Setup.IsSpi ? ~compiled.Setup.DataClock : uint.MaxValue));
-        (_frame, _harness, _mechanics) = (program.Frame, new Harness(compiled.Rig, this, gpios, delayOf), new Mechanics(compiled.Rig));
+        (_frame, _harness, _mechanics) = (program.Frame, new Harness(compiled.Rig, gpios, delayOf), new Mechanics(compiled.Rig));
         if (!compiled.Setup.IsPio)
         {
             _player = new PatternPlayer(compiled, this);
@@ -63,17 +64,15 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
         // While the tracer takes the pins, some are not driven yet.
         if (cycle >= PioTracer.StartCycle)
         {
-            _harness.Drive(cycle * Bench.CyclePicoseconds, levels);
+            _harness.Drive(cycle * Bench.CyclePicoseconds, levels, new Listener(this));
         }
     }
 
     uint IBoard.Sense(long cycle) => _mechanics.HasInputs ? _mechanics.Sense(cycle * Bench.CyclePicoseconds) : 0;
 
-    void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels);
+    void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels, new Listener(this));
 
     uint IPins.Sense(long picoseconds) => 0;
-
-    void IPinListener.OnEdge(int pin, bool high, long picoseconds) => _onEdge?.Invoke(picoseconds - _start, pin, high);
 
     private long RunFrames(long count, CancellationToken cancellation)
     {
@@ -87,7 +86,16 @@ internal sealed class Tracing : IBoard, IPins, IPinListener
         }
 
         long end = _player?.Picoseconds ?? (_tracer!.Cycle * Bench.CyclePicoseconds);
-        _harness.Deliver(end);
-        return end;
+        _harness.Deliver(end, new Listener(this));
+        return Math.Max(end, _lastEdge);
+    }
+
+    private readonly struct Listener(Tracing tracing) : IPinListener
+    {
+        public void OnEdge(int pin, bool high, long picoseconds, ulong levels)
+        {
+            tracing._lastEdge = picoseconds;
+            tracing._onEdge?.Invoke(picoseconds - tracing._start, pin, high);
+        }
     }
 }

@@ -6,6 +6,8 @@ namespace Linescan.Compiler.Circuit;
 /// <summary>A rig with its sensor's and converter's modes chosen.</summary>
 internal sealed class Setup
 {
+    private uint? _pixelGpios;
+
     public Setup(Rig rig, SensorMode sensor, ConverterMode converter)
     {
         Rig = rig;
@@ -72,7 +74,7 @@ internal sealed class Setup
     public uint AlwaysMoving => FreeClock | StepGpio;
 
     /// <summary>The GPIOs that move during readout, the shutter's apart.</summary>
-    public uint PixelGpios => SensorPins.Mask(Sensor.Pixel.Moves()) | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
+    public uint PixelGpios => _pixelGpios ??= SensorPins.Mask(Sensor.Pixel.Moves()) | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
 
     /// <summary>The sensor's shutter, unless the rig ties it off.</summary>
     public Shutter? Shutter => Sensor.Shutter is { } shutter && shutter.Drains.All(drain => SensorPins.Mask(drain.Level.Pin) != 0) ? shutter : null;

@@ -53,6 +53,13 @@ internal static class Steps
 {
     public static IEnumerable<Move> Moves(this IEnumerable<Step> steps) => steps.SelectMany(step => step.Moves);
 
+    public static Dictionary<string, bool> With(this IReadOnlyDictionary<string, bool> levels, IEnumerable<Level> changes)
+    {
+        var changed = levels.ToDictionary(level => level.Key, level => level.Value);
+        changes.ForEach(level => changed[level.Pin] = level.High);
+        return changed;
+    }
+
     /// <summary>How many periods a pin goes through in one pixel: a half where it alternates.</summary>
     public static double CyclesOf(this IEnumerable<Step> steps, string pin) =>
         steps.Moves().Where(move => move.Pin == pin).Sum(move => move.Kind == MoveKind.Burst ? SerialFrame.Clocks : 0.5);

@@ -21,22 +21,14 @@ internal sealed class FrameBuilder(PixelSchedule schedule, int missed, IReadOnly
     private const int BurstWords = 8;
 
     private readonly int?[] _skipped = new int?[schedule.Problem.Setup.Sensor.PassCount];
+    private int? _pixels;
 
     private Setup Setup => schedule.Problem.Setup;
 
     private SensorMode Sensor => Setup.Sensor;
 
     /// <summary>The pixel periods in a readout: enough for the last pixel to leave the converter, and a whole number of words.</summary>
-    public int Pixels
-    {
-        get
-        {
-            var outputs = Sensor.Layout.Pixels + (Sensor.Layout.Confirmed ? 0 : SparePixels);
-            var lastRead = Enumerable.Range(0, Sensor.PassCount).Max(pass => ReadIndex(pass, outputs, input: 0));
-            var clocked = outputs + Enumerable.Range(0, Sensor.PassCount).Max(Skipped);
-            return (int)Whole.RoundUp(Math.Max(clocked, Whole.Ceiling(lastRead, Setup.ReadsPerPixel)), Setup.BytesPerPixel % 2 == 0 ? 2 : 4);
-        }
-    }
+    public int Pixels => _pixels ??= CountPixels();
 
     public int SeparatorWords => PixelGrid.HeaderWords + BurstWords - (Pixels * Setup.BytesPerPixel / 4 % BurstWords);
 
@@ -56,6 +48,14 @@ internal sealed class FrameBuilder(PixelSchedule schedule, int missed, IReadOnly
     }
 
     private IEnumerable<(int Output, int Pass)> Rows() => Enumerable.Range(0, Sensor.Outputs.Count).SelectMany(_ => Enumerable.Range(0, Sensor.PassCount), (output, pass) => (output, pass));
+
+    private int CountPixels()
+    {
+        var outputs = Sensor.Layout.Pixels + (Sensor.Layout.Confirmed ? 0 : SparePixels);
+        var lastRead = Enumerable.Range(0, Sensor.PassCount).Max(pass => ReadIndex(pass, outputs, input: 0));
+        var clocked = outputs + Enumerable.Range(0, Sensor.PassCount).Max(Skipped);
+        return (int)Whole.RoundUp(Math.Max(clocked, Whole.Ceiling(lastRead, Setup.ReadsPerPixel)), Setup.BytesPerPixel % 2 == 0 ? 2 : 4);
+    }
 
     /// <summary>1 if the transfer has already taken the pin where the first pixel's output edge would.</summary>
     private int Skipped(int pass) => _skipped[pass] ??= CountSkipped(pass);

@@ -29,7 +29,7 @@ internal sealed partial class LinePlanner
     {
         if (SwitchedLevels(Setup.Rig.Sensor, Sensor, settings.SwitchFrom) is { Count: > 0 } before)
         {
-            return Switching(before);
+            return Switching(new ModeSwitch(_transfer.Problem, before));
         }
 
         var shutter = Setup.Shutter;
@@ -89,17 +89,16 @@ internal sealed partial class LinePlanner
     }
 
     /// <summary>The largest line of each kind that any settings can ask for, and whether every rig must have room for it.</summary>
-    public IEnumerable<(Outcome<LinePlan> Plan, bool IsEssential)> LargestPlans()
+    public IEnumerable<(Outcome<LinePlan> Plan, bool IsEssential)> LargestPlans(ModeSwitch? largestSwitch)
     {
         if (Setup.Shutter is not { Always: true })
         {
             yield return (WholeLine(ShortestLineTicks + SampleTicks), true);
         }
 
-        var switched = Sensor.Transfer.Moves().Where(move => move.Kind == MoveKind.Switch && Setup.SensorPins.Mask(move.Pin) != 0).Select(move => new Level(move.Pin, !Setup.Rest[move.Pin])).ToList();
-        if (switched.Count > 0)
+        if (largestSwitch is not null)
         {
-            yield return (Switching(switched), true);
+            yield return (Switching(largestSwitch), true);
         }
 
         if (Setup.Shutter?.Style == ShutterStyle.Hold)
@@ -134,7 +133,7 @@ internal sealed partial class LinePlanner
     private long HeldFloor()
     {
         var open = new Step([.. Shutter.Drains.Select(drain => drain.Level.Opposite.Move).Distinct()]);
-        var closed = Changed(Setup.Rest, Shutter.Drains.Select(drain => drain.Level));
+        var closed = Setup.Rest.With(Shutter.Drains.Select(drain => drain.Level));
         var system = new TransferProblem(_transfer.Problem.Pixel, [open, .. _transfer.Problem.Steps], [], closed).Constrain(_transfer.Divider, []).Value;
         var lead = Enumerable.Range(0, _transfer.Problem.Steps.Count)
             .Max(step => (system?.Least(TransferProblem.FirstStep, TransferProblem.FirstStep + 1 + step) ?? 0) - (_transfer.Step(step) - _transfer.Step(0)));

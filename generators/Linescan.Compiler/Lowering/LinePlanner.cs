@@ -54,7 +54,7 @@ internal sealed partial class LinePlanner
     public static TransferProblem Problem(PixelSchedule pixel)
     {
         var setup = pixel.Problem.Setup;
-        var start = Changed(setup.Rest, setup.Shutter is { Always: true } shutter ? shutter.Drains.Select(drain => drain.Level.Opposite) : []);
+        var start = setup.Rest.With(setup.Shutter is { Always: true } shutter ? shutter.Drains.Select(drain => drain.Level.Opposite) : []);
         return new TransferProblem(pixel, TransferProblem.Effective(setup.Sensor.Transfer, start), setup.Sensor.Passes, start);
     }
 
@@ -73,30 +73,20 @@ internal sealed partial class LinePlanner
     }
 
     /// <summary>One transfer in which the mode pins change as the datasheet says, then readouts without end.</summary>
-    public Outcome<LinePlan> Switching(IReadOnlyList<Level> before)
+    public Outcome<LinePlan> Switching(ModeSwitch change)
     {
-        var start = Changed(_transfer.Problem.Start, before);
-        var steps = Sensor.Transfer.Concat(Sensor.Passes.FirstOrDefault() ?? [])
-            .Select(step => new Step([.. step.Moves.Select(move => move.Kind == MoveKind.Switch ? new Move(move.Pin, Setup.Rest[move.Pin]) : move)]));
-        var solved = new TransferProblem(_transfer.Problem.Pixel, TransferProblem.Effective(steps, start), [], start).Solve(_transfer.Divider);
+        var solved = change.Problem.Solve(_transfer.Divider);
         if (solved.Value is not { } transfer)
         {
             return solved.Failure!;
         }
 
-        var (readout, levels) = (new Readout(transfer), Setup.SensorPins.Drive(_readout.Idle, before.Select(level => level.Move)));
+        var (readout, levels) = (new Readout(transfer), Setup.SensorPins.Drive(_readout.Idle, change.Before.Select(level => level.Move)));
 
         // No readout comes before it, so only a free-running clock needs waiting for.
         List<Phase> phases = [.. Setup.IsPio && Phases > 1 ? Sync(levels, transfer.Step(0)).Where(phase => phase.First != Op.Wait(Flag.Trigger)) : [], .. Steps(transfer, levels, readout.Go)];
         phases.Add(Go(phases.Last().Levels, 1) with { IsWrapTarget = true });
         return new LinePlan(transfer, readout, new Sequence(transfer.Divider, levels, phases), readout.Ticks + 1, [.. Sensor.Channels.Select(_ => 0L)]);
-    }
-
-    private static Dictionary<string, bool> Changed(IReadOnlyDictionary<string, bool> levels, IEnumerable<Level> changes)
-    {
-        var changed = levels.ToDictionary(level => level.Key, level => level.Value);
-        changes.ForEach(level => changed[level.Pin] = level.High);
-        return changed;
     }
 
     private static Phase Go(uint levels, long ticks) => new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };

@@ -29,17 +29,17 @@ internal static class SpiLowering
         var speed = Whole.Ceiling(core, grid.Divider / bits);
         var fewest = (int)Math.Max(FewestBytes, (speed / PolledBytesPerHertz) + 1);
         var twoPixels = pattern.TwoPixels(plan.Readout.Idle);
-        List<Hold> last = [.. transfer, .. Enumerable.Repeat(twoPixels, pixels / 2).SelectMany(holds => holds), new(twoPixels.Last().Levels, grid.Ticks), new(plan.Readout.Idle, 1)];
-        List<SpiRun> Runs(List<Hold> holds, uint start) => Compress(Encode(holds, start, bits, fewest), 2 * grid.Ticks * bits / 8);
+        List<Hold>[] last = [transfer, .. Enumerable.Repeat(twoPixels, pixels / 2), [new(twoPixels.Last().Levels, grid.Ticks), new(plan.Readout.Idle, 1)]];
+        List<SpiRun> Runs(List<Hold>[] holds, uint start) => Compress(Encode(holds, start, bits, fewest), 2 * grid.Ticks * bits / 8);
         long Nanoseconds(long ticks) => Whole.Nearest(ticks * grid.Tick, 1000);
         var gap = lead.Take(split + 1).Sum(hold => hold.Ticks);
         List<SpiTransfer> transfers = split < 0
             ? [new(Nanoseconds(plan.LineTicks), Runs(last, plan.Readout.Idle))]
-            : [new(Nanoseconds(plan.LineTicks - gap), Runs([.. before, lead[split] with { Ticks = 1 }], plan.Readout.Idle)), new(Nanoseconds(gap), Runs(last, lead[split].Levels))];
+            : [new(Nanoseconds(plan.LineTicks - gap), Runs([before, [lead[split] with { Ticks = 1 }]], plan.Readout.Idle)), new(Nanoseconds(gap), Runs(last, lead[split].Levels))];
 
         // Each tick's levels are latched as its last bit goes in, and the converter's first bit comes with the next clock.
         var select = transfer.Sum(hold => hold.Ticks) + pattern.Pixel.InLoop(pattern.Pixel.Problem.Reads[0].Variable);
-        var parking = Encode([new Hold(plan.Readout.Idle, 2)], plan.Readout.Idle, bits, fewest: 0);
+        var parking = Encode([[new Hold(plan.Readout.Idle, 2)]], plan.Readout.Idle, bits, fewest: 0);
         return new SpiProgram((int)speed, (int)core, parking, transfers, (int)((bits / 2) + ((select + 1) * bits)), grid.Ticks * bits, pixels, pattern.ExposesWholeLine || split >= 0);
     }
 
@@ -49,7 +49,7 @@ internal static class SpiLowering
             : null;
 
     /// <summary>The counter latches in the middle of its count, so a transfer starts and ends with half a word. The last levels fill it up.</summary>
-    private static List<byte> Encode(List<Hold> holds, uint start, int bits, int fewest)
+    private static List<byte> Encode(List<Hold>[] stretches, uint start, int bits, int fewest)
     {
         var (bytes, pending, count) = (new List<byte>(), 0, 0);
         void Send(uint levels, int skipped, int sent)
@@ -62,20 +62,24 @@ internal static class SpiLowering
         }
 
         Send(start, bits / 2, bits / 2);
-        foreach (var hold in holds)
+        foreach (var holds in stretches)
         {
-            for (var tick = 0L; tick < hold.Ticks; tick++)
+            foreach (var hold in holds)
             {
-                Send(hold.Levels, 0, bits);
+                for (var tick = 0L; tick < hold.Ticks; tick++)
+                {
+                    Send(hold.Levels, 0, bits);
+                }
             }
         }
 
+        var end = stretches.Last().Last().Levels;
         while (count + (bits / 2) != 8 || bytes.Count < fewest)
         {
-            Send(holds.Last().Levels, 0, bits);
+            Send(end, 0, bits);
         }
 
-        Send(holds.Last().Levels, 0, bits / 2);
+        Send(end, 0, bits / 2);
         return bytes;
     }
 

@@ -20,10 +20,11 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
     public static Outcome<SequencerChoice> For(PixelSchedule pixel, RigSettings settings, int? tryFirst = null)
     {
         var problem = LinePlanner.Problem(pixel);
+        var largestSwitch = ModeSwitch.Largest(problem);
         (SequencerChoice? best, Failure? failure) = (null, null);
         foreach (var divider in Dividers(pixel).OrderByDescending(divider => divider == tryFirst))
         {
-            var outcome = problem.Solve(divider) is var solved && solved.Value is { } transfer ? Measure(transfer, settings) : solved.Failure!;
+            var outcome = problem.Solve(divider) is var solved && solved.Value is { } transfer ? Measure(transfer, largestSwitch, settings) : solved.Failure!;
             failure ??= outcome.Failure;
             best = outcome.Value is { } choice && (best is null || choice.Wanted < best.Wanted) ? choice : best;
             if (best is not null && (tryFirst is not null || best.Wanted <= problem.StepCount + 3))
@@ -54,12 +55,12 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
         return RoundTicks.OrderBy(tick => tick % grid.Tick != 0).Select(tick => (int)Math.Max(1, Whole.Nearest(tick, grid.Tick)) * grid.Divider).Append(grid.Divider).Distinct();
     }
 
-    private static Outcome<SequencerChoice> Measure(TransferSchedule transfer, RigSettings settings)
+    private static Outcome<SequencerChoice> Measure(TransferSchedule transfer, ModeSwitch? largestSwitch, RigSettings settings)
     {
         var (planner, setup) = (new LinePlanner(transfer), transfer.Problem.Pixel.Problem.Setup);
         int needed = 0, wanted = 0;
         var present = setup.Shutter is null ? [] : new[] { planner.Plan(settings with { SwitchFrom = null }) }.Where(plan => plan.Value is not null);
-        foreach (var (plan, isEssential) in planner.LargestPlans().Concat(present.Select(plan => (plan, true))))
+        foreach (var (plan, isEssential) in planner.LargestPlans(largestSwitch).Concat(present.Select(plan => (plan, true))))
         {
             var size = plan.Value is { } line ? SequencerMachine.Build(setup, line.Sequence)?.Instructions.Count : null;
             if (size is null && isEssential)

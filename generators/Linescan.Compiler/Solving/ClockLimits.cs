@@ -13,17 +13,19 @@ internal static class ClockLimits
             return system;
         }
 
+        var verdicts = new bool?[problem.Steps.Count, clock.Phases];
+        bool IsWrong(int step, long tick) => verdicts[step, Whole.Modulo(tick, clock.Phases)] ??= Measure(problem, step, tick).Any(found => found.Least > 0 && !found.Soft);
         for (var tries = 0; tries <= problem.StepCount * problem.StepCount * clock.Phases; tries++)
         {
             var times = system.Earliest();
-            var wrong = Enumerable.Range(0, problem.Steps.Count).FirstOrDefault(step => Measure(problem, step, times[TransferProblem.FirstStep + step]).Any(found => found.Least > 0 && !found.Soft), -1);
+            var wrong = Enumerable.Range(0, problem.Steps.Count).FirstOrDefault(step => IsWrong(step, times[TransferProblem.FirstStep + step]), -1);
             if (wrong < 0)
             {
                 return system;
             }
 
             var variable = TransferProblem.FirstStep + wrong;
-            if (clock.Phases == 1 || !system.TryAtLeast(TransferProblem.Origin, variable, times[variable] + 1))
+            if (Enumerable.Range(0, clock.Phases).All(phase => IsWrong(wrong, phase)) || !system.TryAtLeast(TransferProblem.Origin, variable, times[variable] + 1))
             {
                 break;
             }

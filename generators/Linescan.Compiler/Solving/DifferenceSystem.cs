@@ -10,17 +10,20 @@ internal sealed class DifferenceSystem
 
     private readonly long[] _most;
 
+    // Scratch space, which copies share: all of them serve one thread.
+    private readonly (int Index, long Onward)[] _columns;
+
     public DifferenceSystem(int count)
     {
         Count = count;
-        _most = new long[count * count];
+        (_most, _columns) = (new long[count * count], new (int, long)[count]);
         for (var i = 0; i < _most.Length; i++)
         {
             _most[i] = i % (count + 1) == 0 ? 0 : Unbounded;
         }
     }
 
-    private DifferenceSystem(DifferenceSystem original) => (Count, _most) = (original.Count, (long[])original._most.Clone());
+    private DifferenceSystem(DifferenceSystem original) => (Count, _most, _columns) = (original.Count, (long[])original._most.Clone(), original._columns);
 
     public int Count { get; }
 
@@ -44,8 +47,17 @@ internal sealed class DifferenceSystem
             return true;
         }
 
-        var (most, count) = (_most, Count);
-        for (var row = 0; row < most.Length; row += count)
+        // A path gets shorter only if both its parts through the new constraint do.
+        var (most, columns, improved) = (_most, _columns, 0);
+        for (int column = 0, fromRow = from * Count, toRow = to * Count; column < columns.Length; column++)
+        {
+            if (most[fromRow + column] is var onward && onward != Unbounded && onward - ticks < most[toRow + column])
+            {
+                columns[improved++] = (column, onward);
+            }
+        }
+
+        for (var row = 0; row < most.Length; row += columns.Length)
         {
             var throughNew = most[row + to] - ticks;
             if (most[row + to] == Unbounded || throughNew >= most[row + from])
@@ -53,13 +65,10 @@ internal sealed class DifferenceSystem
                 continue;
             }
 
-            for (var column = 0; column < count; column++)
+            for (var i = 0; i < improved; i++)
             {
-                var onward = most[(from * count) + column];
-                if (onward != Unbounded && throughNew + onward < most[row + column])
-                {
-                    most[row + column] = throughNew + onward;
-                }
+                ref var path = ref most[row + columns[i].Index];
+                path = Math.Min(path, throughNew + columns[i].Onward);
             }
         }
 

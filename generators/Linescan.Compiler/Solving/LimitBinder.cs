@@ -65,17 +65,24 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
     // A limit binds each pair of its edges that has no other of them in between.
     private void BindInterval(Timeline timeline, Edge from, Edge to, IntervalLimit limit, Reason reason)
     {
-        var (starts, ends) = (timeline.Of(from).ToList(), timeline.Of(to).ToList());
-        foreach (var end in ends)
+        var (starts, ends) = (timeline.Of(from), timeline.Of(to));
+        for (int i = 0, later = 0; i < ends.Count; i++)
         {
-            var start = starts.FindLast(candidate => candidate.Rank <= end.Rank && candidate != end);
-            if (start is not null && !ends.Exists(other => other.Rank >= start.Rank && other.Rank < end.Rank && other != start))
+            // Both lists are in the order of their ranks, so only the neighbours of an end matter.
+            var end = ends[i];
+            while (later < starts.Count && starts[later].Rank <= end.Rank)
+            {
+                later++;
+            }
+
+            var start = Nearest(starts, later - 1, -1, end);
+            if (start is not null && !(Nearest(ends, i - 1, -1, start) is { } earlier && earlier.Rank >= start.Rank))
             {
                 BindPair(timeline, start, end, limit, reason);
             }
 
-            var next = starts.Find(candidate => candidate.Rank > end.Rank);
-            if (next is null || from.Pin == to.Pin || start?.Rank == end.Rank || ends.Exists(other => other.Rank > end.Rank && other.Rank <= next.Rank))
+            var next = Nearest(starts, later, 1, null);
+            if (next is null || from.Pin == to.Pin || start?.Rank == end.Rank || Nearest(ends, i + 1, 1, null)?.Rank <= next.Rank)
             {
                 continue;
             }
@@ -218,6 +225,9 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             requirements.Add(Between(to, from, -most, reason) with { Figure = most, Soft = max.Soft, IsMaximum = true });
         }
     }
+
+    private static Occurrence? Nearest(List<Occurrence> edges, int index, int direction, Occurrence? except) =>
+        index < 0 || index >= edges.Count ? null : ReferenceEquals(edges[index], except) ? Nearest(edges, index + direction, direction, null) : edges[index];
 
     private static Requirement Between(Occurrence from, Occurrence to, long least, Reason reason) =>
         new(from.At.Variable, to.At.Variable, least + from.At.Offset - to.At.Offset, reason);

@@ -44,7 +44,7 @@ internal sealed partial class PixelProblem
         Sample(_converter[0].Of(sampling.Signal).First(edge => edge.Pixel == 1), opening, video.Signal, "signal", SignalShare);
         if (sampling.Reference is { } reference)
         {
-            var timeline = _converter.First(candidate => candidate.Of(reference).Any() && candidate.Of(sampling.Signal).Any());
+            var timeline = _converter.First(candidate => candidate.Of(reference).Count > 0 && candidate.Of(sampling.Signal).Count > 0);
             var anchor = _converter[0].Of(sampling.Signal).First(edge => edge.Pixel == 1).At;
             var signal = timeline.Of(sampling.Signal).First(edge => edge.At == anchor);
             Sample(timeline.Of(reference).Last(edge => edge.Rank < signal.Rank), _sensor.Of(video.Reference!.From).Last(edge => edge.Rank < opening.Rank), video.Reference, "reference level", ReferenceShare);

@@ -15,6 +15,7 @@ internal sealed class PixelSolver
     private readonly List<PeriodicRequirement> _periodic;
     private readonly DifferenceSystem _base;
     private (Requirement Requirement, long Least, int Margin)[]? _sharers;
+    private (PixelEvent First, PixelEvent Second)[]? _mergeable;
     private int _choicesLeft;
     private int _mergeTrialsLeft;
     private PeriodicRequirement? _obstacle;
@@ -84,16 +85,27 @@ internal sealed class PixelSolver
     {
         var (events, period) = (_problem.Events, _problem.Grid.Ticks);
         bool RidesAlone(PixelEvent edge) => edge.Slot == Slot.Side && !events.Any(other => other.Slot is not (Slot.Side or Slot.Follow) && other.Variable == edge.Variable);
-        return
-            from first in events
-            from second in events
-            where first.Slot is Slot.Set or Slot.Follow ? first.Slot == second.Slot && first.Variable < second.Variable : RidesAlone(first) && second.Slot is not (Slot.Side or Slot.Follow)
-            let apart = schedule.Times[second.Variable] - schedule.Times[first.Variable]
-            let below = first.Slot == Slot.Follow ? 0 : Whole.Floor(apart, period) * period
-            from ticks in first.Slot == Slot.Follow ? [0] : new[] { below, below + period }
-            where ticks >= system.Least(first.Variable, second.Variable) && ticks <= system.Most(first.Variable, second.Variable) && apart != ticks
-            orderby Math.Abs(apart - ticks)
-            select (first.Variable, second.Variable, ticks);
+        _mergeable ??=
+        [
+            .. events.SelectMany(first => (first.Slot is Slot.Set or Slot.Follow ? events.Where(second => first.Slot == second.Slot && first.Variable < second.Variable)
+                : RidesAlone(first) ? events.Where(second => second.Slot is not (Slot.Side or Slot.Follow)) : []).Select(second => (first, second))),
+        ];
+        var merges = new List<(int From, int To, long Ticks)>();
+        foreach (var (first, second) in _mergeable)
+        {
+            var (from, to) = (first.Variable, second.Variable);
+            var below = first.Slot == Slot.Follow ? 0 : Whole.Floor(Apart(from, to), period) * period;
+            for (var ticks = below; ticks <= (first.Slot == Slot.Follow ? 0 : below + period); ticks += period)
+            {
+                if (ticks >= system.Least(from, to) && ticks <= system.Most(from, to) && Apart(from, to) != ticks)
+                {
+                    merges.Add((from, to, ticks));
+                }
+            }
+        }
+
+        long Apart(int from, int to) => schedule.Times[to] - schedule.Times[from];
+        return merges.OrderBy(merge => Math.Abs(Apart(merge.From, merge.To) - merge.Ticks));
     }
 
     private PixelSchedule? Resolve(DifferenceSystem system)
@@ -106,22 +118,24 @@ internal sealed class PixelSolver
     {
         _cancellation.ThrowIfCancellationRequested();
         _choicesLeft = MostChoices;
-        return Order(system, ideal) is { } ordered ? new PixelSchedule(_problem, Spread(ordered.Copy())) : null;
+        return Order(system.Copy(), ideal, _periodic) is { } ordered ? new PixelSchedule(_problem, Spread(ordered)) : null;
     }
 
-    /// <summary>Chooses the period for each periodic requirement, always taking the one with the fewest left first.</summary>
-    private DifferenceSystem? Order(DifferenceSystem system, IReadOnlyList<long> ideal)
+    /// <summary>Chooses the period for each periodic requirement, always taking the one with the fewest left first. It uses the system up.</summary>
+    private DifferenceSystem? Order(DifferenceSystem system, IReadOnlyList<long> ideal, List<PeriodicRequirement> requirements)
     {
+        var unsettled = new List<PeriodicRequirement>(requirements.Count);
         (PeriodicRequirement? Requirement, long First, long Last) open = (null, 0, long.MaxValue - 1);
-        foreach (var requirement in _periodic)
+        foreach (var requirement in requirements)
         {
             var (least, most) = (system.Least(requirement.From, requirement.To), system.Most(requirement.From, requirement.To));
             var (first, last) = (Whole.Ceiling(least - requirement.Most, requirement.Period), Whole.Floor(most - requirement.Least, requirement.Period));
             var settled = requirement.Most - requirement.Least >= requirement.Period - 1
                 || (first == last && least >= requirement.Least + (first * requirement.Period) && most <= requirement.Most + (first * requirement.Period));
-            if (!settled && last - first < open.Last - open.First)
+            if (!settled)
             {
-                open = (requirement, first, last);
+                unsettled.Add(requirement);
+                open = last - first < open.Last - open.First ? (requirement, first, last) : open;
             }
         }
 
@@ -133,15 +147,15 @@ internal sealed class PixelSolver
         _obstacle = next.Reason == Reason.Host && _obstacle is not null ? _obstacle : next;
         var wanted = 2 * (ideal[next.To] - ideal[next.From]);
         var shifts = Enumerable.Range(0, (int)Math.Max(0, open.Last - open.First + 1)).Select(i => (open.First + i) * next.Period);
-        foreach (var shift in shifts.OrderBy(shift => Math.Abs(next.Least + next.Most + (2 * shift) - wanted)))
+        foreach (var shift in open.First == open.Last ? [open.First * next.Period] : (IEnumerable<long>)shifts.OrderBy(shift => Math.Abs(next.Least + next.Most + (2 * shift) - wanted)))
         {
             if (_choicesLeft-- <= 0)
             {
                 break;
             }
 
-            var chosen = system.Copy();
-            if (chosen.TryBetween(next.From, next.To, next.Least + shift, next.Most + shift) && Order(chosen, ideal) is { } done)
+            var chosen = open.First == open.Last ? system : system.Copy();
+            if (chosen.TryBetween(next.From, next.To, next.Least + shift, next.Most + shift) && Order(chosen, ideal, unsettled) is { } done)
             {
                 return done;
             }

@@ -41,7 +41,7 @@ internal sealed class Timeline(IEnumerable<KeyValuePair<string, bool>> start)
 
     public IReadOnlyList<Occurrence> Of(string pin) => _byPin.TryGetValue(pin, out var edges) ? edges : [];
 
-    public IEnumerable<Occurrence> Of(Edge edge) => Of(edge.Pin).Where(occurrence => occurrence.Is(edge));
+    public List<Occurrence> Of(Edge edge) => _byPin.TryGetValue(edge.Pin, out var edges) ? edges.FindAll(occurrence => occurrence.Is(edge)) : [];
 
     public void AddTransfer(Step step, Moment at)
     {

@@ -1,9 +1,9 @@
 namespace Linescan.Compiler.Solving;
 
-/// <summary>Division that rounds the same way on both sides of zero.</summary>
+/// <summary>Division by a positive number that rounds the same way on both sides of zero.</summary>
 internal static class Whole
 {
-    public static long Floor(long value, long divisor) => (value - Modulo(value, divisor)) / divisor;
+    public static long Floor(long value, long divisor) => (value < 0 ? value - divisor + 1 : value) / divisor;
 
     public static long Ceiling(long value, long divisor) => -Floor(-value, divisor);
 

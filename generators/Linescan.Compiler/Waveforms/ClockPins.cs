@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Waveforms;
@@ -5,6 +6,8 @@ namespace Linescan.Compiler.Waveforms;
 /// <summary>Numbers the digital inputs of a sensor and then those of its converter, so that all their levels fit in one word.</summary>
 internal sealed class ClockPins(IEnumerable<Pin> sensor, IEnumerable<Pin> converter)
 {
+    public const int Most = 64;
+
     public IReadOnlyList<(Role Role, string Name)> All { get; } =
     [
         .. sensor.Where(pin => pin.Kind == PinKind.Clock).Select(pin => (Role.Sensor, pin.Name)),
@@ -26,6 +29,7 @@ internal readonly record struct Probe(int Pin, Slope Slope, int Ordinal)
 {
     public ulong Bit => 1UL << Pin;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Matches(int pin, bool rises, int ordinal) => pin == Pin && (Slope == Slope.Either || Slope == Slope.Rise == rises) && (Ordinal == 0 || Ordinal == ordinal);
 }
 

@@ -12,7 +12,7 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
 {
     private readonly CompiledRig _compiled = solution.Compiled!;
     private readonly CodeWriter _code = new(solution.Unit.File.FileName, space);
-    private readonly List<Channel> _channels = [.. RigCompiler.Modes(solution.Compiled!.Rig).SelectMany(mode => mode.Channels).Distinct().OrderBy(channel => channel)];
+    private readonly List<Channel> _channels = [.. RigCompiler.Channels(solution.Compiled!)];
 
     public string Name => Identifiers.Driver(Rig.Name, Rig.Sensor.Info.Name);
 

@@ -30,7 +30,7 @@ internal sealed class Development
 
     public LineFaults Faults { get; }
 
-    public IEnumerable<CorrectedRow> Rows(IProgress<int>? progress, CancellationToken cancellation)
+    public IEnumerable<CorrectedRow> Rows(bool appliesCurve, IProgress<int>? progress, CancellationToken cancellation)
     {
         var (samples, aligned, done, status) = (new ushort[_corrector.RowLength], 0, 0, LineStatus.Good);
         foreach (var line in _source.ReadRawLines((long)_framer.RowsNeeded + _corrector.ExtraLines, cancellation))
@@ -49,7 +49,7 @@ internal sealed class Development
             if (_framer.Push(samples) is { } row)
             {
                 _inverter?.Apply(row.Span);
-                if (!Layout.Linear)
+                if (appliesCurve && !Layout.Linear)
                 {
                     SrgbEncoder.Encode(row.Span);
                 }

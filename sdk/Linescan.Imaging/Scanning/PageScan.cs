@@ -28,7 +28,8 @@ public static class PageScan
     {
         ArgumentNullException.ThrowIfNull(output);
         var development = new Development(source, calibration, rows, options);
-        var written = output.Write(development.Layout, development.Rows(progress, cancellation).Select(row => row.Samples));
+        var samples = development.Rows(appliesCurve: !output.CanApplyCurve, progress, cancellation).Select(row => row.Samples);
+        var written = output.Write(development.Layout, samples, appliesCurve: output.CanApplyCurve && !development.Layout.Linear);
         return new ScanReport(written, development.Faults.Lost, development.Faults.Late);
     }
 
@@ -42,7 +43,7 @@ public static class PageScan
 
         IEnumerable<CorrectedRow> Rows()
         {
-            foreach (var row in (Interlocked.Exchange(ref first, null) ?? new Development(source, calibration, rows, options)).Rows(null, cancellation))
+            foreach (var row in (Interlocked.Exchange(ref first, null) ?? new Development(source, calibration, rows, options)).Rows(appliesCurve: true, null, cancellation))
             {
                 yield return row;
             }

@@ -16,6 +16,9 @@ public sealed class ImageFile : IDisposable
     /// <summary>The path as it was given.</summary>
     public string Path => _file.Path;
 
+    /// <summary>Whether the sRGB curve can be left to the thread that writes, which shares the work evenly between two cores.</summary>
+    internal bool CanApplyCurve => _isTiff;
+
     /// <summary>Opens the output, so that a bad path shows before a scan. The extension (.tif, .tiff or .png) chooses the format.</summary>
     /// <exception cref="LinescanException">The extension is unknown, or the path cannot be written.</exception>
     public static ImageFile Create(string path)
@@ -44,7 +47,16 @@ public sealed class ImageFile : IDisposable
     /// <returns>The layout, with the height that was written.</returns>
     /// <exception cref="LinescanException">The disk is full or failed.</exception>
     /// <exception cref="ArgumentException">The rows do not match the layout.</exception>
-    public ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
+    public ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows) => Write(layout, rows, appliesCurve: false);
+
+    /// <summary>Discards the image unless it was written whole.</summary>
+    public void Dispose()
+    {
+        _used = true;
+        _file.Dispose();
+    }
+
+    internal ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows, bool appliesCurve)
     {
         ArgumentNullException.ThrowIfNull(layout);
         ArgumentNullException.ThrowIfNull(rows);
@@ -61,22 +73,15 @@ public sealed class ImageFile : IDisposable
                 throw FileFailure.Writing(Path, "a picture of unknown height cannot be written to a pipe");
             }
 
-            int height = Encode(layout, rows);
+            int height = Encode(layout, rows, appliesCurve);
             _file.Commit();
             return layout with { Height = height };
         }
     }
 
-    /// <summary>Discards the image unless it was written whole.</summary>
-    public void Dispose()
+    private int Encode(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows, bool appliesCurve)
     {
-        _used = true;
-        _file.Dispose();
-    }
-
-    private int Encode(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows)
-    {
-        using IRowEncoder encoder = _isTiff ? new TiffEncoder(_file.Stream, layout) : new PngEncoder(_file.Stream, layout);
+        using IRowEncoder encoder = _isTiff ? new TiffEncoder(_file.Stream, layout, appliesCurve: appliesCurve) : new PngEncoder(_file.Stream, layout);
         var written = 0;
         foreach (var row in rows)
         {

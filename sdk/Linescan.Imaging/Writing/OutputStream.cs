@@ -1,9 +1,14 @@
+using System.Runtime.InteropServices;
+
 namespace Linescan.Imaging;
 
 /// <summary>An output file's stream. Its failures name the file and are remembered, and disposing it leaves the file open.</summary>
-internal sealed class OutputStream(FileStream file, string path) : Stream
+internal sealed partial class OutputStream(FileStream file, string path) : Stream
 {
+    private const int WriteBackBytes = 8 << 20;
+
     private LinescanException? _failure;
+    private long _dirtyBytes;
 
     public override bool CanRead => false;
 
@@ -33,6 +38,7 @@ internal sealed class OutputStream(FileStream file, string path) : Stream
         try
         {
             file.Write(buffer);
+            StartWriteBack(buffer.Length);
         }
         catch (Exception error) when (FileFailure.IsFromFileSystem(error))
         {
@@ -59,4 +65,18 @@ internal sealed class OutputStream(FileStream file, string path) : Stream
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
+
+    // The disk then works beside the program, and the flush at the end has little left to wait for. That flush reports any failure.
+    private void StartWriteBack(int written)
+    {
+        const uint StartWriting = 2;
+        if ((_dirtyBytes += written) >= WriteBackBytes && OperatingSystem.IsLinux() && file.CanSeek)
+        {
+            _ = SyncFileRange((int)file.SafeFileHandle.DangerousGetHandle(), Math.Max(0, file.Position - _dirtyBytes), _dirtyBytes, StartWriting);
+            _dirtyBytes = 0;
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "sync_file_range")]
+    private static partial int SyncFileRange(int descriptor, long offset, long bytes, uint flags);
 }

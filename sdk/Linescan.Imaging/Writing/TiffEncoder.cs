@@ -13,13 +13,16 @@ internal sealed class TiffEncoder : IRowEncoder
     private readonly Stream _stream;
     private readonly ImageLayout _layout;
     private readonly long _classicLimit;
-    private readonly byte[] _strip;
+    private readonly int _stripBytes;
+    private readonly WriteBehind _strips;
+    private readonly bool _appliesCurve;
     private int _filled;
 
-    public TiffEncoder(Stream stream, ImageLayout layout, long classicLimit = uint.MaxValue)
+    public TiffEncoder(Stream stream, ImageLayout layout, long classicLimit = uint.MaxValue, bool appliesCurve = false)
     {
-        (_stream, _layout, _classicLimit, _strip) = (stream, layout, classicLimit, new byte[Math.Max(1, StripBytes / layout.RowBytes) * layout.RowBytes]);
+        (_stream, _layout, _classicLimit, _stripBytes) = (stream, layout, classicLimit, Math.Max(1, StripBytes / layout.RowBytes) * layout.RowBytes);
         stream.Write(new byte[HeaderBytes]);
+        (_appliesCurve, _strips) = (appliesCurve, new WriteBehind(stream, _stripBytes, strip => Prepare(strip)));
     }
 
     private enum FieldType : ushort
@@ -34,17 +37,19 @@ internal sealed class TiffEncoder : IRowEncoder
     public void WriteRow(ReadOnlySpan<ushort> samples)
     {
         var bytes = MemoryMarshal.AsBytes(samples);
-        bytes.CopyTo(_strip.AsSpan(_filled));
-        if ((_filled += bytes.Length) == _strip.Length)
+        bytes.CopyTo(_strips.Block.AsSpan(_filled));
+        if ((_filled += bytes.Length) == _stripBytes)
         {
-            _stream.Write(_strip);
+            _strips.Send();
             _filled = 0;
         }
     }
 
     public void Finish(int height)
     {
-        _stream.Write(_strip.AsSpan(0, _filled));
+        _strips.Finish();
+        Prepare(_strips.Block.AsSpan(0, _filled));
+        _stream.Write(_strips.Block, 0, _filled);
         long end = HeaderBytes + ((long)height * _layout.RowBytes);
         byte[] classic = Directory(height, end, isBig: false);
         bool isBig = end + classic.Length > _classicLimit;
@@ -53,9 +58,7 @@ internal sealed class TiffEncoder : IRowEncoder
         _stream.Write(isBig ? [.. "II+\0\b\0\0\0"u8, .. Pack(8, end)] : [.. "II*\0"u8, .. Pack(4, end)]);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() => _strips.Dispose();
 
     private static byte[] Pack(int size, params ReadOnlySpan<long> values)
     {
@@ -68,10 +71,18 @@ internal sealed class TiffEncoder : IRowEncoder
         return bytes;
     }
 
+    private void Prepare(Span<byte> strip)
+    {
+        if (_appliesCurve)
+        {
+            SrgbEncoder.Encode(MemoryMarshal.Cast<byte, ushort>(strip));
+        }
+    }
+
     private byte[] Directory(int height, long start, bool isBig)
     {
         var (word, pointer) = isBig ? (8, FieldType.Long8) : (4, FieldType.Long);
-        long[] strips = [.. Enumerable.Range(0, (int)((start - HeaderBytes + _strip.Length - 1) / _strip.Length)).Select(strip => HeaderBytes + ((long)strip * _strip.Length))];
+        long[] strips = [.. Enumerable.Range(0, (int)((start - HeaderBytes + _stripBytes - 1) / _stripBytes)).Select(strip => HeaderBytes + ((long)strip * _stripBytes))];
         (FieldType, int, byte[]) Shorts(params long[] values) => (FieldType.Short, values.Length, Pack(2, values));
         (FieldType, int, byte[]) Long(long value) => (FieldType.Long, 1, Pack(4, value));
         (FieldType, int, byte[]) Resolution(double value) => (FieldType.Rational, 1, value < 4e5 ? Pack(4, (long)Math.Round(value * 1e4), 10_000) : Pack(4, (long)value, 1));
@@ -86,8 +97,8 @@ internal sealed class TiffEncoder : IRowEncoder
             (273, (pointer, strips.Length, Pack(word, strips))), // StripOffsets
             (274, Shorts(1)), // Orientation: top left
             (277, Shorts(_layout.Channels)),
-            (278, Long(Math.Min(height, _strip.Length / _layout.RowBytes))), // RowsPerStrip
-            (279, (pointer, strips.Length, Pack(word, Array.ConvertAll(strips, offset => Math.Min(_strip.Length, start - offset))))), // StripByteCounts
+            (278, Long(Math.Min(height, _stripBytes / _layout.RowBytes))), // RowsPerStrip
+            (279, (pointer, strips.Length, Pack(word, Array.ConvertAll(strips, offset => Math.Min(_stripBytes, start - offset))))), // StripByteCounts
             (282, Resolution(_layout.DotsPerInch ?? 1)),
             (283, Resolution(_layout.RowsPerInch ?? _layout.DotsPerInch ?? 1)),
             (284, Shorts(1)), // PlanarConfiguration: interleaved

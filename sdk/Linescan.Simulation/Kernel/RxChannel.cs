@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Linescan.Simulation.Pio;
 
@@ -49,6 +50,7 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Drain(Fifo fifo)
     {
         long filledBefore = _filled;

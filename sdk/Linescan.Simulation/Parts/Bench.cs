@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Waveforms;
@@ -7,7 +8,7 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
-internal sealed class Bench : IBoard, IPins, IPinListener
+internal sealed class Bench : IBoard, IPins
 {
     public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
 
@@ -35,7 +36,7 @@ internal sealed class Bench : IBoard, IPins, IPinListener
 
     public Bench(Rig rig, int seed)
     {
-        (_rig, _seed, _harness, Mechanics) = (rig, seed, new Harness(rig, this, 0), new Mechanics(rig));
+        (_rig, _seed, _harness, Mechanics) = (rig, seed, new Harness(rig, 0), new Mechanics(rig));
         _registers = rig.Converter.Modes[0].Control is { } port ? new RegisterPort(port, _harness.Pins) : null;
         (_sensorPins, _portPins) = (_harness.Pins.All.Count(pin => pin.Role == Role.Sensor), _registers?.Pins ?? 0);
     }
@@ -70,16 +71,15 @@ internal sealed class Bench : IBoard, IPins, IPinListener
 
     uint IBoard.Sense(long cycle) => Sense(cycle * CyclePicoseconds);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Drive(long picoseconds, uint levels)
     {
         if (_awaitedLevels is { Count: 0 })
         {
-            _harness.Deliver(picoseconds);
-            _awaitedLevels = null;
-            _onClocksStart!();
+            StartClocks(picoseconds);
         }
 
-        _harness.Drive(picoseconds, _gpios = levels);
+        _harness.Drive(picoseconds, _gpios = levels, new Listener(this));
         Mechanics.Drive(picoseconds, levels);
         if (_awaitedLevels is not null)
         {
@@ -87,15 +87,16 @@ internal sealed class Bench : IBoard, IPins, IPinListener
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Sense(long picoseconds)
     {
-        _harness.Deliver(picoseconds);
+        _harness.Deliver(picoseconds, new Listener(this));
         return _lines.At(picoseconds) | (Mechanics.HasInputs ? Mechanics.Sense(picoseconds) : 0);
     }
 
-    public void OnEdge(int pin, bool high, long picoseconds)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OnEdge(int pin, bool high, long picoseconds, ulong levels)
     {
-        ulong levels = _harness.Levels;
         if (pin < _sensorPins)
         {
             _sensor?.OnEdge(pin, high, picoseconds, levels);
@@ -109,7 +110,15 @@ internal sealed class Bench : IBoard, IPins, IPinListener
             _converter?.OnEdge(pin, high, picoseconds, levels);
         }
 
-        if (_edgesToCheck > 0 && Interlocked.Decrement(ref _edgesToCheck) >= 0)
+        if (_edgesToCheck > 0)
+        {
+            Check(pin, high, picoseconds);
+        }
+    }
+
+    private void Check(int pin, bool high, long picoseconds)
+    {
+        if (Interlocked.Decrement(ref _edgesToCheck) >= 0)
         {
             _checker!.See(picoseconds, pin, high);
             if (_checker.Readouts > CheckedLines * _setup!.Sensor.PassCount)
@@ -119,11 +128,24 @@ internal sealed class Bench : IBoard, IPins, IPinListener
         }
     }
 
+    private void StartClocks(long picoseconds)
+    {
+        _harness.Deliver(picoseconds, new Listener(this));
+        _awaitedLevels = null;
+        _onClocksStart!();
+    }
+
     private void PassAwaitedLevels()
     {
         while (_awaitedLevels!.TryPeek(out uint next) && next == _gpios)
         {
             _awaitedLevels.Dequeue();
         }
+    }
+
+    private readonly struct Listener(Bench bench) : IPinListener
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void OnEdge(int pin, bool high, long picoseconds, ulong levels) => bench.OnEdge(pin, high, picoseconds, levels);
     }
 }

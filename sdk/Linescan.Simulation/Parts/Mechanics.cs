@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Lowering;
 using Linescan.Programs;
@@ -14,6 +15,7 @@ internal sealed class Mechanics(Rig rig)
     private static readonly int[] HalfSteps = [0b0001, 0b0011, 0b0010, 0b0110, 0b0100, 0b1100, 0b1000, 0b1001];
 
     private readonly MotorPlan? _motor = rig.Motor;
+    private readonly uint _clockedStep = rig.Host.Kind == HostKind.Pio && rig.Motor?.Step is { } step ? 1u << step : 0;
     private long _lastStep = long.MinValue / 2;
     private double _speed;
     private int _halfStep = -1;
@@ -47,11 +49,12 @@ internal sealed class Mechanics(Rig rig)
     public void Prepare(LineProgram program) => (TriggerStart, Origin) = (null, Origin == 0 && _motor is not null ? StepProfile.Margin(_motor, program.Frame.WarmUpLines) : Origin);
 
     /// <summary>The pins of the host that makes the clocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drive(long picoseconds, uint levels)
     {
-        if (rig.Host.Kind == HostKind.Pio && _motor?.Step is { } step && (((levels & ~_clocked) >> step) & 1) != 0)
+        if ((levels & ~_clocked & _clockedStep) != 0)
         {
-            Step(picoseconds, IsHigh(_motor.Direction!.Value));
+            Step(picoseconds, IsHigh(_motor!.Direction!.Value));
         }
 
         _clocked = levels;

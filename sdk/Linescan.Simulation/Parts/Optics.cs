@@ -32,6 +32,17 @@ internal sealed class Optics(IPicture scene, int width, Mechanics mechanics)
         }
 
         int sceneWidth = _row.Length / 3;
+        if (sceneWidth == width && channel != Channel.Gray)
+        {
+            var pixels = _row;
+            for (int n = 0, at = (3 * segment.First) + (channel - Channel.Red), step = 3 * segment.Step; n < light.Length; n++, at += step)
+            {
+                light[n] += weight * pixels[at];
+            }
+
+            return;
+        }
+
         for (int n = 0, pixel = segment.First; n < light.Length; n++, pixel += segment.Step)
         {
             light[n] += weight * (sceneWidth == width ? At(pixel, channel) : sceneWidth == 1 ? At(0, channel) : Mean(pixel, sceneWidth, channel));

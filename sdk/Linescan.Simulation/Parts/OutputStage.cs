@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
 
 namespace Linescan.Simulation.Parts;
@@ -31,6 +32,7 @@ internal sealed class OutputStage(SensorMode mode, int spareCells)
         return _register;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shift(long picoseconds, bool adds, bool drains, bool tracks)
     {
         float charge = _position < _register.Length ? _register[_position++] : 0;
@@ -41,6 +43,7 @@ internal sealed class OutputStage(SensorMode mode, int spareCells)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(long picoseconds, bool tracks)
     {
         _node = 0;
@@ -52,11 +55,14 @@ internal sealed class OutputStage(SensorMode mode, int spareCells)
 
     public void Track(long picoseconds) => Follow(picoseconds, _signalDelay);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Volts(long picoseconds) => _offset + (_sign * Signal(picoseconds));
 
     private static long Picoseconds(Limit? delay) => (long)((delay?.Rating.Typical ?? 0) * 1e12);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Signal(long picoseconds) => picoseconds >= _end ? _to : _from + ((_to - _from) * (picoseconds - _start) / (_end - _start));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(long picoseconds, long delay) => (_from, _to, _start, _end) = (Signal(picoseconds), _node, picoseconds, picoseconds + delay);
 }

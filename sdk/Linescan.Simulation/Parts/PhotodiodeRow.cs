@@ -1,3 +1,4 @@
+using System.Numerics;
 using Linescan.Compiler.Definitions;
 
 namespace Linescan.Simulation.Parts;
@@ -82,19 +83,37 @@ internal sealed class PhotodiodeRow
     {
         optics.Project(Line++, Output.Channel, Segment, _light);
         var (seconds, ghost, exposure) = ((float)_stored.Seconds, (float)_stored.Ghost, (float)(_stored.Seconds * lux));
-        int first = _layout.FirstEffective, last = _light.Length - 1;
+        int first = _layout.FirstEffective;
         for (int i = 0; i < first && !register.IsEmpty; i++)
         {
             register[i] += Math.Min(_saturation, _darkRate[i] * seconds);
         }
 
-        for (int i = 0; i <= last && !register.IsEmpty; i++)
+        if (!register.IsEmpty)
         {
-            int place = first + (Output.Reversed ? last - i : i);
-            float charge = (_light[i] * _response[i] * exposure) + (_darkRate[place] * seconds) + (_lastCharge[i] * ghost);
-            register[place] += _lastCharge[i] = charge < _saturation ? charge : _saturation;
+            AddCharge(register.Slice(first, _light.Length), exposure, seconds, ghost);
         }
 
         (_carried, _stored) = ((0, _lag), default);
+    }
+
+    private void AddCharge(Span<float> cells, float exposure, float seconds, float ghost)
+    {
+        Span<float> light = _light, response = _response, dark = _darkRate.AsSpan(_layout.FirstEffective), charges = _lastCharge;
+        int i = 0;
+        for (; !Output.Reversed && i + Vector<float>.Count <= cells.Length; i += Vector<float>.Count)
+        {
+            var charge = (new Vector<float>(light[i..]) * new Vector<float>(response[i..]) * exposure) + (new Vector<float>(dark[i..]) * seconds) + (new Vector<float>(charges[i..]) * ghost);
+            charge = Vector.Min(charge, new Vector<float>(_saturation));
+            charge.CopyTo(charges[i..]);
+            (new Vector<float>(cells[i..]) + charge).CopyTo(cells[i..]);
+        }
+
+        for (; i < cells.Length; i++)
+        {
+            int place = Output.Reversed ? cells.Length - 1 - i : i;
+            float charge = (light[i] * response[i] * exposure) + (dark[place] * seconds) + (charges[i] * ghost);
+            cells[place] += charges[i] = charge < _saturation ? charge : _saturation;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Waveforms;
 
@@ -46,6 +47,8 @@ internal sealed class SensorModel
         _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
     }
 
+    public IReadOnlyList<OutputStage> Outputs => _outputs;
+
     public void Begin(Optics optics, double lux, long run, long firstLine, ulong levels)
     {
         (_optics, _lux, _run, _lastPhases) = (optics, lux, run, levels & _phases);
@@ -60,6 +63,7 @@ internal sealed class SensorModel
 
     public float Volts(int output, long picoseconds) => _outputs[output].Volts(picoseconds);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OnEdge(int pin, bool high, long picoseconds, ulong levels)
     {
         ulong bit = 1UL << pin;
@@ -96,6 +100,7 @@ internal sealed class SensorModel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PutOutPixel(long picoseconds, ulong levels)
     {
         (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);

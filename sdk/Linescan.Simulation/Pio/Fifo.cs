@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Linescan.Simulation.Pio;
 
 /// <summary>One direction of a state machine's FIFO pair.</summary>
@@ -20,6 +22,7 @@ internal sealed class Fifo
     public void Add(uint word) => _words[(_oldest + Count++) & IndexMask] = word;
 
     /// <summary>Takes the oldest word. An empty FIFO repeats its last one, as the RP1's does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Take()
     {
         if (IsEmpty)

@@ -112,6 +112,7 @@ internal sealed partial class StateMachine
         return Stall.None;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PushIsr()
     {
         Rx.Add(Isr);

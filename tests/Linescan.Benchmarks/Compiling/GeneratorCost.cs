@@ -11,7 +11,7 @@ namespace Linescan.Benchmarks;
 /// <summary>What the generator costs: for each rig beside compiling the C# that it gives, and in a rebuild beside the same project with that C# as plain files.</summary>
 internal static class GeneratorCost
 {
-    private const int WarmUpRounds = 40, Rounds = 21, Rebuilds = 9;
+    private const int WarmUpRounds = 100, Rounds = 41, Rebuilds = 9;
 
     private static readonly string[] Libraries = [.. "Linescan Linescan.Compiler Linescan.RaspberryPi Linescan.Simulation UnitsNet".Split(' ').Select(name => Path.Combine(AppContext.BaseDirectory, name + ".dll"))];
 
@@ -33,16 +33,15 @@ internal static class GeneratorCost
             rigs.ForEach(rig => Once(rig));
         }
 
-        double slowest = 0;
-        foreach (var rig in rigs)
+        double compiling = 0;
+        double[] times = Timing.Medians(Rounds, [.. rigs.SelectMany(rig => new Func<double>[] { () => ((_, compiling) = Once(rig)).Item1, () => compiling })]);
+        var pairs = times.Chunk(2).ToList();
+        foreach (var (rig, pair) in rigs.Zip(pairs))
         {
-            double compilingOnce = 0;
-            double[] times = Timing.Medians(Rounds, () => ((_, compilingOnce) = Once(rig)).Item1, () => compilingOnce);
-            slowest = Math.Max(slowest, times[0]);
-            Console.WriteLine($"{DefinitionFiles.NameOf(rig),-16} {times[0],5:F1} ms, {times[0] / times[1]:F2} times the {times[1]:F1} ms to compile its output");
+            Console.WriteLine($"{DefinitionFiles.NameOf(rig),-16} {pair[0],5:F1} ms, {pair[0] / pair[1]:F2} times the {pair[1]:F1} ms to compile its output");
         }
 
-        Score.AtMost("the warm generator on its slowest rig", slowest, 10, "ms");
+        Score.AtMost("the warm generator on its slowest rig", pairs.Max(pair => pair[0]), 10, "ms");
     }
 
     public static void Rebuild()

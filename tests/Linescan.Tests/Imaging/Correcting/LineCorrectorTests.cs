@@ -43,6 +43,15 @@ public class LineCorrectorTests
     }
 
     [Fact]
+    public void A_product_past_31_bits_keeps_its_sign()
+    {
+        // Full scale lies one code above black, so code 0 is nearly 2^32 steps below it.
+        var row = new ushort[2];
+        new LineCorrector(Formats.Gray(2), Calibration.BlackLevelOnly).Push([0, 65535], [65534], row);
+        Assert.Equal([0, 65535], row);
+    }
+
+    [Fact]
     public void Without_references_black_to_full_scale_fills_the_range()
     {
         var row = new ushort[4];
