@@ -2,6 +2,7 @@ using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Searching;
+using Linescan.Compiler.Solving;
 using Linescan.Compiler.Units;
 using Linescan.Programs;
 

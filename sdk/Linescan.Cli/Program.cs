@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Linescan.Cli;
+using Linescan.Cli.Interaction;
 
 // A signal cancels the command rather than ending the process, so that pins are parked and no temporary file stays behind.
 using var cancellation = new CancellationTokenSource();

@@ -2,15 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Linescan.Cli.Commands;
 using Linescan.Cli.Doctor;
+using Linescan.Cli.Interaction;
 
 namespace Linescan.Cli;
-
-internal static class ExitStatus
-{
-    public const int Success = 0;
-    public const int Failed = 1;
-    public const int WrongUsage = 2;
-}
 
 /// <summary>The commands, and what becomes of their failures.</summary>
 internal static class Tool
@@ -43,7 +37,7 @@ internal static class Tool
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Log.WriteLine($"linescan: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'linescan {command}--help'.");
+            terminal.Report($"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'linescan {command}--help'.");
             return ExitStatus.WrongUsage;
         }
 
@@ -55,8 +49,8 @@ internal static class Tool
         catch (Exception failure) when (failure is LinescanException or OperationCanceledException)
         {
             string message = failure is LinescanException ? failure.Message : "Cancelled.";
-            terminal.Log.WriteLine($"linescan: {message}");
-            if (parsed.CommandResult.Command.Options.Contains(CommonOptions.Json) && parsed.GetValue(CommonOptions.Json))
+            terminal.Report(message);
+            if (parsed.CommandResult.Command.Options.Contains(Terminal.JsonOption) && parsed.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(new() { ["error"] = message });
             }
@@ -65,6 +59,3 @@ internal static class Tool
         }
     }
 }
-
-/// <summary>Arguments that parse, but cannot be meant.</summary>
-internal sealed class UsageException(string message) : LinescanException(message);

@@ -115,7 +115,7 @@ public abstract class LineScanner
         Change(settings => settings with { Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts) });
 
     /// <summary>Lines with all that the sensor gives, as the readout describes them.</summary>
-    internal abstract IEnumerable<IRawLine> ReadWholeLines(Reading.WholeReadout readout, long count, CancellationToken cancellation);
+    internal abstract IEnumerable<IRawLine> ReadWholeLines(WholeReadout readout, long count, CancellationToken cancellation);
 
     private protected RigSettings RigSettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
 

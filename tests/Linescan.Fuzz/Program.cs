@@ -1,5 +1,6 @@
 // Feeds afl-fuzz's inputs to the tool. The first byte says what kind of file the rest is. Any exception is a finding.
 using Linescan.Cli;
+using Linescan.Cli.Interaction;
 
 string folder = Directory.CreateTempSubdirectory("linescan-").FullName;
 (string File, string[] Command)[] kinds =

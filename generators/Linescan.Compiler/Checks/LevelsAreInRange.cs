@@ -1,6 +1,5 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Json;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Checks;

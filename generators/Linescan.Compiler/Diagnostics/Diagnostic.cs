@@ -1,5 +1,3 @@
-using Linescan.Compiler.Json;
-
 namespace Linescan.Compiler.Diagnostics;
 
 /// <summary>A finding at its place in a file. Lines and columns count from 1.</summary>
@@ -20,12 +18,6 @@ internal sealed record Diagnostic(Rule Rule, string Message, string File, int St
         var (endLine, endColumn) = place.File.Locate(place.Start + place.Length);
         return new Diagnostic(rule, Names.OneLine(message), place.File.Path, place.Start, place.Length, line, column, endLine, endColumn);
     }
-
-    /// <summary>A built-in file cannot be opened, so a finding in one moves to the start of the user's file that led there.</summary>
-    public Diagnostic SeenFrom(SourceFile own) =>
-        File != own.Path && Reading.DefinitionFiles.BuiltIn.Any(builtIn => builtIn.Path == File)
-            ? At(Rule, new Place(own, 0, 0), FormattableString.Invariant($"{Message} (From line {Line} of the built-in {File}.)"))
-            : this;
 
     public override string ToString() => FormattableString.Invariant($"{File}({Line},{Column}): {SeverityName} {Rule.Id}: {Message}");
 }

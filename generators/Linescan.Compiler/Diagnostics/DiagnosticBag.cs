@@ -1,5 +1,3 @@
-using Linescan.Compiler.Json;
-
 namespace Linescan.Compiler.Diagnostics;
 
 /// <summary>Collects findings, each once, although every mode meets a shared fault anew.</summary>
@@ -38,12 +36,11 @@ internal sealed class DiagnosticBag
         }
     }
 
-    /// <summary>Moves the findings in built-in files to the user's file.</summary>
-    public void SeeFrom(SourceFile own)
+    public void Rewrite(Func<Diagnostic, Diagnostic> change)
     {
         for (var i = 0; i < _items.Count; i++)
         {
-            _items[i] = _items[i].SeenFrom(own);
+            _items[i] = change(_items[i]);
         }
     }
 }

@@ -1,4 +1,3 @@
-using Linescan.Compiler.Checks;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Json;
 using Linescan.Compiler.Units;
@@ -9,20 +8,8 @@ internal static class ConverterReader
 {
     public static Converter Read(string name, JsonNode file, ReadContext context)
     {
-        var head = context.Open(PartFile.Head(file));
-        var pins = PinReader.Pins(head);
-        var signals = PinReader.Signals(head, pins);
-        var modes = new List<ConverterMode>();
-        foreach (var (modeName, section) in PartFile.Modes(file, head, context))
-        {
-            modes.Add(Mode(name, modeName, section, pins, signals));
-            if (context.IsClean)
-            {
-                ConverterModeIsCoherent.Check(modes[modes.Count - 1], section);
-            }
-        }
-
-        return new Converter(PartFile.Info(head, name, context), pins, modes);
+        var (info, pins, modes) = PartFile.Read(name, file, context, Mode, ConverterModeIsCoherent.Check);
+        return new Converter(info, pins, modes);
     }
 
     private static ConverterMode Mode(string part, string name, Section mode, IReadOnlyList<Pin> pins, SignalReader signals)

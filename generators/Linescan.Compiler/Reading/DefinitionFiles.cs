@@ -1,5 +1,3 @@
-using Linescan.Compiler.Json;
-
 namespace Linescan.Compiler.Reading;
 
 internal enum DefinitionKind

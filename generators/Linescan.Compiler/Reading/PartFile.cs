@@ -11,15 +11,35 @@ internal static class PartFile
 
     public static readonly string[] FixedKeys = ["description", "datasheet", "pins", "levels", "groups", "modes"];
 
+    /// <summary>Reads a part with modes. A mode is checked as a whole only while no single value has been at fault.</summary>
+    public static (PartInfo Info, IReadOnlyList<Pin> Pins, List<TMode> Modes) Read<TMode>(
+        string name, JsonNode file, ReadContext context, Func<string, string, Section, IReadOnlyList<Pin>, SignalReader, TMode> readMode, Action<TMode, Section> check)
+    {
+        var head = context.Open(Head(file));
+        var pins = PinReader.Pins(head);
+        var signals = PinReader.Signals(head, pins);
+        var modes = new List<TMode>();
+        foreach (var (modeName, section) in Modes(file, head, context))
+        {
+            modes.Add(readMode(name, modeName, section, pins, signals));
+            if (context.IsClean)
+            {
+                check(modes[modes.Count - 1], section);
+            }
+        }
+
+        return (Info(head, name, context), pins, modes);
+    }
+
     /// <summary>Call last, once every source has been read.</summary>
     public static PartInfo Info(Section root, string name, ReadContext context) =>
         new(name, root.Description(), root["datasheet"].Optional?.Text() ?? "", [.. context.Unconfirmed.Distinct()]);
 
     /// <summary>The keys that a mode cannot change.</summary>
-    public static JsonNode Head(JsonNode file) => file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
+    private static JsonNode Head(JsonNode file) => file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
 
     /// <summary>Each mode's whole description: the file's, changed by the mode it extends, changed by its own.</summary>
-    public static IEnumerable<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
+    private static IEnumerable<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
     {
         var entries = head["modes"].Section().Entries();
         if (head["modes"].Node is { Kind: JsonKind.Object } && entries.Count is 0 or > MostModes)

@@ -1,4 +1,3 @@
-using Linescan.Compiler.Checks;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Json;
 using Linescan.Compiler.Units;
@@ -12,20 +11,8 @@ internal static class SensorReader
 
     public static Sensor Read(string name, JsonNode file, ReadContext context)
     {
-        var head = context.Open(PartFile.Head(file));
-        var pins = PinReader.Pins(head);
-        var signals = PinReader.Signals(head, pins);
-        var modes = new List<SensorMode>();
-        foreach (var (modeName, section) in PartFile.Modes(file, head, context))
-        {
-            modes.Add(Mode(name, modeName, section, pins, signals));
-            if (context.IsClean)
-            {
-                SensorModeIsCoherent.Check(modes[modes.Count - 1], section);
-            }
-        }
-
-        return new Sensor(PartFile.Info(head, name, context), pins, modes);
+        var (info, pins, modes) = PartFile.Read(name, file, context, Mode, SensorModeIsCoherent.Check);
+        return new Sensor(info, pins, modes);
     }
 
     private static SensorMode Mode(string part, string name, Section mode, IReadOnlyList<Pin> pins, SignalReader signals)

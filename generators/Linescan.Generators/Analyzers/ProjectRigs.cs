@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Reading;
 using Linescan.Generators.Describing;
-using Linescan.Generators.Emitting;
 using Microsoft.CodeAnalysis;
 
 namespace Linescan.Generators.Analyzers;

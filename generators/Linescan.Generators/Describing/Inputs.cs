@@ -1,4 +1,4 @@
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 

@@ -1,7 +1,5 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Json;
-using Linescan.Generators.Emitting;
 
 namespace Linescan.Generators.Describing;
 

@@ -1,3 +1,4 @@
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Waveforms;
 

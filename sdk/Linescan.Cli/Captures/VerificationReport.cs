@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Units;
 

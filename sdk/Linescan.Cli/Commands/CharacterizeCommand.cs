@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Bench;
+using Linescan.Cli.Interaction;
 using Linescan.Cli.Reports;
 using Linescan.Compiler;
 using Linescan.Compiler.Units;
@@ -16,7 +19,7 @@ internal sealed class CharacterizeCommand
 
     private readonly Option<string> _output = CommonOptions.Output("The report to write, as HTML.");
     private readonly Option<bool> _simulate = new("--simulate") { Description = "Use the simulator, with shot noise and transfer losses." };
-    private readonly Option<int?> _seed = CommonOptions.Count("--seed", "Decides the simulated sensor's unevenness and noise.", least: int.MinValue);
+    private readonly Option<int?> _seed = CommonOptions.Seed();
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", $"The lines to average for each pixel; {DefaultLines} by default.", least: 2);
     private readonly Option<double?> _illuminance = CommonOptions.Measure("--illuminance", "The light on the sensor, for its sensitivity.", new Dimension("illuminance", "12 lx", ("lx", 1)));
 
@@ -58,7 +61,7 @@ internal sealed class CharacterizeCommand
         var result = Characterization.Measure(bench.Scanner, BenchLight.Of(bench, arguments.GetValue(_illuminance), terminal), arguments.GetValue(_lines) ?? DefaultLines, terminal.Cancellation);
         output.Stream.Write(Encoding.UTF8.GetBytes(CharacterizationHtml.Render(compiled, result, simulator is not null)));
         output.Commit();
-        if (arguments.GetValue(CommonOptions.Json))
+        if (arguments.GetValue(Terminal.JsonOption))
         {
             terminal.WriteJson(new() { ["file"] = output.Path, ["mode"] = compiled.Program.Mode, ["simulated"] = simulator is not null, ["figures"] = new JsonArray([.. result.Figures.Select(ToJson)]) });
         }
@@ -69,7 +72,7 @@ internal sealed class CharacterizeCommand
         }
 
         var faults = bench.Violations.ToList();
-        faults.ForEach(fault => terminal.Log.WriteLine($"linescan: {fault}"));
+        faults.ForEach(terminal.Report);
         return faults.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
@@ -36,7 +38,7 @@ internal static class CheckCommand
             }
 
             named?.Adopt(diagnostics);
-            if (arguments.GetValue(CommonOptions.Json))
+            if (arguments.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(ToJson(diagnostics, compiled, rates));
             }

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Linescan.Cli.Pages;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Interaction;
+using Linescan.Cli.Reports;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Interaction;
 using Linescan.Imaging;
 
 namespace Linescan.Cli.Commands;

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Arguments;
 using Linescan.Cli.Doctor;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Imaging;
 
@@ -27,7 +29,7 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
 
     private static JsonObject Report(CompiledRig? compiled, List<Check> checks) => new()
     {
-        ["version"] = typeof(Tool).Assembly.GetName().Version?.ToString(3),
+        ["version"] = typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3),
         ["rig"] = compiled?.Title,
         ["checks"] = new JsonArray([.. checks.Select(check => new JsonObject { ["name"] = check.Name, ["status"] = check.Status, ["found"] = check.Found, ["cure"] = check.Cure })]),
     };
@@ -52,7 +54,7 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
             }
 
             var report = Report(compiled, checks);
-            if (arguments.GetValue(CommonOptions.Json))
+            if (arguments.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(report);
             }

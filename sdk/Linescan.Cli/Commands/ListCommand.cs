@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Reading;
@@ -10,8 +11,8 @@ internal static class ListCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("list", "Lists the built-in parts and rigs.") { CommonOptions.Json };
-        command.SetAction(arguments => (arguments.GetValue(CommonOptions.Json) ? WriteJson : (Action<Terminal>)WriteText)(terminal));
+        var command = new Command("list", "Lists the built-in parts and rigs.") { Terminal.JsonOption };
+        command.SetAction(arguments => (arguments.GetValue(Terminal.JsonOption) ? WriteJson : (Action<Terminal>)WriteText)(terminal));
         return command;
     }
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Imaging;
 
@@ -10,7 +12,7 @@ internal static class ProcessCommand
     {
         var file = new Argument<string>("RECORDING") { Description = "What 'linescan record' wrote." };
         var other = new Option<string?>("--calibration") { Description = "Use this calibration in place of the recording's own.", HelpName = "FILE" };
-        var command = new Command("process", "Develops a recording into a picture.") { file, other, CommonOptions.Json };
+        var command = new Command("process", "Develops a recording into a picture.") { file, other, Terminal.JsonOption };
         var image = new ImageArguments(command);
         command.SetAction(arguments =>
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Linescan.Cli.Pages;
+using Linescan.Cli.Documents;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using System.Security.Cryptography;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Interaction;
 using Linescan.Cli.Live;
 using Linescan.Compiler;
 using Linescan.Imaging;

@@ -1,5 +1,8 @@
 using System.CommandLine;
-using Linescan.Cli.Spectra;
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Bench;
+using Linescan.Cli.Interaction;
+using Linescan.Cli.Reports;
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
@@ -22,7 +25,7 @@ internal sealed class SpectrumCommand
     private readonly Option<string> _frames = new Option<string>("--frames") { Description = "How a file's frames lie, if not along its longer side." }.AcceptOnlyFromAmong("rows", "columns");
     private readonly Option<string?> _column = new("--column") { Description = "Use only the frame with this heading.", HelpName = "NAME" };
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", "How many of a rig's lines to average; 16 by default.");
-    private readonly Option<int?> _seed = CommonOptions.Count("--seed", "Decides the simulated sensor's unevenness and noise.", least: int.MinValue);
+    private readonly Option<int?> _seed = CommonOptions.Seed();
     private readonly Option<string?> _simulate = new("--simulate")
     {
         Description = "Use the simulator, with this picture or a mercury lamp's lines on the sensor.",
@@ -64,7 +67,7 @@ internal sealed class SpectrumCommand
             return ExitStatus.Failed;
         }
 
-        violations.Concat(SpectrumReport.Cautions(spectrum)).ToList().ForEach(Log);
+        violations.Concat(SpectrumReport.Cautions(spectrum)).ToList().ForEach(_terminal.Report);
         var calibration = calibrate(spectrum);
         spectrum = calibration is null ? spectrum : spectrum.WithWavelengths(calibration);
         (OutputFile? File, Action<Stream> Write)[] outputs =
@@ -73,7 +76,7 @@ internal sealed class SpectrumCommand
         Array.ForEach(outputs, output => output.Write(output.File!.Stream));
         _terminal.Cancellation.ThrowIfCancellationRequested();
         Array.ForEach(outputs, output => output.File!.Commit());
-        if (arguments.GetValue(CommonOptions.Json))
+        if (arguments.GetValue(Terminal.JsonOption))
         {
             _terminal.WriteJson(SpectrumReport.ToJson(spectrum, calibration));
         }
@@ -84,8 +87,6 @@ internal sealed class SpectrumCommand
 
         return violations.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
     }
-
-    private void Log(string message) => _terminal.Log.WriteLine($"linescan: {message}");
 
     private bool IsGiven(string name, ParseResult arguments) => arguments.GetResult(_command.Options.First(option => option.Name == name)) is { Implicit: false };
 
@@ -138,7 +139,7 @@ internal sealed class SpectrumCommand
     private Spectrum? LoadReference(ParseResult arguments, SpectrumOptions options)
     {
         var reference = arguments.GetValue(_reference) is { } path ? Spectrum.Load(path, options) : null;
-        (reference is null ? [] : SpectrumReport.Cautions(reference)).ToList().ForEach(caution => Log($"The reference: {caution}"));
+        (reference is null ? [] : SpectrumReport.Cautions(reference)).ToList().ForEach(caution => _terminal.Report($"The reference: {caution}"));
         return reference;
     }
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text;
+using Linescan.Cli.Arguments;
 using Linescan.Cli.Diagrams;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Waveforms;
 using Linescan.Imaging;
@@ -42,7 +44,7 @@ internal static class TimingCommand
                 file.Commit();
             }
 
-            if (arguments.GetValue(CommonOptions.Json))
+            if (arguments.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(new() { ["file"] = path });
             }

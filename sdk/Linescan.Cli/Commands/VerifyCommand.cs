@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Linescan.Cli.Arguments;
 using Linescan.Cli.Captures;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
@@ -18,7 +20,7 @@ internal sealed class VerifyCommand
     public static Command Create(Terminal terminal)
     {
         var verify = new VerifyCommand();
-        var command = new Command("verify", "Checks a logic-analyser capture against a sensor's limits.") { verify._sensor, verify._capture, verify._pins, verify._mode, verify._resolution, CommonOptions.Json };
+        var command = new Command("verify", "Checks a logic-analyser capture against a sensor's limits.") { verify._sensor, verify._capture, verify._pins, verify._mode, verify._resolution, Terminal.JsonOption };
         command.SetAction(arguments => verify.Run(arguments, terminal));
         return command;
     }
@@ -46,7 +48,7 @@ internal sealed class VerifyCommand
                 ?? throw new UsageException($"--mode: {sensor.Info.Name} has no mode {Names.Quote(name)}. {Names.Offer(name, sensor.Modes.Select(known => known.Name))}");
         using var text = CaptureText.Open(arguments.GetRequiredValue(_capture), terminal.Cancellation);
         var result = Verification.Run(sensor, CaptureReader.Open(text, resolution), arguments.GetValue(_pins) ?? [], mode, resolution, terminal.Cancellation);
-        if (arguments.GetValue(CommonOptions.Json))
+        if (arguments.GetValue(Terminal.JsonOption))
         {
             terminal.WriteJson(VerificationReport.ToJson(result, RigArguments.ToJson(diagnostics.Items)));
         }
@@ -55,7 +57,7 @@ internal sealed class VerifyCommand
             VerificationReport.WriteText(result, terminal);
         }
 
-        result.Notes.ForEach(note => terminal.Log.WriteLine($"linescan: {note}"));
+        result.Notes.ForEach(terminal.Report);
         return result.Failed ? ExitStatus.Failed : ExitStatus.Success;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Linescan.Cli.Documents;
 using static System.FormattableString;
 
 namespace Linescan.Cli.Diagrams;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Linescan.Cli.Bench;
 
 namespace Linescan.Cli.Live;
 

@@ -1,3 +1,5 @@
+using Linescan.Cli.Arguments;
+using Linescan.Cli.Bench;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Units;
 using Linescan.Imaging;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using Linescan.Compiler.Json;
+using System.Text.Json.Serialization;
+using Linescan.Compiler;
 
 namespace Linescan.Imaging;
 
@@ -12,7 +13,7 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
     public static CalibrationFile Of(Calibration calibration) =>
         new(Version, calibration.Conditions, calibration.Format, [.. calibration.BadSamples], calibration.Bows, Bytes(calibration.Dark), Bytes(calibration.Gains));
 
-    public static byte[] ToBytes(Calibration calibration) => JsonSerializer.SerializeToUtf8Bytes(Of(calibration), StoredJson.Default.CalibrationFile);
+    public static byte[] ToBytes(Calibration calibration) => JsonSerializer.SerializeToUtf8Bytes(Of(calibration), CalibrationJson.Default.CalibrationFile);
 
     public static void Write(Calibration calibration, OutputFile file)
     {
@@ -30,7 +31,7 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
         Stored.RequireVersion(
             json.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("formatVersion", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out int version) ? version : 0, Version);
         Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
-        return json.Deserialize(StoredJson.Default.CalibrationFile)!.ToCalibration();
+        return json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
     });
 
     /// <exception cref="InvalidDataException">The parts do not agree.</exception>
@@ -57,3 +58,9 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
 
     private static byte[]? Bytes(float[]? table) => table is null ? null : MemoryMarshal.AsBytes(table.AsSpan()).ToArray();
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, WriteIndented = true,
+    UseStringEnumConverter = true, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip)]
+[JsonSerializable(typeof(CalibrationFile))]
+internal sealed partial class CalibrationJson : JsonSerializerContext;

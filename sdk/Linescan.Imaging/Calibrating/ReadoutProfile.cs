@@ -1,5 +1,3 @@
-using Linescan.Reading;
-
 namespace Linescan.Imaging;
 
 /// <summary>The mean code of every pixel that is clocked out, dummies too, for each segment.</summary>

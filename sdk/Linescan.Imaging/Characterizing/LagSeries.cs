@@ -45,13 +45,7 @@ internal static class LagSeries
         }
 
         // For normal scatter, the standard error of a median is 1.86 median deviations over √n.
-        double median = Median(lags);
-        return new Estimate(median, 1.86 * Median(lags.Select(lag => Math.Abs(lag - median))) / Math.Sqrt(lags.Length), $"From {lags.Length} edges.");
-    }
-
-    private static double Median(IEnumerable<double> values)
-    {
-        var sorted = values.Order().ToList();
-        return (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2;
+        double median = lags.Median();
+        return new Estimate(median, 1.86 * lags.Select(lag => Math.Abs(lag - median)).Median() / Math.Sqrt(lags.Length), $"From {lags.Length} edges.");
     }
 }

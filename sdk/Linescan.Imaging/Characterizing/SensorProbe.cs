@@ -2,7 +2,6 @@ using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Units;
-using Linescan.Reading;
 
 namespace Linescan.Imaging;
 

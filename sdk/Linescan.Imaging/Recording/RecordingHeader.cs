@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Linescan.Imaging;
 
@@ -23,7 +24,7 @@ internal sealed record RecordingHeader(LineFormat Format, ScanConditions? Condit
         byte[] json = new byte[length + sizeof(ulong)];
         file.ReadExactly(json);
         Stored.Require(XxHash3.HashToUInt64(json.AsSpan(0, (int)length)) == BinaryPrimitives.ReadUInt64LittleEndian(json.AsSpan((int)length)), "its header is damaged");
-        var header = JsonSerializer.Deserialize(json.AsSpan(0, (int)length), StoredJson.Default.RecordingHeader);
+        var header = JsonSerializer.Deserialize(json.AsSpan(0, (int)length), RecordingJson.Default.RecordingHeader);
         Stored.Require(header is { Calibration: not null, PlannedLines: >= 0 }, "its header is incomplete");
         Stored.Checked(header.Format, header.Conditions);
         return header;
@@ -31,7 +32,13 @@ internal sealed record RecordingHeader(LineFormat Format, ScanConditions? Condit
 
     public byte[] ToBytes()
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(this, StoredJson.Default.RecordingHeader);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(this, RecordingJson.Default.RecordingHeader);
         return [.. Signature, .. BitConverter.GetBytes(Version), .. BitConverter.GetBytes(json.Length), .. json, .. BitConverter.GetBytes(XxHash3.HashToUInt64(json))];
     }
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, WriteIndented = true,
+    UseStringEnumConverter = true, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip)]
+[JsonSerializable(typeof(RecordingHeader))]
+internal sealed partial class RecordingJson : JsonSerializerContext;

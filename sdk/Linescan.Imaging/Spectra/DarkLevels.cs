@@ -6,8 +6,8 @@ internal static class DarkLevels
     /// <summary>The mean of the shielded pixels, without those that stand apart: light leaks under the edge of some shields.</summary>
     public static double OfShielded(double[] shielded)
     {
-        double median = Statistics.Median(shielded);
-        double spread = Statistics.Median(shielded.Select(value => Math.Abs(value - median)));
+        double median = Quantiles.Median(shielded);
+        double spread = Quantiles.Median(shielded.Select(value => Math.Abs(value - median)));
 
         // Whole counts often have a median deviation of zero.
         double reach = 10 * Math.Max(spread, shielded.All(double.IsInteger) ? 1 : 0);
@@ -18,14 +18,14 @@ internal static class DarkLevels
     public static double Floor(double[] frame)
     {
         double low = frame.Order().ElementAt(frame.Length / 20) + (5 * Statistics.Noise(frame));
-        return Statistics.Median(frame.Where(value => value <= low));
+        return Quantiles.Median(frame.Where(value => value <= low));
     }
 
     /// <summary>Whether the frame strays further below its dark level than above. Without a known level, its two ends stand in for it.</summary>
     public static bool IsInverted(double[] frame, double? dark)
     {
         int end = Math.Min(frame.Length / 16, 9);
-        double[] levels = dark is { } known ? [known] : [Statistics.Median(frame.Take(Math.Max(1, end))), Statistics.Median(frame.TakeLast(Math.Max(1, end)))];
+        double[] levels = dark is { } known ? [known] : [Quantiles.Median(frame.Take(Math.Max(1, end))), Quantiles.Median(frame.TakeLast(Math.Max(1, end)))];
         double least = 8 * Statistics.Noise(frame);
 
         // The outermost pixels are often dummies with a level of their own.

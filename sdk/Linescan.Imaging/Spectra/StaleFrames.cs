@@ -16,11 +16,11 @@ internal static class StaleFrames
     /// <summary>Frames that stray from the median frame much further than the rest do, and by enough to matter.</summary>
     public static IEnumerable<int> Unlike(IReadOnlyList<double[]> frames)
     {
-        double[] median = [.. Enumerable.Range(0, frames[0].Length).Select(pixel => Statistics.Median(frames.Select(frame => frame[pixel])))];
+        double[] median = [.. Enumerable.Range(0, frames[0].Length).Select(pixel => Quantiles.Median(frames.Select(frame => frame[pixel])))];
         double[] distances = [.. frames.Select(frame => Distance(frame, median))];
 
         // Among few frames the median is often one of them, so that distances understate the noise.
-        double bound = Math.Max(Math.Max(3 * Statistics.Median(distances), 4 * Statistics.Noise(median)), 0.05 * (median.Max() - median.Min()));
+        double bound = Math.Max(Math.Max(3 * Quantiles.Median(distances), 4 * Statistics.Noise(median)), 0.05 * (median.Max() - median.Min()));
         return Enumerable.Range(0, frames.Count).Where(i => distances[i] > bound);
     }
 

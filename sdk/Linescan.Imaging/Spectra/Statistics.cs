@@ -3,13 +3,6 @@ namespace Linescan.Imaging;
 /// <summary>Measures of a frame that a few wild values do not upset.</summary>
 internal static class Statistics
 {
-    public static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) / 2;
-    }
-
     /// <summary>The deviation of one pixel, from second differences, which slopes do not enter. The largest fifth belongs to the lines.</summary>
     public static double Noise(double[] values)
     {

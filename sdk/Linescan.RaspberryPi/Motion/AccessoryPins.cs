@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using Iot.Device.Uln2003;
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Motion;
 

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Playing;
 

@@ -15,7 +15,6 @@ internal sealed class Gpio(IBoard board)
 {
     public const int Count = 28;
     public const int SynchroniserCycles = 2;
-    public const uint AllPins = (1u << Count) - 1;
 
     // Like the latch, these hold levels in the low half and output enables in the high half.
     private ulong _selected, _forced, _flipped, _passed;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Reading;
 using Linescan.Generators;
 using Microsoft.CodeAnalysis;

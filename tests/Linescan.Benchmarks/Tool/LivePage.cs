@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Net;
-using Linescan.Cli;
+using Linescan.Cli.Bench;
+using Linescan.Cli.Interaction;
 using Linescan.Cli.Live;
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;

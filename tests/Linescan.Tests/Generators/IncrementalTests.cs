@@ -47,7 +47,7 @@ public class IncrementalTests
     [Fact]
     public void The_solver_stops_when_cancelled()
     {
-        var unit = Unit.Gather(new Linescan.Compiler.Json.SourceFile(Scanner, TestRigs.Extending("ilx724ka-pi5", "")), []);
+        var unit = Unit.Gather(new Linescan.Compiler.SourceFile(Scanner, TestRigs.Extending("ilx724ka-pi5", "")), []);
         Assert.Throws<OperationCanceledException>(() => Solution.Of(unit, new CancellationToken(canceled: true)));
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Linescan.RaspberryPi.Kernel;
 using Linescan.Tests.RaspberryPi;
+using Linescan.Tests.RaspberryPi.Kernel;
 using Linescan.Tests.RaspberryPi.Playing;
 
 /// <summary>

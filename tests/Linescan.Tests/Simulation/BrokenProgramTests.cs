@@ -1,6 +1,5 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Json;
 using Linescan.Hosting;
 using Linescan.Simulation;
 using Linescan.Tests.Support;

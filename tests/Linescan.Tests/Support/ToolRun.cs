@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Linescan.Cli;
+using Linescan.Cli.Interaction;
 
 namespace Linescan.Tests.Support;
 

@@ -35,7 +35,7 @@ internal sealed class FrameFile
 
         if (series.Count > 1 && series.Find(one => one.IsNamedWavelength && one.Steps.Count(step => step > 0) > 0.9 * Pixels) is { } broken)
         {
-            double mean = Statistics.Median(broken.Steps);
+            double mean = Quantiles.Median(broken.Steps);
             throw table.File.Fault(broken.LineOf(1 + Math.Max(0, broken.Steps.ToList().FindIndex(step => step < 0 || step > 2 * mean))), "the wavelengths jump here, so rows are missing or out of order");
         }
 

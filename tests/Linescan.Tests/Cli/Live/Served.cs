@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Linescan.Cli;
+using Linescan.Cli.Interaction;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Cli.Live;

@@ -1,4 +1,4 @@
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Checks;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
 

@@ -25,7 +25,7 @@ public class EveryModeTests
     [InlineData("ilx511-pi5", "gpio", """ "converter": "AD7476A", "wiring": { "converter.D": null, "converter.CLK": null, "converter.CS": { "gpio": 20 }, "converter.SCLK": { "gpio": 2 }, "converter.SDATA": { "gpio": 22 } } """)]
     public void Bit_banged_steps_meet_every_limit_when_none_is_late(string rig, string host, string changes)
     {
-        var fast = new Linescan.Compiler.Json.SourceFile("Fast.host.json", TestRigs.Extending("gpio", """ "bitBang": { "clock": "50 MHz" }, "link": { "rate": "10 MB/s" } """));
+        var fast = new Linescan.Compiler.SourceFile("Fast.host.json", TestRigs.Extending("gpio", """ "bitBang": { "clock": "50 MHz" }, "link": { "rate": "10 MB/s" } """));
         TestScans.AssertMeetsEveryLimit(TestRigs.Compile(rig, $""" "host": "{host}", "pixelRate": "max", {changes} """, fast));
     }
 

@@ -1,5 +1,5 @@
 using Linescan.Compiler.Definitions;
-using Linescan.Tests.Cli;
+using Linescan.Tests.Cli.Commands;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Lowering;

@@ -1,5 +1,5 @@
+using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Json;
 using static Linescan.Tests.Compiler.Reading.UserFiles;
 
 namespace Linescan.Tests.Compiler.Reading;

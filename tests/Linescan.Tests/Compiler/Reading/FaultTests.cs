@@ -1,4 +1,4 @@
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using static Linescan.Tests.Compiler.Reading.UserFiles;
 
 namespace Linescan.Tests.Compiler.Reading;

@@ -1,4 +1,4 @@
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Reading;
 
 namespace Linescan.Tests.Compiler.Reading;

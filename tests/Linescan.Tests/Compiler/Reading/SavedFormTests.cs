@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Json;
 using Linescan.Programs;
 
 namespace Linescan.Tests.Compiler.Reading;

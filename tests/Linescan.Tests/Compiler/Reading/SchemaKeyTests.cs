@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Reading;
-using SourceFile = Linescan.Compiler.Json.SourceFile;
+using SourceFile = Linescan.Compiler.SourceFile;
 
 namespace Linescan.Tests.Compiler.Reading;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Json.Schema;
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Reading;
 using static Linescan.Tests.Compiler.Reading.UserFiles;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using Linescan.Compiler.Json;
+using Linescan.Compiler;
 using Linescan.Compiler.Reading;
 using Linescan.Tests.Support;
 using JsonNode = System.Text.Json.Nodes.JsonNode;

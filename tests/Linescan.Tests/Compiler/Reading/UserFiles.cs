@@ -1,5 +1,5 @@
+using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Json;
 using Linescan.Compiler.Reading;
 
 namespace Linescan.Tests.Compiler.Reading;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using SourceFile = Linescan.Compiler.Json.SourceFile;
+using SourceFile = Linescan.Compiler.SourceFile;
 
 namespace Linescan.Tests.Compiler.Searching;
 

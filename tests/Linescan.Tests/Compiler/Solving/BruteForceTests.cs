@@ -1,6 +1,6 @@
+using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Json;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Searching;
 using Linescan.Compiler.Solving;

@@ -1,5 +1,4 @@
 using Linescan.Compiler;
-using Linescan.Compiler.Json;
 using Linescan.Imaging;
 using Linescan.Simulation;
 using Linescan.Tests.Support;

@@ -1,6 +1,6 @@
-using Linescan.Cli;
+using Linescan.Cli.Bench;
+using Linescan.Cli.Interaction;
 using Linescan.Compiler;
-using Linescan.Compiler.Json;
 using Linescan.Imaging;
 using Linescan.Simulation;
 using Linescan.Tests.Support;

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Linescan.Cli.Bench;
+using Linescan.Cli.Interaction;
+using Linescan.Compiler;
+using Linescan.Imaging;
+using Linescan.Simulation;
+
+namespace Linescan.Cli.Arguments;
+
+/// <summary>The options that put the simulator in the hardware's place.</summary>
+internal sealed class SimulationArguments
+{
+    private readonly Option<int?> _seed = CommonOptions.Seed();
+    private readonly Option _simulate;
+
+    public SimulationArguments(Command command, bool takesImage)
+    {
+        _simulate = !takesImage ? new Option<bool>("--simulate") { Description = "Use the simulator." }
+            : new Option<string?>("--simulate") { Description = "Use the simulator, with this picture or a test chart under the sensor.", Arity = ArgumentArity.ZeroOrOne, HelpName = "IMAGE" };
+        command.Add(_simulate);
+        command.Add(_seed);
+    }
+
+    /// <summary>A chart with as many pixels as A4 at 300 dpi, whatever the sensor's width.</summary>
+    public static TestChart ChartFor(LineFormat format, int? rows = null) => new(format.Width, rows ?? Math.Min(TestChart.A4.Height, TestChart.A4.Width * TestChart.A4.Height / format.Width));
+
+    /// <summary>The picture that was named, if any.</summary>
+    public IPicture? Image(ParseResult arguments, bool linear) => _simulate is Option<string?> named && arguments.GetValue(named) is { } path ? Picture.Load(path, linear) : null;
+
+    public Workbench Open(CompiledRig compiled, ParseResult arguments, Terminal terminal) =>
+        new(compiled, arguments.GetResult(_simulate) is { Implicit: false } ? new SimulatedHost(compiled.Rig, null, arguments.GetValue(_seed) ?? 0) : null, terminal);
+}
