@@ -1,4 +1,3 @@
-using Linescan.Compiler.Checks;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 

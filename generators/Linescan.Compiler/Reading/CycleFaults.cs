@@ -1,6 +1,6 @@
 using Linescan.Compiler.Definitions;
 
-namespace Linescan.Compiler.Checks;
+namespace Linescan.Compiler.Reading;
 
 /// <summary>What the steps of a pixel period must be like to repeat.</summary>
 internal static class CycleFaults
