@@ -68,7 +68,7 @@ internal sealed class Tracing : IBoard, IPins
         }
     }
 
-    uint IBoard.Sense(long cycle) => _mechanics.HasInputs ? _mechanics.Sense(cycle * Bench.CyclePicoseconds) : 0;
+    uint IBoard.Sense(long cycle) => _mechanics.Sense(cycle * Bench.CyclePicoseconds);
 
     void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels, new Listener(this));
 

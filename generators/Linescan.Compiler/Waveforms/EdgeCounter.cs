@@ -22,6 +22,9 @@ internal sealed class EdgeCounter
         }
     }
 
+    /// <summary>How far each pin is into its pixel.</summary>
+    public IEnumerable<long> Places => _edges.Select(edges => (long)edges.Seen);
+
     /// <summary>A pixel starts now. A pin that already has its first step's level has made that edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Restart(ulong levels)

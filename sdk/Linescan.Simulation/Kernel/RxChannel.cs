@@ -29,6 +29,12 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
 
     public int OldestBytes => _wanted[_collected % bufferCount];
 
+    public int Room => Runs && machine.ReaderThreshold >= burst && machine.ReaderThreshold <= machine.Rx.Capacity ? Math.Max(0, Length - _position - machine.Rx.Count - 1) : 0;
+
+    private bool Runs => !IsBlocked && (isCyclic || _filled < _queued);
+
+    private int Length => ((isCyclic ? bufferBytes : _wanted[_buffer]) + 3) / 4;
+
     public void Queue(int bytes)
     {
         _wanted[_queued++ % bufferCount] = bytes;
@@ -54,10 +60,10 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
     public bool Drain(Fifo fifo)
     {
         long filledBefore = _filled;
-        while (!IsBlocked && fifo.Count >= machine.ReaderThreshold && (isCyclic || _filled < _queued))
+        while (fifo.Count >= machine.ReaderThreshold && Runs)
         {
             // A burst does not stop at an empty FIFO, so too low a threshold repeats words.
-            int length = ((isCyclic ? bufferBytes : _wanted[_buffer]) + 3) / 4;
+            int length = Length;
             foreach (ref uint word in _buffers.AsSpan((_buffer * (bufferBytes / 4)) + _position, Math.Min(burst, length - _position)))
             {
                 word = fifo.Take();

@@ -8,7 +8,7 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
-internal sealed class Bench : IBoard, IPins
+internal sealed class Bench : IRepeatingBoard, IPins
 {
     public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
 
@@ -33,6 +33,7 @@ internal sealed class Bench : IBoard, IPins
     private long _edgesToCheck;
     private uint _gpios;
     private long _runs;
+    private NotedTurn? _turn, _noting;
 
     public Bench(Rig rig, int seed)
     {
@@ -71,6 +72,23 @@ internal sealed class Bench : IBoard, IPins
 
     uint IBoard.Sense(long cycle) => Sense(cycle * CyclePicoseconds);
 
+    // What a noted turn cannot repeat always changes the state: a checked edge, a step, a level of the preamble.
+    long[] IRepeatingBoard.LogicState(long cycle) =>
+    [
+        _edgesToCheck, Mechanics.LastStep, _awaitedLevels?.Count ?? -1, .. _harness.LogicState(cycle * CyclePicoseconds),
+        .. _sensor?.LogicState ?? [], .. _converter?.LogicState ?? [], .. _registers?.LogicState ?? [],
+    ];
+
+    void IRepeatingBoard.StartNoting() => _noting = _turn = new NotedTurn(_sensor, _converter, _lines, Mechanics);
+
+    void IRepeatingBoard.StopNoting() => _noting = null;
+
+    void IRepeatingBoard.Repeat(int turns, long period, Span<uint> sensed)
+    {
+        _turn!.Repeat(turns, period * CyclePicoseconds, sensed);
+        _harness.Postpone(turns * period * CyclePicoseconds);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Drive(long picoseconds, uint levels)
     {
@@ -91,7 +109,8 @@ internal sealed class Bench : IBoard, IPins
     public uint Sense(long picoseconds)
     {
         _harness.Deliver(picoseconds, new Listener(this));
-        return _lines.At(picoseconds) | (Mechanics.HasInputs ? Mechanics.Sense(picoseconds) : 0);
+        _noting?.NoteRead(picoseconds);
+        return _lines.At(picoseconds) | Mechanics.Sense(picoseconds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,7 +118,8 @@ internal sealed class Bench : IBoard, IPins
     {
         if (pin < _sensorPins)
         {
-            _sensor?.OnEdge(pin, high, picoseconds, levels);
+            var duty = _sensor?.OnEdge(pin, high, picoseconds, levels) ?? SensorDuty.None;
+            _noting?.Note(picoseconds, duty, ConverterDuty.None);
         }
         else if (((_portPins >> pin) & 1) != 0)
         {
@@ -107,7 +127,8 @@ internal sealed class Bench : IBoard, IPins
         }
         else
         {
-            _converter?.OnEdge(pin, high, picoseconds, levels);
+            var duty = _converter?.OnEdge(pin, high, picoseconds, levels) ?? ConverterDuty.None;
+            _noting?.Note(picoseconds, SensorDuty.None, duty);
         }
 
         if (_edgesToCheck > 0)

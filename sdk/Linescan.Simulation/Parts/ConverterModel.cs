@@ -16,7 +16,7 @@ internal sealed class ConverterModel
     private readonly Input[] _inputs;
     private readonly DataLines _lines;
     private readonly EdgeCounter _edges;
-    private readonly Duty[] _duties;
+    private readonly ConverterDuty[] _duties;
     private readonly int _lastOrdinal;
     private readonly LevelSet _enabled;
     private readonly long _delay;
@@ -35,23 +35,23 @@ internal sealed class ConverterModel
         var (first, data, options) = (mode.Cycles[0][0].Moves[0], mode.Data, rig.ConverterOptions);
         (_lines, _top) = (lines, (1 << mode.Bits) - 1);
         _edges = new EdgeCounter(pins, Role.Converter, mode.Cycles[0], data.Frame?.ClockIdlesHigh == true);
-        (Edge? Edge, Duty Duty)[] duties =
+        (Edge? Edge, ConverterDuty Duty)[] duties =
         [
-            (new Edge(first.Pin, first.Rises ? Slope.Rise : Slope.Fall, 1), Duty.StartCycle),
-            (mode.Sampling.Reference, Duty.SampleReference),
-            (mode.Sampling.Signal, Duty.SampleSignal),
-            (data.Launch, Duty.Launch),
-            (data.Frame?.Select, Duty.Launch),
+            (new Edge(first.Pin, first.Rises ? Slope.Rise : Slope.Fall, 1), ConverterDuty.StartCycle),
+            (mode.Sampling.Reference, ConverterDuty.SampleReference),
+            (mode.Sampling.Signal, ConverterDuty.SampleSignal),
+            (data.Launch, ConverterDuty.Launch),
+            (data.Frame?.Select, ConverterDuty.Launch),
         ];
         _lastOrdinal = 1 + duties.Max(entry => entry.Edge?.Ordinal ?? 0);
-        _duties = new Duty[DutyIndex(0, false, _lastOrdinal + 1)];
+        _duties = new ConverterDuty[DutyIndex(0, false, _lastOrdinal + 1)];
         foreach (var (edge, duty) in duties.Where(entry => entry.Edge is not null))
         {
             var probe = pins.Probe(Role.Converter, edge!.Value);
             for (int ordinal = 1; ordinal <= _lastOrdinal; ordinal++)
             {
-                _duties[DutyIndex(probe.Pin, false, ordinal)] |= probe.Matches(probe.Pin, false, ordinal) ? duty : Duty.None;
-                _duties[DutyIndex(probe.Pin, true, ordinal)] |= probe.Matches(probe.Pin, true, ordinal) ? duty : Duty.None;
+                _duties[DutyIndex(probe.Pin, false, ordinal)] |= probe.Matches(probe.Pin, false, ordinal) ? duty : ConverterDuty.None;
+                _duties[DutyIndex(probe.Pin, true, ordinal)] |= probe.Matches(probe.Pin, true, ordinal) ? duty : ConverterDuty.None;
             }
         }
 
@@ -80,30 +80,50 @@ internal sealed class ConverterModel
         _inputs = [.. wires.SelectMany(wire => mode.Inputs.Select((pin, place) => InputOf(wire, pin, place)))];
     }
 
+    /// <summary>All that decides the duties of later edges.</summary>
+    public IEnumerable<long> LogicState => _edges.Places;
+
+    /// <summary>Does what an edge asks for, and tells what that was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OnEdge(int pin, bool high, long picoseconds, ulong levels)
+    public ConverterDuty OnEdge(int pin, bool high, long picoseconds, ulong levels)
     {
         var duty = _duties[DutyIndex(pin, high, Math.Min(_edges.Count(pin), _lastOrdinal))];
-        if ((duty & Duty.StartCycle) != 0)
+        if ((duty & ConverterDuty.StartCycle) != 0)
         {
-            _cycleStart += _wordsPerCycle;
-            _launched = _cycleStart - _latencyWords;
             _edges.Restart(levels);
         }
 
-        if ((duty & Duty.SampleReference) != 0)
+        if ((duty & ConverterDuty.Launch) != 0 && !_enabled.AllHold(levels))
+        {
+            duty |= ConverterDuty.WhileDisabled;
+        }
+
+        Do(duty, picoseconds);
+        return duty;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Do(ConverterDuty duty, long picoseconds)
+    {
+        if ((duty & ConverterDuty.StartCycle) != 0)
+        {
+            _cycleStart += _wordsPerCycle;
+            _launched = _cycleStart - _latencyWords;
+        }
+
+        if ((duty & ConverterDuty.SampleReference) != 0)
         {
             SampleReference(picoseconds);
         }
 
-        if ((duty & Duty.SampleSignal) != 0)
+        if ((duty & ConverterDuty.SampleSignal) != 0)
         {
             SampleSignal(picoseconds);
         }
 
-        if ((duty & Duty.Launch) != 0)
+        if ((duty & ConverterDuty.Launch) != 0)
         {
-            _lines.Put(picoseconds + _delay, _enabled.AllHold(levels) ? _pipeline[_launched++ & (PipelineLength - 1)] : 0);
+            _lines.Put(picoseconds + _delay, (duty & ConverterDuty.WhileDisabled) == 0 ? _pipeline[_launched++ & (PipelineLength - 1)] : 0);
         }
     }
 
@@ -141,17 +161,6 @@ internal sealed class ConverterModel
                 slot = (slot & ~input.Bus) | gpios[(shift >= 0 ? code >> shift : code << -shift) & (gpios.Length - 1)];
             }
         }
-    }
-
-    /// <summary>What an edge makes the converter do.</summary>
-    [Flags]
-    private enum Duty : byte
-    {
-        None = 0,
-        StartCycle = 1,
-        SampleReference = 2,
-        SampleSignal = 4,
-        Launch = 8,
     }
 
     /// <summary>One analog pin: what is on it, the line from its volts to codes, its place in a cycle, and the GPIO levels of each word.</summary>

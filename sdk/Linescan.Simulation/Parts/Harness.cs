@@ -50,6 +50,21 @@ internal sealed class Harness
     /// <summary>The levels at the pins, after the edges that have been delivered.</summary>
     public ulong Levels { get; private set; }
 
+    /// <summary>The levels, and the edges on their way with the time that each has left.</summary>
+    public IEnumerable<long> LogicState(long picoseconds) =>
+        [_gpios, (long)Levels, _end - _first, .. _travelling[_first.._end].SelectMany(edge => new[] { edge.Time - picoseconds, edge.Pin })];
+
+    /// <summary>Makes the edges on their way those of a later turn of the same loop.</summary>
+    public void Postpone(long picoseconds)
+    {
+        for (int at = _first; at < _end; at++)
+        {
+            _travelling[at].Time += picoseconds;
+        }
+
+        _nextArrival = _first < _end ? _travelling[_first].Time : long.MaxValue;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drive<TListener>(long picoseconds, uint gpios, TListener listener)
         where TListener : struct, IPinListener

@@ -16,7 +16,7 @@ internal sealed class Mechanics(Rig rig)
 
     private readonly MotorPlan? _motor = rig.Motor;
     private readonly uint _clockedStep = rig.Host.Kind == HostKind.Pio && rig.Motor?.Step is { } step ? 1u << step : 0;
-    private long _lastStep = long.MinValue / 2;
+    private readonly bool _hasInputs = rig.Trigger is not null || rig.Motor?.Home is not null;
     private double _speed;
     private int _halfStep = -1;
     private uint _clocked;
@@ -31,7 +31,8 @@ internal sealed class Mechanics(Rig rig)
 
     public bool MotorHasPower => _motor?.Enable is { } enable ? !IsHigh(enable) : _motor is { Coils.Count: 0 } || _motor?.Coils.Any(IsHigh) == true;
 
-    public bool HasInputs { get; } = rig.Trigger is not null || rig.Motor?.Home is not null;
+    /// <summary>When the motor was last stepped.</summary>
+    public long LastStep { get; private set; } = long.MinValue / 2;
 
     public List<string> Faults { get; } = [];
 
@@ -82,7 +83,10 @@ internal sealed class Mechanics(Rig rig)
         }
     }
 
-    public uint Sense(long picoseconds)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Sense(long picoseconds) => _hasInputs ? SenseInputs(picoseconds) : 0;
+
+    private uint SenseInputs(long picoseconds)
     {
         uint levels = _motor?.Home is { } home && Position > 0 ? 1u << home : 0;
         if (rig.Trigger is not { } trigger)
@@ -99,14 +103,14 @@ internal sealed class Mechanics(Rig rig)
     private void Step(long picoseconds, bool forward)
     {
         var motor = _motor!;
-        double speed = 1e12 / Math.Max(1, picoseconds - _lastStep);
+        double speed = 1e12 / Math.Max(1, picoseconds - LastStep);
         long target = Position + (forward != motor.Reversed ? 1 : -1);
         string? fault = !MotorHasPower ? "without power"
             : target < 0 || target > motor.Travel ? "against the end of its travel"
             : speed > motor.MaxRate * Tolerance ? "faster than its highest rate"
             : Math.Abs(speed - _speed) > motor.StartRate * Tolerance ? "with a change of speed above its start rate"
             : null;
-        (_lastStep, _speed, Position) = (picoseconds, speed, fault is null ? target : Position);
+        (LastStep, _speed, Position) = (picoseconds, speed, fault is null ? target : Position);
         if (fault is not null && Faults.Count == 0)
         {
             Faults.Add($"The motor was stepped {fault}, at step {Position}.");

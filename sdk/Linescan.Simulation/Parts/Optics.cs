@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Linescan.Simulation.Parts;
 
 /// <summary>A perfect lens: the scene is stretched across the sensor, and moves with the motor or else one row a line. Its first and last rows go on for ever.</summary>
@@ -24,6 +26,7 @@ internal sealed class Optics(IPicture scene, int width, Mechanics mechanics)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int row, float weight, Channel channel, LineSegment segment, Span<float> light)
     {
         if (_loadedRow != row)

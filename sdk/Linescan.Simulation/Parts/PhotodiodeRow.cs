@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
 
 namespace Linescan.Simulation.Parts;
@@ -97,6 +98,7 @@ internal sealed class PhotodiodeRow
         (_carried, _stored) = ((0, _lag), default);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCharge(Span<float> cells, float exposure, float seconds, float ghost)
     {
         Span<float> light = _light, response = _response, dark = _darkRate.AsSpan(_layout.FirstEffective), charges = _lastCharge;

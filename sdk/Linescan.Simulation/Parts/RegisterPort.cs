@@ -15,6 +15,9 @@ internal sealed class RegisterPort(ControlPort port, ClockPins pins)
 
     public ulong Pins => _selected.Pins | _clock;
 
+    /// <summary>All that decides what later edges write.</summary>
+    public IEnumerable<long> LogicState => [_frame, _bits];
+
     public bool Selects(ConverterMode mode) => mode.Control?.Registers.All(register => (register.ModeValue ?? _values.GetValueOrDefault(register.Address)) == _values.GetValueOrDefault(register.Address)) == true;
 
     public double GainOf(string input) => port.Gain is { } gain && gain.Addresses.TryGetValue(input, out int address) ? gain.GainOf(_values[address] & gain.TopCode) : 1;

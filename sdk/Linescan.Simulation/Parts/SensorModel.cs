@@ -31,6 +31,7 @@ internal sealed class SensorModel
     private bool _isGateOpen;
     private long _lastPixelTime;
     private long _pixelPeriod;
+    private long _lineEdges;
 
     public SensorModel(SensorMode mode, ClockPins pins, int seed, bool detailed)
     {
@@ -49,6 +50,9 @@ internal sealed class SensorModel
 
     public IReadOnlyList<OutputStage> Outputs => _outputs;
 
+    /// <summary>All that decides the duties of later edges. An edge of a gate or a shutter is no duty, so it always changes this.</summary>
+    public IEnumerable<long> LogicState => [_lineEdges, (long)_lastPhases, _chargeWaits ? 1 : 0, .. _edges.Places];
+
     public void Begin(Optics optics, double lux, long run, long firstLine, ulong levels)
     {
         (_optics, _lux, _run, _lastPhases) = (optics, lux, run, levels & _phases);
@@ -63,8 +67,9 @@ internal sealed class SensorModel
 
     public float Volts(int output, long picoseconds) => _outputs[output].Volts(picoseconds);
 
+    /// <summary>Does what an edge asks for, and tells what that was for the outputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OnEdge(int pin, bool high, long picoseconds, ulong levels)
+    public SensorDuty OnEdge(int pin, bool high, long picoseconds, ulong levels)
     {
         ulong bit = 1UL << pin;
         if ((bit & _phases) != 0 && (levels & _phases) is var phases && phases != 0 && phases != _phases)
@@ -74,51 +79,65 @@ internal sealed class SensorModel
             _lastPhases = phases;
         }
 
+        var duty = bit == _track.Pins && _track.AllHold(levels) ? SensorDuty.Track : SensorDuty.None;
         if (pin == _output.Pin && _output.Matches(pin, high, _edges.Count(pin)))
         {
-            PutOutPixel(picoseconds, levels);
+            duty |= SensorDuty.CountPixel;
+            if ((_chargeWaits || _phases == 0) && !_isGateOpen)
+            {
+                (duty, _chargeWaits) = (duty | SensorDuty.Shift, false);
+            }
         }
         else if (bit == _reset.Pins && _reset.AllHold(levels))
         {
-            foreach (var output in _outputs)
-            {
-                output.Reset(picoseconds, _track.AllHold(levels));
-            }
+            duty |= SensorDuty.Reset;
         }
 
-        if (bit == _track.Pins && _track.AllHold(levels))
+        if (duty != SensorDuty.None)
         {
-            foreach (var output in _outputs)
-            {
-                output.Track(picoseconds);
-            }
+            duty |= _reset.Pins != 0 && _reset.AllHold(levels) ? SensorDuty.WhileResetting : SensorDuty.None;
+            duty |= _track.AllHold(levels) ? SensorDuty.WhileTracking : SensorDuty.None;
+            Do(duty, picoseconds);
         }
 
         if ((bit & _linePins) != 0 && _optics is not null)
         {
             OnLineEdge(bit, picoseconds, levels);
         }
+
+        return duty;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PutOutPixel(long picoseconds, ulong levels)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Do(SensorDuty duty, long picoseconds)
     {
-        (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
-        if ((!_chargeWaits && _phases != 0) || _isGateOpen)
+        if ((duty & SensorDuty.CountPixel) != 0)
         {
-            return;
+            (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
         }
 
-        _chargeWaits = false;
-        bool adds = _reset.Pins != 0, drains = adds && _reset.AllHold(levels), tracks = _track.AllHold(levels);
+        bool adds = _reset.Pins != 0, drains = (duty & SensorDuty.WhileResetting) != 0, tracks = (duty & SensorDuty.WhileTracking) != 0;
         foreach (var output in _outputs)
         {
-            output.Shift(picoseconds, adds, drains, tracks);
+            if ((duty & SensorDuty.Shift) != 0)
+            {
+                output.Shift(picoseconds, adds, drains, tracks);
+            }
+            else if ((duty & SensorDuty.Reset) != 0)
+            {
+                output.Reset(picoseconds, tracks);
+            }
+
+            if ((duty & SensorDuty.Track) != 0)
+            {
+                output.Track(picoseconds);
+            }
         }
     }
 
     private void OnLineEdge(ulong bit, long picoseconds, ulong levels)
     {
+        _lineEdges++;
         long extra = (_mode.Shutter?.ExtraPixels ?? 0) * _pixelPeriod;
         _isGateOpen = _gates.Any(gate => gate.Open.AllHold(levels));
         if (bit == _storage.Pins && !_storage.AllHold(levels))

@@ -11,7 +11,7 @@ internal enum PadOverride
 }
 
 /// <summary>The way from the block's output latch to the board, and back through the input synchroniser.</summary>
-internal sealed class Gpio(IBoard board)
+internal sealed partial class Gpio(IBoard board)
 {
     public const int Count = 28;
     public const int SynchroniserCycles = 2;

@@ -40,6 +40,8 @@ internal sealed class PioTracer : IRxReader
     /// <summary>The words delivered since the start.</summary>
     public long Words { get; private set; }
 
+    int IRxReader.Room => _pauseAtWords > Words ? (int)Math.Min(_pauseAtWords - Words - 1, int.MaxValue) : int.MaxValue;
+
     public void RunUntil(long cycle)
     {
         _pauseAtWords = 0;

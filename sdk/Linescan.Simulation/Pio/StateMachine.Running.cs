@@ -31,6 +31,12 @@ internal sealed partial class StateMachine
         _skippedTurns = 0;
         HeldPins = 0;
         var (pins, code, slot, time) = (gpio, _code, _slot, _clock.Time);
+        if (pins.IsWatching)
+        {
+            // Something came between, so what was watched is not a turn of one loop alone.
+            pins.StopWatching();
+        }
+
         if (Stall != Stall.None)
         {
             Interpreted++;
@@ -54,13 +60,17 @@ internal sealed partial class StateMachine
                 slot = instruction.Next;
                 horizon = WantsPause ? 0 : horizon;
             }
-            else if (instruction.Shortcut == Shortcut.CountDownX)
+            else if (instruction.Shortcut is Shortcut.CountDownX or Shortcut.CountDownY)
             {
-                slot = X-- != 0 ? instruction.Operand : instruction.Next;
-            }
-            else if (instruction.Shortcut == Shortcut.CountDownY)
-            {
-                slot = Y-- != 0 ? instruction.Operand : instruction.Next;
+                uint counter = LoopCounter(instruction);
+                if (time >= _nextTry && _loops[slot] is { } loop)
+                {
+                    uint turns = RepeatTurns(loop, counter, time, horizon);
+                    (counter, time, cycle) = (counter - turns, time + (turns * loop.Duration), cycle + (turns * loop.Cycles));
+                }
+
+                SetLoopCounter(instruction, counter - 1);
+                slot = counter != 0 ? instruction.Operand : instruction.Next;
             }
             else
             {
@@ -128,6 +138,7 @@ internal sealed partial class StateMachine
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint LoopCounter(in Instruction loop) => (loop.Opcode, loop.Selector) switch
     {
         (Opcode.Jmp, Instruction.XDecrement) => X,
@@ -135,6 +146,7 @@ internal sealed partial class StateMachine
         _ => EndlessLoopStride,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetLoopCounter(in Instruction loop, uint value)
     {
         if (loop is { Opcode: Opcode.Jmp, Selector: Instruction.XDecrement })

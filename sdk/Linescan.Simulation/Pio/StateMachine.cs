@@ -99,6 +99,11 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
             _code[address] = new Instruction(memory[address], address, next, _config);
         }
 
+        for (int address = 0; address < memory.Length; address++)
+        {
+            _loops[address] = CountedLoop.ClosedAt(address, _code);
+        }
+
         if (RunsInjected)
         {
             Inject(_injectedWord, Pc);

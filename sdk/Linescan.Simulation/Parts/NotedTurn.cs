@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Linescan.Simulation.Parts;
+
+/// <summary>What the edges of one turn of a loop made the sensor and the converter do, and when the host read its pins.</summary>
+internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, DataLines lines, Mechanics mechanics)
+{
+    // An entry with no duty is a read.
+    private readonly List<(long Time, SensorDuty Sensor, ConverterDuty Converter)> _entries = [];
+    private long _elapsed;
+
+    public void Note(long picoseconds, SensorDuty ofSensor, ConverterDuty ofConverter)
+    {
+        if (ofSensor != SensorDuty.None || ofConverter != ConverterDuty.None)
+        {
+            _entries.Add((picoseconds, ofSensor, ofConverter));
+        }
+    }
+
+    public void NoteRead(long picoseconds) => _entries.Add((picoseconds, SensorDuty.None, ConverterDuty.None));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Repeat(int turns, long period, Span<uint> sensed)
+    {
+        var entries = CollectionsMarshal.AsSpan(_entries);
+        int reads = 0;
+        for (int turn = 0; turn < turns; turn++)
+        {
+            long elapsed = _elapsed += period;
+            foreach (var (time, ofSensor, ofConverter) in entries)
+            {
+                if (ofConverter != ConverterDuty.None)
+                {
+                    converter!.Do(ofConverter, time + elapsed);
+                }
+                else if (ofSensor != SensorDuty.None)
+                {
+                    sensor!.Do(ofSensor, time + elapsed);
+                }
+                else
+                {
+                    sensed[reads++] = lines.At(time + elapsed) | mechanics.Sense(time + elapsed);
+                }
+            }
+        }
+    }
+}
