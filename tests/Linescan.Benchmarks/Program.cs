@@ -2,7 +2,6 @@ using Linescan.Benchmarks;
 
 var benchmarks = new Dictionary<string, Action>
 {
-    // These two report the process's peak memory, so they come before any that needs more.
     ["scan"] = SimulatedScan.Run,
     ["large"] = LargePicture.Run,
     ["correction"] = CorrectionSpeed.Run,
@@ -29,12 +28,22 @@ if (args.Except(benchmarks.Keys).Any())
     return 2;
 }
 
-foreach (var (name, run) in benchmarks.Where(benchmark => args is [] || args.Contains(benchmark.Key)))
+if (args is [var only])
 {
-    Console.WriteLine($"== {name}");
-    run();
+    Console.WriteLine($"== {only}");
+    benchmarks[only]();
+    return 0;
+}
+
+// Each gets a process of its own, so that none inherits another's memory or compiled code.
+List<string> scores = [];
+foreach (string name in benchmarks.Keys.Where(name => args is [] || args.Contains(name)))
+{
+    string output = Shell.Run(Environment.ProcessPath!, name).Output;
+    Console.Write(output);
+    scores.AddRange(output.Split('\n').Where(Score.IsScore));
 }
 
 Console.WriteLine("== targets");
-Score.Summarize();
+scores.ForEach(Console.WriteLine);
 return 0;

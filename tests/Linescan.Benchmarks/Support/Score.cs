@@ -1,9 +1,9 @@
 namespace Linescan.Benchmarks;
 
-/// <summary>Prints each figure that has a target, and all of them again at the end.</summary>
+/// <summary>Prints each figure that has a target.</summary>
 internal static class Score
 {
-    private static readonly List<string> Lines = [];
+    private const string Met = "met   ", Missed = "MISSED";
 
     public static void AtLeast(string what, double value, double target, string unit) => Add(what, value, unit, $"at least {target}", value >= target);
 
@@ -18,11 +18,7 @@ internal static class Score
         }
     }
 
-    public static void Summarize() => Lines.ForEach(Console.WriteLine);
+    public static bool IsScore(string line) => line.StartsWith(Met, StringComparison.Ordinal) || line.StartsWith(Missed, StringComparison.Ordinal);
 
-    private static void Add(string what, double value, string unit, string target, bool holds)
-    {
-        Lines.Add($"{(holds ? "met   " : "MISSED")} {what}: {value:0.###} {unit} ({target})");
-        Console.WriteLine(Lines[^1]);
-    }
+    private static void Add(string what, double value, string unit, string target, bool holds) => Console.WriteLine($"{(holds ? Met : Missed)} {what}: {value:0.###} {unit} ({target})");
 }

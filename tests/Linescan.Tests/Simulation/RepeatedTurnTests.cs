@@ -14,6 +14,9 @@ public class RepeatedTurnTests
 
     private static readonly CompiledRig Flatbed = TestRigs.Compile(TestRigs.Flatbed);
 
+    // The sampler's SET PINS and IN PINS, which make up its pixel loop.
+    private static readonly int[] Loop = [.. Enumerable.Range(0, Flatbed.Machines[0].Instructions.Count).Where(address => (Flatbed.Program.Pio.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000)];
+
     [Theory]
     [InlineData("ilx724ka-pi5")]
     [InlineData("ilx511-pi5")]
@@ -30,14 +33,11 @@ public class RepeatedTurnTests
     {
         var random = new Random(8);
         var sound = Flatbed.Program.Pio;
-
-        // The sampler's SET PINS and IN PINS, which make up its pixel loop.
-        int[] loop = [.. Enumerable.Range(0, Flatbed.Machines[0].Instructions.Count).Where(address => (sound.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000)];
         double shares = 0;
         for (int round = 0; round < Rounds; round++)
         {
             ushort[] words = [.. sound.Instructions];
-            foreach (int address in random.GetItems(loop, 1 + (round % 3)))
+            foreach (int address in random.GetItems(Loop, 1 + (round % 3)))
             {
                 bool sets = words[address] >= 0xE000;
                 words[address] ^= (ushort)(1 << (sets && random.Next(2) == 0 ? random.Next(4) : random.Next(8, 13)));
@@ -52,23 +52,33 @@ public class RepeatedTurnTests
     [Fact]
     public void So_does_one_whose_edges_are_still_on_their_way_when_a_turn_ends()
     {
-        // Without its delays the loop is quicker than the buffers.
+        // The sensor is so slow that no sample is settled, so the time of every edge shows. Each instruction gets to be the loop's last.
+        var slow = new SourceFile("Slow.sensor.json", TestRigs.Extending("ILX724KA", """  "limits": { "t13": { "typ": "150 ns", "source": "assumed: for this test" } }  """));
+        var built = Flatbed with { Setup = TestRigs.Compile(TestRigs.Flatbed, "\"sensor\": \"Slow\", \"pixelRate\": \"1 MHz\"", slow).Setup };
         var sound = Flatbed.Program.Pio;
-        ushort[] hurried = [.. sound.Instructions.Select((word, address) => address < Flatbed.Machines[0].Instructions.Count ? (ushort)(word & ~0x0F00) : word)];
+        foreach (int start in Enumerable.Range(0, Loop.Length))
+        {
+            ushort[] words = [.. sound.Instructions];
+            for (int place = 0; place < Loop.Length; place++)
+            {
+                words[Loop[place]] = sound.Instructions[Loop[(start + place) % Loop.Length]];
+            }
 
-        Assert.InRange(ShareInterpreted(Flatbed, sound with { Instructions = hurried }), 0, 0.7);
+            Assert.InRange(ShareInterpreted(built, sound with { Instructions = words }), 0, 0.7);
+        }
     }
 
-    /// <summary>Runs a program both ways, and asserts that words and times agree.</summary>
+    /// <summary>Runs a program both ways, and asserts that words, times and the checker's findings agree.</summary>
     private static double ShareInterpreted(CompiledRig compiled, PioProgram program)
     {
         var (plain, repeating) = (Run(compiled, program, bench => bench), Run(compiled, program, bench => bench.Bench));
         Assert.Equal(plain.Pauses, repeating.Pauses);
+        Assert.Equal(plain.Findings, repeating.Findings);
         Assert.True(plain.Words.SequenceEqual(repeating.Words), $"The words differ for {string.Join(' ', program.Instructions.Select(word => $"{word:X4}"))}.");
         return (double)repeating.Interpreted / plain.Interpreted;
     }
 
-    private static (List<uint> Words, List<long> Pauses, long Interpreted) Run(CompiledRig compiled, PioProgram program, Func<WatchedBench, IBoard> board)
+    private static (List<uint> Words, List<long> Pauses, List<string> Findings, long Interpreted) Run(CompiledRig compiled, PioProgram program, Func<WatchedBench, IBoard> board)
     {
         var bench = new WatchedBench(compiled);
         bench.Prepare(firstLine: 0);
@@ -88,6 +98,6 @@ public class RepeatedTurnTests
             tracer.RunUntil(tracer.Cycle + 10_007);
         }
 
-        return (words, pauses, tracer.Block.Interpreted);
+        return (words, pauses, [.. bench.Bench.Findings().Select(finding => finding.ToString())], tracer.Block.Interpreted);
     }
 }
