@@ -65,8 +65,6 @@ internal sealed class SensorModel
         Array.ForEach(_outputs, output => output.Empty());
     }
 
-    public float Volts(int output, long picoseconds) => _outputs[output].Volts(picoseconds);
-
     /// <summary>Does what an edge asks for, and tells what that was for the outputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SensorDuty OnEdge(int pin, bool high, long picoseconds, ulong levels)

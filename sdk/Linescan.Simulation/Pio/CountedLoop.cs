@@ -13,7 +13,7 @@ internal sealed record CountedLoop(long Duration, byte[] Reads)
     /// <summary>The loop that the instruction at an address closes, if it is of this kind.</summary>
     public static CountedLoop? ClosedAt(int address, Instruction[] code)
     {
-        if (code[address].Shortcut is not (Shortcut.CountDownX or Shortcut.CountDownY))
+        if (code[address].Shortcut != Shortcut.CountDown)
         {
             return null;
         }

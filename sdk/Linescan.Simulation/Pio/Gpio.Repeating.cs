@@ -34,10 +34,9 @@ internal sealed partial class Gpio
         _repeating!.Repeat(turns, period, inputs);
         LastChange += turns * period;
         _previousChange += turns * period;
-        var (passed, flipped) = (_inputEnabled & ~_inputForced, _inputFlipped);
         foreach (ref uint levels in inputs)
         {
-            levels = (levels & passed) ^ flipped;
+            levels = AsInputs(levels);
         }
     }
 

@@ -81,11 +81,14 @@ internal sealed partial class Gpio(IBoard board)
             levels = (levels & ~SynchroniserBypass) | (PadsAt(cycle) & SynchroniserBypass);
         }
 
-        return (levels & _inputEnabled & ~_inputForced) ^ _inputFlipped;
+        return AsInputs(levels);
     }
 
     /// <summary>Whether a pin's input will stay as it is until the block itself changes a pad.</summary>
     public bool IsSteady(int pin, long cycle) => ((Driven >> pin) & 1) != 0 && LastChange <= cycle - SynchroniserCycles;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint AsInputs(uint levels) => (levels & _inputEnabled & ~_inputForced) ^ _inputFlipped;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint PadsAt(long cycle)

@@ -20,8 +20,7 @@ internal enum Shortcut : byte
     /// <summary>Nothing but a fixed pin write and a fixed successor: SET PINS, a no-op or a plain jump.</summary>
     PinsOnly,
     InPins,
-    CountDownX,
-    CountDownY,
+    CountDown,
 
     /// <summary>Its own successor until a counter runs out, or for ever.</summary>
     SelfLoop,
@@ -61,8 +60,7 @@ internal readonly struct Instruction
         {
             _ when setsPins || alwaysJumps || copiesToItself => Next == address ? Shortcut.SelfLoop : Shortcut.PinsOnly,
             (Opcode.Jmp, XDecrement or YDecrement) when Operand == address => Shortcut.SelfLoop,
-            (Opcode.Jmp, XDecrement) => Shortcut.CountDownX,
-            (Opcode.Jmp, YDecrement) => Shortcut.CountDownY,
+            (Opcode.Jmp, XDecrement or YDecrement) => Shortcut.CountDown,
             (Opcode.In, 0) => Shortcut.InPins,
             _ => Shortcut.None,
         };

@@ -60,7 +60,7 @@ internal sealed partial class StateMachine
                 slot = instruction.Next;
                 horizon = WantsPause ? 0 : horizon;
             }
-            else if (instruction.Shortcut is Shortcut.CountDownX or Shortcut.CountDownY)
+            else if (instruction.Shortcut == Shortcut.CountDown)
             {
                 uint counter = LoopCounter(instruction);
                 if (time >= _nextTry && _loops[slot] is { } loop)
