@@ -1,6 +1,7 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
 using Linescan.Compiler.Solving;
 using Linescan.Compiler.Units;
@@ -14,6 +15,9 @@ internal sealed record CompiledRig(Setup Setup, RigSettings Settings, RateSearch
     public Rig Rig => Setup.Rig;
 
     public string Title => $"{Rig.Name}: {Setup.Sensor.PartName} in mode {Setup.Sensor.Name} at {Quantity.Hertz(Program.PixelRateHz)}";
+
+    /// <summary>Every limit of the sensor and the converter, with its margin or why it has none.</summary>
+    public List<LimitRow> LimitRows() => LimitTable.Of(Line, Limits);
 
     /// <summary>The figures that a person asks for first.</summary>
     public IEnumerable<(string Name, string Value)> Summary()

@@ -4,6 +4,7 @@ using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Patterns;
 using Linescan.Compiler.Searching;
+using Linescan.Compiler.Solving;
 using Linescan.Programs;
 
 namespace Linescan.Compiler;
@@ -12,36 +13,31 @@ namespace Linescan.Compiler;
 internal static class ProgramBuilder
 {
     private const double ExposureTolerance = 0.01;
+    private const int PixelsOfAShortRest = 8;
 
-    public static (LinePlan Line, List<MachineCode> Machines, SpiProgram? Spi)? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
+    public static LoweredLine? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
     {
         var setup = design.Pixel.Problem.Setup;
-        var (planned, host) = (design.Planner.Plan(settings), setup.Rig.Host);
-        var sequencer = planned.Value is null || !setup.IsPio ? null : SequencerMachine.Build(setup, planned.Value.Sequence);
-        var machines = sequencer is null ? [] : planned.Value!.Readout.Machines().Append(sequencer).Concat(AccessoryMachines.Build(setup, sequencer.Divider, planned.Value.LineTicks)).ToList();
-        var size = machines.Sum(machine => machine.Instructions.Count);
-        var spi = setup.IsSpi && planned.Value is not null ? SpiLowering.Lower(new LinePattern(planned.Value)) : default;
-        var (rule, fault) = (planned.Failure ?? spi.Failure) is { } failure ? (failure.Rule, failure.Explanation)
-            : sequencer is null && setup.IsPio ? (Rules.GpiosApart, SequencerChoice.TooFarApart(setup, planned.Value!.Sequence).Explanation)
-            : size > host.Instructions || machines.Count > host.Machines
-                ? (Rules.DoesNotFit, $"the program takes {size} instructions and {machines.Count} state machines, but the host has {host.Instructions} and {host.Machines}.")
-            : !planned.Value!.Readout.Frame.CatchesFirstPixel ? (Rules.DoesNotFit, "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.")
-            : (null, null);
-        if (rule is not null)
+        var planned = design.Planner.Plan(settings);
+        var lowered = planned.Value is not { } plan ? planned.Failure!
+            : !plan.Readout.Frame.CatchesFirstPixel ? MissesFirstPixel()
+            : setup.IsPio ? ToMachines(design.Planner, plan)
+            : ToPattern(plan);
+        if (lowered.Failure is { } failure)
         {
             var key = settings.ClearingPulses > 0 && settings.Exposure == new PerChannel() ? "clearingPulses" : "exposure";
-            diagnostics.Add(rule, setup.Rig.PlaceOf(key), $"{key}: {fault}");
+            diagnostics.Add(failure.Rule, setup.Rig.PlaceOf(key), $"{key}: {failure.Explanation}");
         }
 
-        return rule is null ? (planned.Value!, machines, spi.Value) : null;
+        return lowered.Value;
     }
 
-    public static LineProgram Assemble(Design design, LinePlan line, List<MachineCode> machines, SpiProgram? spi, AnalogSettings analog, RigSettings settings)
+    public static LineProgram Assemble(Design design, LoweredLine lowered, Preamble registers, AnalogSettings analog, RigSettings settings)
     {
-        var setup = design.Pixel.Problem.Setup;
+        var (setup, (line, machines)) = (design.Pixel.Problem.Setup, lowered);
         uint Gpios(bool isData) => setup.Rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data == isData).SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | (1u << gpio));
         static uint Bit(int? gpio) => gpio is { } number ? 1u << number : 0;
-        var preamble = Preamble.Build(setup, analog, line.Sequence.Start);
+        var preamble = registers.Levels();
         return new LineProgram(
             setup.Sensor.Name,
             design.RateHz,
@@ -56,9 +52,55 @@ internal static class ProgramBuilder
             Motor = AccessoryMachines.Motor(setup, line),
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
-            Spi = spi,
+            Spi = lowered.Spi?.Program,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,
         };
+    }
+
+    private static Failure MissesFirstPixel() =>
+        new(Rules.DoesNotFit, "the first pixel", () => "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.");
+
+    private static Outcome<LoweredLine> ToMachines(LinePlanner planner, LinePlan plan)
+    {
+        var host = plan.Setup.Rig.Host;
+        static int SizeOf(List<MachineCode> machines) => machines.Sum(machine => machine.Instructions.Count);
+        foreach (var swept in SequencedLine.Swept(planner, plan))
+        {
+            if (swept.Machines() is var sweeping && SizeOf(sweeping) <= host.Instructions)
+            {
+                return new LoweredLine(swept.Plan, sweeping);
+            }
+        }
+
+        if (SequencedLine.Of(plan)?.Machines() is not { } resting)
+        {
+            return SequencerChoice.WhyNoSequencer(plan.Setup, plan.Sequence);
+        }
+
+        if (SizeOf(resting) > host.Instructions || resting.Count > host.Machines)
+        {
+            return new Failure(Rules.DoesNotFit, "the host's instructions", () =>
+                $"the program takes {SizeOf(resting)} instructions and {resting.Count} state machines, but the host has {host.Instructions} and {host.Machines}.");
+        }
+
+        var sweeps = planner.SweepsOf(plan);
+        var why = sweeps.Obstacle ?? $"the host's {host.Instructions} instructions leave no room to keep them running";
+        return new LoweredLine(plan, resting) { Rest = sweeps.IsWanted ? new ClockRest(plan.SpareTicks * plan.Transfer.Tick, why) : null };
+    }
+
+    private static Outcome<LoweredLine> ToPattern(LinePlan plan)
+    {
+        var pattern = new LinePattern(plan);
+        var spi = plan.Setup.IsSpi ? SpiLowering.Lower(pattern) : default;
+        if (spi.Failure is { } failure)
+        {
+            return failure;
+        }
+
+        var restTicks = plan.SpareTicks - (spi.Value?.SweptTicks ?? 0);
+        var rests = plan.Setup.Sensor.FreeClock is null && restTicks > PixelsOfAShortRest * pattern.Pixel.Grid.Ticks;
+        var why = plan.Setup.IsSpi ? "one SPI transfer holds no more" : "software does not clock the sensor while it waits";
+        return new LoweredLine(plan, []) { Spi = spi.Value, Rest = rests ? new ClockRest(restTicks * plan.Transfer.Tick, why) : null };
     }
 }

@@ -2,8 +2,9 @@ using Linescan.Compiler.Checks;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
-using Linescan.Compiler.Solving;
 
 namespace Linescan.Compiler;
 
@@ -35,8 +36,8 @@ internal static class RigCompiler
         var analog = new AnalogSettings(setup, settings);
         analog.Check(diagnostics);
         SignalFitsTheConverter.Check(setup, analog, diagnostics);
-        EdgesAreFastEnough.Check(setup.SensorPins, diagnostics);
-        EdgesAreFastEnough.Check(setup.ConverterPins, diagnostics);
+        EdgesAreFastEnough.Check(setup.SensorPins, rig.Host, diagnostics);
+        EdgesAreFastEnough.Check(setup.ConverterPins, rig.Host, diagnostics);
 
         var rates = new RateSearch(setup, settings, cancellation);
         var design = rates.Find(settings.PixelRate, diagnostics);
@@ -46,21 +47,24 @@ internal static class RigCompiler
             ProgramBuilder.Lower(fastest, settings, diagnostics);
         }
 
-        if (design is null || ProgramBuilder.Lower(design, settings, diagnostics) is not var (line, machines, spi))
+        if (design is null || ProgramBuilder.Lower(design, settings, diagnostics) is not { } line)
         {
             return null;
         }
 
-        var limits = LimitReport.Of(line.Transfer);
-        AdviceIsFollowed.Check(rig, limits, diagnostics);
-        MaximaCanBeKept.Check(rig, limits, diagnostics);
-        var program = ProgramBuilder.Assemble(design, line, machines, spi, analog, settings);
+        var preamble = new Preamble(setup, analog, line.Plan.Sequence.Start);
+        var cases = LimitCases.Of(line, preamble);
+        var limits = LimitCases.Margins(setup, cases);
+        LimitsAreMet.Check(line.Plan, cases, limits, diagnostics);
+        MaximaCanBeKept.Check(setup, limits, diagnostics);
+        ClocksKeepRunning.Check(line, limits, diagnostics);
+        var program = ProgramBuilder.Assemble(design, line, preamble, analog, settings);
         if (settings.SwitchFrom is null)
         {
             AccessoriesCanWork.CheckPace(rig, program, diagnostics);
         }
 
-        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line, machines, program, limits);
+        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line.Plan, line.Machines, program, limits);
     }
 
     private static bool Allows(Rig rig, SensorMode mode) => Connect(rig, mode, new DiagnosticBag()) is not null;

@@ -44,7 +44,7 @@ internal static class AccessoriesCanWork
         if (program.Trigger is { } trigger && (trigger.MaxRate > FastestTrigger || trigger.PulsesPerLine / trigger.MaxRate < line))
         {
             Report("trigger", $"at {Quantity.Hertz(trigger.MaxRate)} lines would be missed, since each takes {Quantity.Seconds(line)}. "
-                + $"The highest rate that works is {Quantity.Hertz(Math.Min(FastestTrigger, trigger.PulsesPerLine / line))}.");
+                + $"The highest rate that works is {Quantity.Hertz(Quantity.RoundedDown(Math.Min(FastestTrigger, trigger.PulsesPerLine / line)))}.");
         }
 
         if (program.Motor is not { } motor)
@@ -60,8 +60,10 @@ internal static class AccessoriesCanWork
         var fastest = StepProfile.TopRate(motor);
         if (motor.Timing is not null && motor.StepsPerLine / line > fastest * (1 + 1e-9))
         {
+            // An exposure may be rounded down by half a tick for each step.
+            var enough = motor.StepsPerLine * ((1 / fastest) + (motor.Timing.TickSeconds / 2));
             Report("motor", $"lines of {Quantity.Seconds(line)} need {Quantity.Number(motor.StepsPerLine / line)} steps a second, but the motor reaches {Quantity.Number(fastest)}. "
-                + $"Set an exposure of {Quantity.Seconds(motor.StepsPerLine / fastest)} or more.");
+                + $"Set an exposure of {Quantity.Seconds(Quantity.RoundedUp(enough))} or more.");
         }
         else if (motor.Timing is { } timing && (timing.LineTicks % motor.StepsPerLine != 0 || timing.CountBits < 10))
         {

@@ -54,7 +54,7 @@ internal sealed class AnalogSettings(Setup setup, RigSettings settings)
             {
                 Report($"{part} has no {key} that this rig can set. State an amplifier of your own under \"analog\".");
             }
-            else if (range is var (least, most) && !(value >= least && value <= most))
+            else if (range is var (least, most) && !(value >= least && value <= most) && show(value) != show(least) && show(value) != show(most))
             {
                 Report($"{part} cannot give {show(value)}. Choose from {show(least)} to {show(most)}.");
             }

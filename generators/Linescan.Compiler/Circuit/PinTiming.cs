@@ -9,6 +9,14 @@ internal readonly record struct PinTiming(long Earliest, long Typical, long Late
     private const double MidpointConstants = 0.7;
     private const double EdgeConstants = 2.2;
 
+    /// <summary>The wire's edge time into any load, with its driver at one end of its range.</summary>
+    public static long EdgeInto(double farads, Wire wire, Host host, Func<Rating, double> corner)
+    {
+        var last = wire.Through.LastOrDefault();
+        var driver = last is null ? corner(host.OutputResistance) : corner(last.Buffer.Resistance) / last.Gates;
+        return Quantity.ToPicoseconds(EdgeConstants * (driver + wire.SeriesResistance) * farads);
+    }
+
     public static PinTiming Of(Wire wire, Host host)
     {
         if (wire.Tied is not null)
@@ -27,8 +35,8 @@ internal readonly record struct PinTiming(long Earliest, long Typical, long Late
 
         return new PinTiming(
             Delay(rating => rating.Least),
-            Delay(rating => rating.Typical),
+            Delay(rating => rating.TypicalWithinRange),
             Delay(rating => rating.Most),
-            Quantity.ToPicoseconds(EdgeConstants * (Resistance(rating => rating.Most) + wire.SeriesResistance) * load));
+            EdgeInto(load, wire, host, rating => rating.Most));
     }
 }

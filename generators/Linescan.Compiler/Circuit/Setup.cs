@@ -12,7 +12,10 @@ internal sealed class Setup
     {
         Rig = rig;
         Sensor = sensor with { Limits = [.. sensor.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Sensor, pin)))] };
-        Converter = converter with { Limits = [.. converter.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Converter, pin)))] };
+        var converterLimits = converter.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Converter, pin))).ToList();
+        PortLimits = converterLimits.FindAll(limit => converter.Control?.IsSubjectOf(limit) == true);
+        Converter = converter with { Limits = [.. converterLimits.Except(PortLimits)] };
+        AsDefined = [sensor, converter];
         SensorPins = new WiredPart(rig, Role.Sensor, Sensor);
         ConverterPins = new WiredPart(rig, Role.Converter, Converter);
         Rest = sensor.RestLevels();
@@ -25,6 +28,12 @@ internal sealed class Setup
     public SensorMode Sensor { get; }
 
     public ConverterMode Converter { get; }
+
+    /// <summary>The sensor's and the converter's modes with all their limits, those that do not apply here too.</summary>
+    public IReadOnlyList<PartMode> AsDefined { get; }
+
+    /// <summary>The limits that hold while the converter's registers are written. At other times the port ignores its pins.</summary>
+    public IReadOnlyList<Limit> PortLimits { get; }
 
     public WiredPart SensorPins { get; }
 
@@ -50,9 +59,12 @@ internal sealed class Setup
     public int LatchBits => Rig.Wires.Any(wire => wire.IsLatched && wire.Gpio >= Wire.FirstLatched + 4) ? 8 : 4;
 
     /// <summary>The shortest half period of the SPI clock in picoseconds: the converter's bit and the latch must each come before the next rising edge.</summary>
-    public long ShortestSpiHalf => Math.Max(
-        Quantity.ToPicoseconds(Converter.Data.Delay.Rating.Most + Rig.Host.InputDelay.Most) + PinTiming.Of(DataWires[0], Rig.Host).Latest + PinTiming.Of(ConverterPins.Wire(Converter.Data.Launch.Pin), Rig.Host).Latest,
-        Quantity.ToPicoseconds(Rig.Host.Spi!.LatchDelay.Most + Rig.Host.InputDelay.Most));
+    public long ShortestSpiHalf => Math.Max(SpiAccessTime, Quantity.ToPicoseconds(Rig.Host.Spi!.LatchDelay.Most + Rig.Host.InputDelay.Most));
+
+    /// <summary>From an edge of the SPI clock until the host can read the converter's bit, in picoseconds.</summary>
+    public long SpiAccessTime => Quantity.ToPicoseconds(Converter.Data.Delay.Rating.Most + Rig.Host.InputDelay.Most)
+        + PinTiming.Of(DataWires[0], Rig.Host).Latest
+        + PinTiming.Of(ConverterPins.Wire(Converter.Data.Launch.Pin), Rig.Host).Latest;
 
     public bool IsSerial => Converter.Data.Frame is not null;
 

@@ -6,10 +6,11 @@ namespace Linescan.Compiler.Circuit;
 internal sealed class WiredPart
 {
     private readonly Dictionary<string, (Wire Wire, PinTiming Timing)> _pins;
+    private readonly Host _host;
 
     public WiredPart(Rig rig, Role role, PartMode mode)
     {
-        Mode = mode;
+        (Mode, _host) = (mode, rig.Host);
 
         // Ticks are counted at the latch, so it is the bus's own clock that seems uncertain.
         var doubt = rig.Host.Spi is { } spi ? Units.Quantity.ToPicoseconds(spi.LatchDelay.Most - spi.LatchDelay.Least) : 0;
@@ -24,6 +25,22 @@ internal sealed class WiredPart
     public Wire Wire(string pin) => _pins[pin].Wire;
 
     public PinTiming Timing(string pin) => _pins[pin].Timing;
+
+    /// <summary>How much longer than from 10% to 90% an edge takes, if it counts until two opposite pins are so many volts apart.</summary>
+    public long EdgeBeyondUsual(string pin, double voltsApart)
+    {
+        const long Endless = 1L << 57;
+        var swing = Wire(pin).Through.LastOrDefault()?.Supply ?? _host.OutputVoltage;
+        var shareLeft = (1 - (voltsApart / swing)) / 2;
+        if (shareLeft <= 0)
+        {
+            return Endless;
+        }
+
+        // An RC edge passes from one share of its swing to the mirrored share in ln((1 - s) / s) time constants.
+        var ratio = Math.Log((1 - shareLeft) / shareLeft) / Math.Log(0.9 / 0.1);
+        return (long)Math.Round(Timing(pin).Edge * Math.Max(0, ratio - 1));
+    }
 
     /// <summary>The pin's GPIO as a bit, or 0 if it is tied.</summary>
     public uint Mask(string pin) => Wire(pin) is { Tied: null } wire ? 1u << wire.Gpio : 0;

@@ -54,6 +54,10 @@ internal sealed record ControlPort(Level Select, string Clock, string Data, int 
     public required GainControl? Gain { get; init; }
 
     public required OffsetControl? Offset { get; init; }
+
+    /// <summary>Whether a limit is a time between this port's own pins.</summary>
+    public bool IsSubjectOf(Limit limit) =>
+        limit is not TransitionLimit && limit.NamedPins.Any() && limit.NamedPins.All(pin => pin == Select.Pin || pin == Clock || pin == Data);
 }
 
 /// <summary>A register, with the value that selects this mode if it has a say in that.</summary>

@@ -15,6 +15,9 @@ internal sealed record Figure(string Key, string Symbol, string Description, Rat
 
     /// <summary>The light at which it is measured, as a share of the saturation exposure.</summary>
     public double? AtShare { get; init; }
+
+    /// <summary>The share for blue, where that has its own.</summary>
+    public double? BlueAtShare { get; init; }
 }
 
 /// <summary>The ways in which datasheets work out a figure.</summary>
@@ -87,7 +90,8 @@ internal sealed record Figures(IReadOnlyList<Figure> All)
     public double LevelOf(string key, Channel channel)
     {
         var (own, green) = (Sensitivity(channel).Typical, Sensitivity(Channel.Green).Typical);
-        double share = Row(key)?.AtShare ?? (key == "neighbourStep" ? 0.05 : 0.5);
+        double? ownShare = channel == Channel.Blue ? Row(key)?.BlueAtShare : null;
+        double share = ownShare ?? Row(key)?.AtShare ?? (key == "neighbourStep" ? 0.05 : 0.5);
         return Row(key)?.AtVolts ?? (share * Saturation.Typical * (channel != Channel.Gray && own > 0 && green > 0 ? own / green : 1));
     }
 

@@ -25,11 +25,19 @@ internal sealed record InputLevels(Rating High, Rating Low, Rating Absolute);
 
 internal sealed record Pin(string Name, PinKind Kind, string Description)
 {
+    /// <summary>What a small logic input has, in farads, where its datasheet does not say.</summary>
+    public const double UsualCapacitance = 10e-12;
+
+    /// <summary>Less than any package pin and its wire have.</summary>
+    public const double LeastCapacitance = 2e-12;
+
     /// <summary>Package pins that carry this signal; empty where they are unknown.</summary>
     public IReadOnlyList<int> Numbers { get; init; } = [];
 
     /// <summary>The load of all those package pins together, in farads.</summary>
     public double Capacitance { get; init; }
+
+    public double LikelyCapacitance => Capacitance > 0 ? Capacitance : UsualCapacitance;
 
     public InputLevels? Levels { get; init; }
 

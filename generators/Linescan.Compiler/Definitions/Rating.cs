@@ -18,6 +18,9 @@ internal sealed record Rating(Bound? Min, Bound? Typ, Bound? Max)
     /// <summary>What to expect: typ, or else the middle of what is given.</summary>
     public double Typical => Typ?.Value ?? ((Min ?? Max)?.Value + (Max ?? Min)?.Value) / 2 ?? 0;
 
+    /// <summary>What to expect of a delay. A typical value outside its own range gives way to the range.</summary>
+    public double TypicalWithinRange => Math.Max(Least, Math.Min(Typical, Most));
+
     /// <summary>The least to reckon with, for a delay.</summary>
     public double Least => Min?.Value ?? 0;
 

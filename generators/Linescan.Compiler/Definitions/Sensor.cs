@@ -117,6 +117,9 @@ internal sealed record Layout(int Dummy, int Black, int Invalid, int Effective, 
 
     public double? DotsPerInch { get; init; }
 
+    /// <summary>Rows of photodiodes whose charge adds up, each a line after the last: time delay integration.</summary>
+    public int SummedRows { get; init; } = 1;
+
     /// <summary>For each pass, the lines by which its row trails the first pass's.</summary>
     public IReadOnlyList<double> PassRowDelays { get; init; } = [];
 

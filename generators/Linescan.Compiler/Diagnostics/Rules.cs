@@ -35,6 +35,8 @@ internal static class Rules
     public static readonly Rule ConverterSetting = new("LS2009", "Impossible gain or offset");
     public static readonly Rule UnguardedMaximum = new("LS2010", "The host cannot guarantee a maximum", Severity.Warning);
     public static readonly Rule Pace = new("LS2011", "The motor or trigger does not suit the lines");
+    public static readonly Rule ClocksRest = new("LS2012", "The sensor's clocks do not run as its maker asks", Severity.Warning);
+    public static readonly Rule Unchecked = new("LS2013", "A limit cannot be checked", Severity.Warning);
 
     public static readonly Rule Unwired = new("LS3001", "A pin is not wired");
     public static readonly Rule GpioConflict = new("LS3002", "Pins that share a GPIO conflict");

@@ -38,7 +38,7 @@ internal static class AccessoryMachines
 
         var (divider, tick) = (line.Transfer.Divider, line.Transfer.Tick);
         PioProgram Alone(int? guard) => Linker.Link([Reporter(setup), Stepper(setup, divider, line.LineTicks, guard)]);
-        var exposed = line.Exposures[0] == 0 ? 0 : line.Transfer.When(setup.Sensor.ExposureGate(setup.Sensor.Channels[0]).Opposite);
+        var exposed = line.Exposures[0] == 0 ? 0 : line.TransferDelay + line.Transfer.When(setup.Sensor.ExposureGate(setup.Sensor.Channels[0]).Opposite);
         return motor with { Timing = new StepTiming(tick / 1e12, line.LineTicks, exposed, PulseTicks(motor, tick) + 2, CountBits(motor, tick, line.LineTicks), Alone(null), Alone(motor.Home)) };
     }
 

@@ -20,6 +20,7 @@ internal sealed partial class LinePlanner
     public double ShortestExposure => 1e-12 * Setup.Shutter?.Style switch
     {
         null => ShortestLineTicks * Tick,
+        ShutterStyle.Pulse when !PulsesFreely => HeldFloor() * Tick,
         ShutterStyle.Pulse when IsTriggered => ShortestCleared * Tick,
         ShutterStyle.Pulse when Setup.IsPio => Math.Min(ShortestLineTicks, ShortestPulsed) * Tick,
         _ => (HeldFloor() * Tick) + ExtraExposure,
@@ -33,7 +34,7 @@ internal sealed partial class LinePlanner
         }
 
         var shutter = Setup.Shutter;
-        var wanted = Sensor.Channels.Select(channel => settings.Exposure[channel]).ToList();
+        var wanted = Sensor.Channels.Select(channel => AsMeant(settings.Exposure[channel])).ToList();
         if (wanted.Find(seconds => seconds is not (null or (> 0 and <= LongestExposure))) is { } absurd)
         {
             return Refuse($"{Quantity.Seconds(absurd)} is outside what can be timed. Choose from {Quantity.Seconds(ShortestExposure)} to {Quantity.Seconds(LongestExposure)}.");
@@ -64,28 +65,36 @@ internal sealed partial class LinePlanner
         if (shutter is null)
         {
             var lack = Sensor.Shutter is null ? $"{Sensor.PartName} has no shutter" : "the shutter is tied off";
-            return Refuse($"{Quantity.Seconds(wanted[0]!.Value)} is shorter than a line, and {lack}. At this rate the shortest exposure is {Shown(ShortestLineTicks * Tick)}; a faster rate shortens it.");
+            return Refuse($"{Quantity.Seconds(wanted[0]!.Value)} is shorter than a line, and {lack}. At this rate the shortest exposure is {Quantity.Picoseconds(ShortestLineTicks * Tick)}; a faster rate shortens it.");
         }
 
-        if (settings.ClearingPulses > MostPatternPulses && !Setup.IsPio)
+        if (settings.ClearingPulses > MostPatternPulses && !(Setup.IsPio && PulsesFreely))
         {
             return Refuse($"{Setup.Rig.Host.Info.Name} makes {MostPatternPulses} clearing pulses at most.");
         }
 
-        if (shutter.Style == ShutterStyle.Hold || !Setup.IsPio)
+        var isShort = ticks[0] < ShortestLineTicks;
+        if (Setup.IsSpi && shutter.Style == ShutterStyle.Pulse && PulsesFreely && isShort && ticks[0] >= ShortestPulsed
+            && PulsedOnBus(ticks[0], settings.ClearingPulses) is { } onBus)
         {
-            ticks = wanted.ConvertAll(seconds => Ticks(seconds, ExtraExposure));
+            return onBus;
+        }
+
+        var clearingPulses = shutter.Style == ShutterStyle.Pulse && (isShort || IsTriggered) ? Math.Max(FewestClearingPulses, settings.ClearingPulses) : settings.ClearingPulses;
+        if (shutter.Style == ShutterStyle.Hold || !Setup.IsPio || !PulsesFreely)
+        {
             var floor = HeldFloor();
-            return ticks.Min() >= floor ? Held(ticks, settings.ClearingPulses) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
+            ticks = wanted.ConvertAll(seconds => seconds is null ? Math.Max(floor, ShortestLineTicks) : Ticks(seconds, ExtraExposure));
+            return ticks.Min() >= floor ? Held(ticks, clearingPulses) : TooShort(wanted.Min()!.Value, (floor * Tick) + ExtraExposure);
         }
 
         if (IsTriggered)
         {
-            return ticks[0] >= ShortestCleared ? Cleared(ticks[0], Math.Max(1, settings.ClearingPulses)) : TooShort(wanted[0]!.Value, ShortestCleared * Tick);
+            return ticks[0] >= ShortestCleared ? Cleared(ticks[0], clearingPulses) : TooShort(wanted[0] ?? (ticks[0] * Tick * 1e-12), ShortestCleared * Tick);
         }
 
         var clears = settings.ClearingPulses > 0 && ticks[0] >= ShortestCleared && ticks[0] * (settings.ClearingPulses + 1L) > ShortestLineTicks;
-        return clears ? Cleared(ticks[0], settings.ClearingPulses) : ticks[0] >= ShortestPulsed ? Pulsed(ticks[0], settings.ClearingPulses) : TooShort(wanted[0]!.Value, ShortestPulsed * Tick);
+        return clears ? Cleared(ticks[0], settings.ClearingPulses) : ticks[0] >= ShortestPulsed ? Pulsed(ticks[0], settings.ClearingPulses) : TooShort(wanted[0] ?? (ticks[0] * Tick * 1e-12), ShortestPulsed * Tick);
     }
 
     /// <summary>The largest line of each kind that any settings can ask for, and whether every rig must have room for it.</summary>
@@ -106,7 +115,7 @@ internal sealed partial class LinePlanner
             var distinct = Sensor.Channels.Select((_, i) => SampleTicks * (i + 1)).ToList();
             yield return (Held(WhyNotPerColour(distinct) is null ? distinct : distinct.ConvertAll(_ => SampleTicks)), Shutter.Always);
         }
-        else if (Setup.Shutter is not null)
+        else if (Setup.Shutter is not null && PulsesFreely)
         {
             yield return (Pulsed(ShortestPulsed + SampleTicks, 1), false);
             yield return (Cleared(ShortestCleared + SampleTicks, 2), false);
@@ -123,11 +132,22 @@ internal sealed partial class LinePlanner
 
     private static Failure Refuse(string why) => new(Rules.Exposure, "the exposure", () => why);
 
-    // Rounded up, so that the figure in a message is one that works.
-    private static string Shown(long picoseconds) => Quantity.Picoseconds(Whole.RoundUp(picoseconds, (long)Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(picoseconds)) - 3))));
+    /// <summary>Reports show four digits. An exposure that reads like the shortest, or like the shortest line, is that one.</summary>
+    private double? AsMeant(double? seconds)
+    {
+        if (seconds is not ({ } typed and > 0))
+        {
+            return seconds;
+        }
+
+        var line = ShortestLineTicks * Tick * 1e-12;
+        return Setup.Shutter is not { Always: true } && typed < line && Quantity.IsPrintOf(typed, line, Dimension.Time) ? line
+            : typed < line && typed < ShortestExposure && Quantity.IsPrintOf(typed, ShortestExposure, Dimension.Time) ? ShortestExposure
+            : typed;
+    }
 
     private Failure TooShort(double seconds, long shortest) =>
-        Refuse($"{Quantity.Seconds(seconds)} is too short for the shutter of {Sensor.PartName}. At this rate the shortest exposure is {Shown(shortest)}.");
+        Refuse($"{Quantity.Seconds(seconds)} is too short for the shutter of {Sensor.PartName}. At this rate the shortest exposure is {Quantity.Picoseconds(shortest)}.");
 
     /// <summary>The shortest exposure through a held shutter, once the limits between its drains and the transfer are counted in.</summary>
     private long HeldFloor()

@@ -6,7 +6,15 @@ namespace Linescan.Compiler.Lowering;
 // Lines in which a shutter ends part of the light's effect. Exposures are in sequencer ticks.
 internal sealed partial class LinePlanner
 {
+    // A pulse leaves a little of the charge behind. After a long wait, one alone leaves more than a short exposure gathers.
+    private const int FewestClearingPulses = 8;
+
     private Shutter Shutter => Setup.Shutter!;
+
+    /// <summary>Whether no limit ties the shutter's pins to the readout, or to a clock that only runs then.</summary>
+    private bool PulsesFreely => !Sensor.Limits.Any(limit =>
+        limit is IntervalLimit or SteadyLimit && limit.NamedPins.Contains(Pulse.Pin)
+        && (limit is SteadyLimit { While.Count: 0 } || limit.NamedPins.Any(pin => pin != Sensor.FreeClock && Sensor.Pixel.CyclesOf(pin) > 0)));
 
     private Level Pulse => Shutter.Drains[0].Level;
 
@@ -53,9 +61,13 @@ internal sealed partial class LinePlanner
         var lead = TransferProblem.Effective([.. earlierPulses, closing, .. openings.Select(group => new Step([.. group.Distinct()]))], Setup.Rest);
         var problem = new TransferProblem(_transfer.Problem.Pixel, [.. lead, .. _transfer.Problem.Steps], [], Setup.Rest);
         var first = TransferProblem.FirstStep + lead.Count;
+
+        // Each pulse is as wide as the transfer's own.
+        var pulseStarts = Enumerable.Range(0, Shutter.Style == ShutterStyle.Pulse ? lead.Count / 2 : 0).Select(pulse => TransferProblem.FirstStep + (2 * pulse));
         var fixedTimes = Enumerable.Range(1, _transfer.Problem.Steps.Count - 1).Select(step => (From: first, To: first + step, Ticks: _transfer.Step(step) - _transfer.Step(0)))
             .Append((From: first, To: TransferProblem.Go, Ticks: _transfer.Go - _transfer.Step(0)))
-            .Concat(openings.Select((group, i) => (From: first - openings.Count + i, To: first, Ticks: group.Key)));
+            .Concat(openings.Select((group, i) => (From: first - openings.Count + i, To: first, Ticks: group.Key)))
+            .Concat(pulseStarts.Select(start => (From: start, To: start + 1, Ticks: PulseTicks)));
         var reason = new Reason("", null, "the exposure");
         var hard = problem.Constrain(
             _transfer.Divider, [.. fixedTimes.SelectMany(time => new Requirement[] { new(time.From, time.To, time.Ticks * Tick, reason), new(time.To, time.From, -time.Ticks * Tick, reason) })]);
@@ -76,7 +88,9 @@ internal sealed partial class LinePlanner
         var readout = new Readout(transfer);
         List<Phase> phases = [.. Sync(readout.Idle, transfer.Step(0)), .. Steps(transfer, readout.Idle, readout.Go)];
         phases.Add(Go(phases.Last().Levels, 1));
-        return new LinePlan(transfer, readout, new Sequence(transfer.Divider, readout.Idle, phases), AfterReadout(readout.Go, readout), [.. exposures.Select(ticks => (ticks * Tick) + ExtraExposure)]);
+        var sequence = new Sequence(transfer.Divider, readout.Idle, phases);
+        var times = exposures.ConvertAll(ticks => (ticks * Tick) + ExtraExposure);
+        return Completed(new LinePlan(transfer, readout, sequence, AfterReadout(readout.Go, readout), times), readout.Go);
     }
 
     /// <summary>The gate pulses once every exposure, and every so many pulses a transfer takes its charge.</summary>
@@ -96,7 +110,44 @@ internal sealed partial class LinePlanner
             new(after, loopStart - _transfer.When(Pulse.Opposite)) { Last = Op.Jump(Condition.Always, WaitLabel) },
         ];
         phases.AddRange(repeated.Select(phase => phase with { DuringReadout = true }));
-        return new LinePlan(_transfer, _readout, Repeating(phases, pulses), (pulses + 1) * exposure, [.. Sensor.Channels.Select(_ => exposure * Tick)]);
+        return new LinePlan(_transfer, _readout, Repeating(phases, pulses), (pulses + 1) * exposure, [.. Sensor.Channels.Select(_ => exposure * Tick)])
+        {
+            Pulses = [new PulseTrain(_transfer.When(Pulse) + exposure, exposure, pulses, PulseTicks)],
+            SpareTicks = ((pulses + 1) * exposure) - BusyTicks,
+        };
+    }
+
+    /// <summary>
+    /// The same pulses on a bus that must pause once a line. Where the pause fits between two of them, none is missed.
+    /// Otherwise a few come again before the transfer, to clear what gathered in the pause.
+    /// </summary>
+    private LinePlan? PulsedOnBus(long exposure, int leastPulses)
+    {
+        var grid = _transfer.Problem.Pixel.Grid;
+        var gap = Whole.Ceiling(Units.Quantity.ToPicoseconds(Setup.Rig.Host.Spi!.Gap), Tick);
+        var (ownPulse, readoutEnd) = (_transfer.When(Pulse), _readout.Go + _readout.Ticks - gap);
+
+        // The bus starts up to two pixels before the first pulse, and runs on for up to three after the last.
+        var pause = gap + (5L * grid.Ticks);
+        var missesNone = exposure >= pause + PulseTicks;
+        var after = (readoutEnd - ownPulse) / exposure;
+        if (missesNone && ownPulse + ((after + 1) * exposure) < readoutEnd + pause)
+        {
+            after++;
+        }
+
+        var before = missesNone ? Math.Max(1, leastPulses - after) : Math.Max(FewestClearingPulses, leastPulses);
+        var end = Math.Max(readoutEnd, ownPulse + (after * exposure) + PulseTicks);
+        var ticks = Whole.RoundUp(end + pause - ownPulse, exposure) + (before * exposure);
+        if (ticks < ShortestLineTicks || Patterns.SpiLowering.WhyTooLong(Setup, grid, 0, (before * exposure) + end + (2 * grid.Ticks)) is not null)
+        {
+            return null;
+        }
+
+        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, []), ticks, [.. Sensor.Channels.Select(_ => exposure * Tick)])
+        {
+            Pulses = [new PulseTrain(ownPulse - (before * exposure), exposure, before, PulseTicks), new PulseTrain(ownPulse + exposure, exposure, after, PulseTicks)],
+        };
     }
 
     /// <summary>After the readout the gate pulses as fast as it may. The exposure runs from the last pulse to the transfer.</summary>
@@ -115,7 +166,11 @@ internal sealed partial class LinePlanner
         ];
         phases.Add(Go(phases.Last().Levels, 1));
         var go = start + (pulses * PulsePeriod) + wait + _readout.Go - _transfer.Step(0);
-        return new LinePlan(_transfer, _readout, Repeating(phases, pulses - 1), AfterReadout(go, _readout), [.. Sensor.Channels.Select(_ => exposure * Tick)]);
+        var plan = new LinePlan(_transfer, _readout, Repeating(phases, pulses - 1), AfterReadout(go, _readout), [.. Sensor.Channels.Select(_ => exposure * Tick)])
+        {
+            Pulses = [new PulseTrain(start - (go - _readout.Go), PulsePeriod, pulses, PulseTicks)],
+        };
+        return Completed(plan, go);
     }
 
     private long AfterReadout(long go, Readout readout) => Whole.RoundUp(SyncTicks + go + readout.Ticks, Phases);

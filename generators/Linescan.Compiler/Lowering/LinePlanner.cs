@@ -5,21 +5,19 @@ using Linescan.Compiler.Solving;
 
 namespace Linescan.Compiler.Lowering;
 
-/// <summary>One line from the sequencer's side.</summary>
-/// <param name="Transfer">The solved steps.</param>
-/// <param name="Readout">What they start.</param>
-/// <param name="Sequence">The phases that make them.</param>
-/// <param name="LineTicks">The line period in sequencer ticks.</param>
-/// <param name="Exposures">Each channel's exposure in picoseconds.</param>
-internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequence Sequence, long LineTicks, IReadOnlyList<long> Exposures);
-
 /// <summary>Lays out a line around a solved transfer, for whatever exposure is asked.</summary>
 internal sealed partial class LinePlanner
 {
     private const string PassLabel = "pass";
 
+    // A line is made longer by a minute at most. A limit that asks for more is reported as broken.
+    private const long LongestShortfall = 60_000_000_000_000;
+
+    private static readonly Sequence NoSequence = new(0, 0, []);
+
     private readonly TransferSchedule _transfer;
     private readonly Readout _readout;
+    private long? _shortestLineTicks;
 
     public LinePlanner(TransferSchedule transfer) => (_transfer, _readout) = (transfer, new Readout(transfer));
 
@@ -27,9 +25,13 @@ internal sealed partial class LinePlanner
 
     public int ReadoutPixels => _readout.Frame.Pixels;
 
-    /// <summary>The shortest line in which no shutter is used. It has a tick to spare, so that the sequencer alone sets the period.</summary>
-    public long ShortestLineTicks => Whole.RoundUp(
-        Sensor.Passes.Count == 0 ? SyncTicks + _readout.Go + _readout.Ticks + 1 : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead)), LineMultiple);
+    /// <summary>The shortest line in which no shutter is used.</summary>
+    public long ShortestLineTicks => _shortestLineTicks ??= Whole.RoundUp(BusyTicks + ShortfallOf(new LinePlan(_transfer, _readout, NoSequence, BusyTicks, [])), LineMultiple);
+
+    /// <summary>What transfer and readout take. It has a tick to spare, so that the sequencer alone sets the period.</summary>
+    private long BusyTicks => Sensor.Passes.Count == 0
+        ? SyncTicks + _readout.Go + _readout.Ticks + 1
+        : FirstOfPass + (Sensor.Passes.Count * (_readout.Go - FirstOfPass + _readout.Ticks + PassLead));
 
     private Setup Setup => _transfer.Problem.Pixel.Problem.Setup;
 
@@ -63,14 +65,16 @@ internal sealed partial class LinePlanner
         var exposures = Sensor.Channels.Select(_ => ticks * Tick).ToList();
         if (Sensor.Passes.Count > 0 && Setup.IsPio)
         {
-            return InPasses(ticks - ShortestLineTicks) is { } table ? new LinePlan(_transfer, _readout, table, ticks, exposures)
+            return InPasses(ticks - BusyTicks) is { } table ? new LinePlan(_transfer, _readout, table, ticks, exposures) { SpareTicks = ticks - BusyTicks }
                 : new Failure(Rules.GpiosApart, "the wiring", () => "the levels of all passes must fit in 32 bits. Put the pins that they move on neighbouring GPIOs, clocks first, with gates that rest low at the GPIO.");
         }
 
         List<Phase> phases = [.. Sync(_readout.Idle, _transfer.Step(0)), .. Steps(_transfer, _readout.Idle, _readout.Go)];
         phases.Add(Go(phases.Last().Levels, ticks - SyncTicks - _readout.Go));
-        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures);
+        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures) { SpareTicks = ticks - BusyTicks };
     }
+
+    public SweepPlanner SweepsOf(LinePlan plan) => new(plan, _transfer.Step(0));
 
     /// <summary>One transfer in which the mode pins change as the datasheet says, then readouts without end.</summary>
     public Outcome<LinePlan> Switching(ModeSwitch change)
@@ -89,6 +93,23 @@ internal sealed partial class LinePlanner
         return new LinePlan(transfer, readout, new Sequence(transfer.Divider, levels, phases), readout.Ticks + 1, [.. Sensor.Channels.Select(_ => 0L)]);
     }
 
+    /// <summary>The ticks that a line lacks for a limit which reaches into the next one.</summary>
+    private long ShortfallOf(LinePlan plan) => Whole.RoundUp(Whole.Ceiling(Math.Min(plan.MeasureLimits().Shortfall, LongestShortfall), Tick), Phases);
+
+    /// <summary>Makes a line that ends with its readout wait for such limits, and notes the time that it has to spare.</summary>
+    private LinePlan Completed(LinePlan plan, long go)
+    {
+        var shortfall = ShortfallOf(plan);
+        var ticks = plan.LineTicks + shortfall;
+        var phases = plan.Sequence.Phases.ToList();
+        if (shortfall > 0)
+        {
+            phases[phases.Count - 1] = phases.Last() with { Ticks = ticks - SyncTicks - go };
+        }
+
+        return plan with { Sequence = plan.Sequence with { Phases = phases }, LineTicks = ticks, SpareTicks = ticks - BusyTicks };
+    }
+
     private static Phase Go(uint levels, long ticks) => new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };
 
     /// <summary>Waits for the end of the readout, and lasts until a time.</summary>
@@ -105,7 +126,8 @@ internal sealed partial class LinePlanner
         for (var i = 0; i < steps.Count; i++)
         {
             levels = Setup.SensorPins.Drive(levels, steps[i].Moves);
-            yield return new Phase(levels, (i + 1 < steps.Count ? transfer.Step(i + 1) : until) - transfer.Step(i));
+            var ticks = (i + 1 < steps.Count ? transfer.Step(i + 1) : until) - transfer.Step(i);
+            yield return new Phase(levels, ticks) { InTransfer = i >= steps.Count - _transfer.Problem.Steps.Count };
         }
     }
 

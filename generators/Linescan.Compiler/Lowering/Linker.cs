@@ -20,7 +20,9 @@ internal static class Linker
             registers.Add(Configure(machine, origin));
         }
 
-        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel, Flag.Trigger }.Where(flag => machines.Any(machine => machine.Instructions.Exists(instruction => instruction.Op == Op.Raise(flag))));
+        var ops = machines.SelectMany(machine => machine.Instructions).Select(instruction => instruction.Op).ToList();
+        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel, Flag.Trigger }
+            .Where(flag => ops.Contains(Op.Raise(flag)) || ops.Contains(Op.Raise(flag).Relative) || ops.Contains(Op.Wait(flag)));
         return new PioProgram(words, registers, (byte)flags.Sum(flag => 1 << (int)flag));
     }
 

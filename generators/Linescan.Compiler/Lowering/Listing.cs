@@ -27,6 +27,17 @@ internal static class Listing
         {
             Line($"\n; {machine.Purpose}");
             Line($"; {string.Join(", ", Settings(machine))}");
+            if (machine.WrapTarget < 0)
+            {
+                Line($"; it wraps to instruction {origin + machine.WrapTarget}");
+            }
+
+            if (machine.Instructions.Count == 0)
+            {
+                Line($"; it has no instructions of its own, and starts at instruction {origin + machine.Entry}");
+                continue;
+            }
+
             Line($".program {machine.Name}");
             if (machine.Side.Count > 0)
             {
@@ -55,16 +66,17 @@ internal static class Listing
     {
         var (middle, low) = ((word >> 5) & 7, word & 31);
         var count = low == 0 ? 32 : low;
+        var flag = (low & 7).ToString(CultureInfo.InvariantCulture) + ((low & 16) == 0 ? "" : " rel");
         FormattableString operation = (word >> 13) switch
         {
             0 => $"jmp {Conditions[middle]}{label(low)}",
-            1 => $"wait {middle >> 2} {((middle & 3) == 2 ? "irq" : (middle & 3) == 1 ? "pin" : "gpio")} {low}",
+            1 => $"wait {middle >> 2} {((middle & 3) == 2 ? "irq" : (middle & 3) == 1 ? "pin" : "gpio")} {((middle & 3) == 2 ? flag : low.ToString(CultureInfo.InvariantCulture))}",
             2 => $"in {Operands[middle]}, {count}",
             3 => $"out {Operands[middle]}, {count}",
             4 => $"{(middle >= 4 ? "pull" : "push")} {((middle & 1) == 1 ? "block" : "noblock")}",
             5 when (word & 0xE0FF) == Op.Nop.Bits => $"nop",
             5 => $"mov {Operands[middle]}, {(low >> 3 == 1 ? "~" : low >> 3 == 2 ? "::" : "")}{Operands[low & 7]}",
-            6 => $"irq set {low}",
+            6 => $"irq {((middle & 2) == 0 ? "set" : "clear")} {flag}",
             _ => (FormattableString)$"set {Operands[middle]}, {low}",
         };
         var (side, delay) = (((word >> 8) & 31) >> (5 - sideBits), (word >> 8) & (31 >> sideBits));

@@ -29,6 +29,7 @@ internal sealed class MachineCode(string name, string purpose, int divider, Gpio
 
     public int Entry { get; set; }
 
+    /// <summary>Where the machine goes on after its last instruction. Below 0, it lies in the code of the machine before.</summary>
     public int WrapTarget { get; set; }
 
     /// <summary>The instruction after which the machine goes back to <see cref="WrapTarget"/>, if not the last.</summary>

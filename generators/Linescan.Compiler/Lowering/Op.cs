@@ -8,6 +8,7 @@ internal enum Operand
     Pins = 0,
     X = 1,
     Y = 2,
+    Null = 3,
     Isr = 6,
     Osr = 7,
 }
@@ -40,9 +41,17 @@ internal readonly record struct Op(int Bits, string? Target = null)
 
     public bool WritesPins => (Bits & ~31) == OutToPins(0).Bits;
 
+    /// <summary>For an instruction on a flag: the same with the machine's number added to the flag's.</summary>
+    public Op Relative => this with { Bits = Bits | 0x10 };
+
     public static Op Jump(Condition condition, string target) => new((int)condition << 5, target);
 
     public static Op Wait(Flag flag) => new(0x20C0 | (int)flag);
+
+    /// <summary>Waits for as long as a flag is raised, and leaves it as it is.</summary>
+    public static Op WaitWhile(Flag flag) => new(0x2040 | (int)flag);
+
+    public static Op Lower(Flag flag) => new(0xC040 | (int)flag);
 
     public static Op WaitForGpio(int gpio, bool high) => new(0x2000 | (high ? 0x80 : 0) | gpio);
 

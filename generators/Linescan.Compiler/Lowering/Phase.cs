@@ -13,8 +13,11 @@ internal sealed record Phase(uint Levels, long Ticks)
 
     public string? Label { get; init; }
 
-    /// <summary>Whether the sampler is clocking pixels meanwhile.</summary>
+    /// <summary>Whether another machine is clocking pixels meanwhile.</summary>
     public bool DuringReadout { get; init; }
+
+    /// <summary>Whether it is a step of the transfer itself, and not of a shutter before it.</summary>
+    public bool InTransfer { get; init; }
 
     public bool IsEntry { get; init; }
 
@@ -29,6 +32,9 @@ internal sealed record Sequence(int Divider, uint Start, IReadOnlyList<Phase> Ph
 {
     /// <summary>Registers that the phases' own instructions use, and what they hold at the start.</summary>
     public IReadOnlyDictionary<Operand, uint> Registers { get; init; } = new Dictionary<Operand, uint>();
+
+    /// <summary>What keeps the pixel clocks running while there is nothing to read, if anything.</summary>
+    public Sweep? Sweep { get; init; }
 
     /// <summary>The GPIOs that a table of passes writes, and the bits in that table.</summary>
     public (GpioWindow Window, int Bits) Table { get; init; } = (default, 32);

@@ -44,12 +44,17 @@ internal sealed class PixelMachines
     }
 
     /// <summary>The ticks from the sequencer's go to the instruction that reports the readout done.</summary>
-    public long ReadoutTicks(int pixels, int separatorWords, int startDelay) =>
-        PixelGrid.StartTicks + startDelay + ((long)pixels * Grid.Ticks) + Lead + 2 + (separatorWords * Grid.WordTicks);
+    public long ReadoutTicks(long pixels, int separatorWords, int startDelay) =>
+        PixelGrid.StartTicks + startDelay + (pixels * Grid.Ticks) + Lead + 2 + (separatorWords * Grid.WordTicks);
 
-    public List<MachineCode> Build(int pixels, int separatorWords, int startDelay)
+    public List<MachineCode> Build(int pixels, int separatorWords, int startDelay, Sweep? sweep = null)
     {
-        List<MachineCode> machines = [Sampler(pixels, separatorWords, startDelay)];
+        List<MachineCode> machines = [Sampler(pixels, separatorWords, startDelay, sweep)];
+        if (sweep is not null)
+        {
+            machines.Add(Sweeper(machines[0], sweep));
+        }
+
         if (Problem.Plan.Follower != 0)
         {
             machines.Add(Follower());
@@ -77,7 +82,7 @@ internal sealed class PixelMachines
     // A burst starts a tick early, to turn its bit counter round.
     private long Start(PixelEvent found) => _schedule.InLoop(found.Variable) - (found.Slot == Slot.Burst ? 1 : 0);
 
-    private MachineCode Sampler(int pixels, int separatorWords, int startDelay)
+    private MachineCode Sampler(int pixels, int separatorWords, int startDelay, Sweep? sweep)
     {
         var code = new MachineCode("sampler", "Clocks the converter and reads it. Between readouts it sends the frame counter in Y.", Grid.Divider, GpioWindow.Around(Setup.DataClock))
         {
@@ -85,11 +90,16 @@ internal sealed class PixelMachines
             OutWindow = GpioWindow.Around(Problem.Plan.Toggle),
             InBase = Setup.DataWires[0].Gpios.Min(),
             OutBits = Setup.IsSerial ? SerialFrame.Clocks : 32,
-            Entry = 2,
             Registers = { [Operand.X] = PixelGrid.HeaderWords - 1, [Operand.Y] = FrameBuilder.FirstCounter, [Operand.Osr] = (uint)pixels - 1 },
         };
+        if (sweep is { Kind: SweepKind.Open })
+        {
+            code.Add(Op.Lower(sweep.Flag), 1, Idle);
+        }
+
         code.Add(Op.Jump(Condition.YCountsDown, "separator"), 1, Idle);
         code.Add(Op.Set(Operand.X, separatorWords - 1), 1, Idle, "separator");
+        code.Entry = code.Instructions.Count;
         code.Add(Op.In(Operand.Y, 32), Grid.WordTicks / 2, Idle, "word");
         code.Add(Op.Jump(Condition.XCountsDown, "word"), Grid.WordTicks - (Grid.WordTicks / 2), Idle);
         code.Add(Op.Raise(Flag.ReadoutDone), 1, Idle);
@@ -145,6 +155,43 @@ internal sealed class PixelMachines
         code.Add(readsOnLeadingEdge ? Op.DiscardBit : read, shape.Idle - 1, idle);
         code.Add(Op.Jump(Condition.OsrNotEmpty, "bit"), 1, idle);
         code.Add(Op.Nop, ticks - 1 - shape.Ticks, idle);
+    }
+
+    /// <summary>Lies right after the sampler in the instruction memory, and wraps back into its loop.</summary>
+    private MachineCode Sweeper(MachineCode sampler, Sweep sweep)
+    {
+        // A stalled machine repeats its side-set on every tick, so two cannot share a pin. The converter's clock stays with the sampler,
+        // and this machine's side-set goes to an input, where it does nothing.
+        var nowhere = new GpioWindow(sampler.InBase!.Value, sampler.Side.Count);
+        var code = new MachineCode("sweeper", "Runs the sampler's pixel loop without delivering, so that the sensor's clocks go on until the next transfer.", Grid.Divider, nowhere)
+        {
+            SetWindow = sampler.SetWindow,
+            OutWindow = sampler.OutWindow,
+            OutBits = sampler.OutBits,
+        };
+        var loop = sampler.Instructions.FindIndex(instruction => instruction.Label == "pixel") - sampler.Instructions.Count;
+        var lastPixel = (uint)(sweep.Pixels - 1);
+        if (sweep.Kind == SweepKind.Chained)
+        {
+            // It starts at the sampler's wait for a go, two instructions before the loop.
+            (code.Registers[Operand.Osr], code.WrapTarget, code.Entry) = (lastPixel, -sampler.Instructions.Count, loop - 2);
+            return code;
+        }
+
+        code.Add(sweep.Kind == SweepKind.Open ? Op.WaitWhile(sweep.Flag) : Op.Wait(sweep.Flag), 1);
+        if (Setup.IsSerial && sweep.Kind == SweepKind.Counted)
+        {
+            // A burst needs the upper half of the OSR, where a long sweep's count would lie.
+            code.Add(Op.Move(Operand.X, Operand.Y), 1 + Lead);
+            (code.Registers[Operand.Y], code.WrapTarget) = (lastPixel, loop);
+        }
+        else
+        {
+            // The instruction before the loop loads its counter from the OSR.
+            (code.Registers[Operand.Osr], code.WrapTarget) = (lastPixel, loop - 1);
+        }
+
+        return code;
     }
 
     private MachineCode Follower()

@@ -46,5 +46,8 @@ internal sealed class Readout
 
     public uint Idle => _machines.Idle;
 
-    public List<MachineCode> Machines() => _machines.Build(Frame.Pixels, Frame.SeparatorWords, _startDelay);
+    /// <summary>The pixel loop's ticks from a go to its done, with any number of pixels.</summary>
+    public long GridTicksOf(long pixels) => _machines.ReadoutTicks(pixels, Frame.SeparatorWords, _startDelay);
+
+    public List<MachineCode> Machines(Sweep? sweep) => _machines.Build(Frame.Pixels, Frame.SeparatorWords, _startDelay, sweep);
 }

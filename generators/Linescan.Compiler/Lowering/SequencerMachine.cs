@@ -15,26 +15,37 @@ internal sealed class SequencerMachine
     // A nop in which the next long wait's counter can be loaded for nothing.
     private int? _spareNop;
 
-    private SequencerMachine(Sequence sequence, GpioWindow side, GpioWindow set)
+    private SequencerMachine(Sequence sequence, GpioWindow side, GpioWindow set, uint moved)
     {
         _code = new MachineCode("sequencer", "Makes the transfer and shutter pulses, times the exposure, and starts each readout.", sequence.Divider, side)
         {
             SetWindow = set,
-            OutWindow = sequence.Table.Window,
+            OutWindow = moved == 0 ? sequence.Table.Window : GpioWindow.Around(moved),
             OutBits = sequence.Table.Bits,
         };
         sequence.Registers.ForEach(register => _code.Registers[register.Key] = register.Value);
         _free = [.. new[] { Operand.Y, Operand.Isr, Operand.Osr }.Except(sequence.Registers.Keys)];
     }
 
-    /// <summary>Tries each way of sharing the GPIOs between set and side-set. There is none if they lie too far apart.</summary>
+    /// <summary>Tries each way of sharing the GPIOs between set and side-set, and failing that, mov for one of them. There is none if they lie too far apart.</summary>
     public static MachineCode? Build(Setup setup, Sequence sequence)
     {
         var changes = Changes(sequence).ToList();
-        var own = GpioWindow.Numbers(changes.Aggregate(0u, (all, change) => all | change) & ~setup.PixelGpios).ToList();
+        var changed = changes.Aggregate(0u, (all, change) => all | change);
+        var own = GpioWindow.Numbers(changed & ~setup.PixelGpios).ToList();
         var sides = own.SelectMany(_ => own, (first, last) => new GpioWindow(first, last - first + 1))
-            .Where(side => side is { Count: > 0, Fits: true } && (side.Mask & (setup.PixelGpios | setup.AlwaysMoving | sequence.Table.Window.Mask)) == 0);
-        return sides.Prepend(default).Select(side => Build(setup, sequence, changes, side)).OfType<MachineCode>().OrderBy(code => code.Instructions.Count).FirstOrDefault();
+            .Where(side => side is { Count: > 0, Fits: true } && (side.Mask & (setup.PixelGpios | setup.AlwaysMoving | sequence.Table.Window.Mask)) == 0)
+            .Prepend(default)
+            .ToList();
+        MachineCode? Smallest(IEnumerable<uint> choicesToMove) => choicesToMove
+            .SelectMany(_ => sides, (moved, side) => (side.Mask & moved) == 0 ? Build(setup, sequence, changes, side, moved) : null)
+            .OfType<MachineCode>()
+            .OrderBy(code => code.Instructions.Count)
+            .FirstOrDefault();
+
+        // A table of passes has the pins that mov would write.
+        var movable = sequence.Table.Window.Count == 0 ? changed : 0;
+        return Smallest([0]) ?? Smallest(GpioWindow.Numbers(movable).Select(gpio => 1u << gpio));
     }
 
     /// <summary>The GPIOs that each phase must change by set or side-set.</summary>
@@ -42,19 +53,25 @@ internal sealed class SequencerMachine
         (phase.Levels ^ (i == 0 ? sequence.Start : sequence.Phases[i - 1].Levels)) & ~(phase.First?.WritesPins == true ? sequence.Table.Window.Mask : 0)
         & (phase.First is { WritesPins: false } ? 0 : uint.MaxValue));
 
-    private static MachineCode? Build(Setup setup, Sequence sequence, List<uint> changes, GpioWindow side)
+    private static MachineCode? Build(Setup setup, Sequence sequence, List<uint> changes, GpioWindow side, uint moved)
     {
-        var set = GpioWindow.Around(changes.Aggregate(0u, (all, change) => all | change) & ~side.Mask);
+        var set = GpioWindow.Around(changes.Aggregate(0u, (all, change) => all | change) & ~side.Mask & ~moved);
         if (!set.Fits || ((set.Mask | sequence.Table.Window.Mask) & setup.AlwaysMoving) != 0)
         {
             return null;
         }
 
-        var machine = new SequencerMachine(sequence, side, set);
+        var machine = new SequencerMachine(sequence, side, set, moved);
         for (var i = 0; i < changes.Count; i++)
         {
-            var (phase, sets) = (sequence.Phases[i], (changes[i] & ~side.Mask) != 0);
-            if ((sets && (phase.First is not null || (phase.DuringReadout && (set.Mask & setup.PixelGpios) != 0))) || !machine.TryAdd(phase, sets ? Op.SetPins(set, phase.Levels) : phase.First))
+            var (phase, byInstruction) = (sequence.Phases[i], changes[i] & ~side.Mask);
+            var written = byInstruction == 0 ? 0 : byInstruction == moved ? moved : set.Mask;
+            var head = written == 0 ? phase.First
+                : written == moved ? Op.Move(Operand.Pins, Operand.Null, inverted: (phase.Levels & moved) != 0)
+                : Op.SetPins(set, phase.Levels);
+            var disturbsClocks = phase.DuringReadout && (written & setup.PixelGpios) != 0;
+            var needsTwoHeads = (byInstruction & ~written) != 0 || (written != 0 && phase.First is not null);
+            if (disturbsClocks || needsTwoHeads || !machine.TryAdd(phase, head))
             {
                 return null;
             }

@@ -15,7 +15,10 @@ internal static class GpioLowering
         List<GpioStep> Steps(IEnumerable<Hold> holds) => [.. holds.Where(hold => hold.Ticks > 0).Select(hold => new GpioStep(hold.Levels, Whole.Ceiling(hold.Ticks * pixel.Grid.Tick, 1000), hold.Marks))];
         var transfers = Enumerable.Range(0, Math.Max(1, plan.Transfer.Problem.Passes.Count)).Select(pass => pattern.Transfer(pass, PixelsOfALongStep * pixel.Grid.Ticks)).ToList();
         var twoPixels = pattern.TwoPixels(plan.Readout.Idle);
-        var rest = new Hold(twoPixels.Last().Levels, pixel.Grid.Ticks, GpioMarks.Wait);
+
+        // A free-running clock waits at the level with which the transfer takes it up, or its first pulse would be cut short.
+        var resting = (twoPixels.Last().Levels & ~setup.FreeClock) | (plan.Readout.Idle & setup.FreeClock);
+        var rest = new Hold(resting, pixel.Grid.Ticks, GpioMarks.Wait);
         var isSwitch = plan.Exposures[0] == 0;
         var spare = plan.LineTicks - transfers.Sum(transfer => transfer.Sum(hold => hold.Ticks) + rest.Ticks + ((long)plan.Readout.Frame.Pixels * pixel.Grid.Ticks));
         var slack = pixel.Problem.Requirements.Where(requirement => !requirement.BelongsToTransfer).Select(requirement => (requirement, Slack: requirement.Slack(pixel.Times, pixel.Grid.Tick)));

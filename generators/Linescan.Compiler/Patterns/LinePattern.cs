@@ -41,6 +41,28 @@ internal sealed class LinePattern(LinePlan plan)
         return holds;
     }
 
+    /// <summary>A time before the transfer in which nothing moves but a free-running clock.</summary>
+    public List<Hold> Resting(long start, long end)
+    {
+        var holds = new List<Hold>();
+        Add(holds, Plan.Sequence.Start, start, end, GpioMarks.None, longest: long.MaxValue);
+        return holds;
+    }
+
+    /// <summary>Clocks the sensor for up to so many ticks before the transfer, which sweeps its register.</summary>
+    public List<Hold> Sweep(long ticks)
+    {
+        var grid = Pixel.Grid;
+        var pairs = (int)((ticks - grid.Rest) / (2 * grid.Ticks));
+        if (pairs < 1 || Pixel.Problem.Clock is not null)
+        {
+            return Resting(-2L * Math.Max(0, pairs) * grid.Ticks, 0);
+        }
+
+        var twoPixels = TwoPixels(Plan.Readout.Idle);
+        return [.. Enumerable.Repeat(twoPixels, pairs).SelectMany(holds => holds), new Hold(Plan.Sequence.Start, grid.Rest)];
+    }
+
     /// <summary>Two pixels of the readout, from the levels that the transfer left. A serial converter's clock is part of it unless the bus makes that.</summary>
     public List<Hold> TwoPixels(uint levels)
     {
@@ -81,7 +103,7 @@ internal sealed class LinePattern(LinePlan plan)
     private GpioMarks MarksOf(int step)
     {
         var (problem, closing) = (Plan.Transfer.Problem, Setup.Sensor.ExposureGate(Setup.Sensor.Channels[0]).Opposite);
-        if (Plan.Exposures[0] == 0 || step > problem.LastStepTo(closing))
+        if (Plan.Exposures[0] == 0 || Plan.Pulses.Count > 0 || step > problem.LastStepTo(closing))
         {
             return GpioMarks.None;
         }

@@ -4,6 +4,12 @@ using Linescan.Programs;
 
 namespace Linescan.Compiler.Patterns;
 
+/// <summary>A line as an SPI host sends it.</summary>
+/// <param name="Program">The transfers.</param>
+/// <param name="Pause">The longest time between two of them, in picoseconds.</param>
+/// <param name="SweptTicks">How long the sensor is clocked before its transfer, to sweep its register.</param>
+internal sealed record SpiLine(SpiProgram Program, long Pause, long SweptTicks);
+
 /// <summary>A line's pattern as bytes for a shift register that a counter latches after every four or eight clocks.</summary>
 internal static class SpiLowering
 {
@@ -12,7 +18,10 @@ internal static class SpiLowering
     private const int MostBytes = 65532;
     private const int PolledBytesPerHertz = 300_000;
 
-    public static Outcome<SpiProgram> Lower(LinePattern pattern)
+    // Room for the last sample to come back, and for the half words at both ends.
+    private const int SparePixels = 3;
+
+    public static Outcome<SpiLine> Lower(LinePattern pattern)
     {
         var (plan, setup, grid) = (pattern.Plan, pattern.Setup, pattern.Pixel.Grid);
         var (bits, pixels, core) = (setup.LatchBits, plan.Readout.Frame.Pixels, (long)Math.Round(setup.Rig.Host.ClockHz));
@@ -21,35 +30,73 @@ internal static class SpiLowering
         var lead = pattern.Transfer(0, WhyTooLong(setup, grid, pixels, plan.Readout.Go) is null ? long.MaxValue : grid.Ticks * 64L);
         var split = lead.FindLastIndex(hold => (hold.Marks & GpioMarks.Wait) != 0);
         var (before, transfer) = (lead.Take(Math.Max(0, split)).ToList(), lead.Skip(split + 1).ToList());
-        if ((WhyTooLong(setup, grid, pixels, transfer.Sum(hold => hold.Ticks)) ?? WhyTooLong(setup, grid, 0, before.Sum(hold => hold.Ticks))) is { } failure)
+        if ((WhyTooLong(setup, grid, pixels, TicksOf(transfer)) ?? WhyTooLong(setup, grid, 0, TicksOf(before))) is { } failure)
         {
             return failure;
         }
 
+        var room = (MostBytes * 8L / bits) - TicksOf(transfer) - ((pixels + SparePixels) * (long)grid.Ticks);
+        var leadIn = plan.Pulses.Count > 0 ? pattern.Resting((Whole.Floor(plan.Pulses[0].First, grid.Ticks) - 1) * grid.Ticks, 0)
+            : pattern.ExposesWholeLine ? pattern.Sweep(Math.Min(room, plan.SpareTicks))
+            : [];
+        var readoutStart = TicksOf(leadIn) + TicksOf(transfer);
+        var levels = WholeTransfer(pattern, [.. leadIn, .. transfer], TicksOf(leadIn));
+
         var speed = Whole.Ceiling(core, grid.Divider / bits);
         var fewest = (int)Math.Max(FewestBytes, (speed / PolledBytesPerHertz) + 1);
-        var twoPixels = pattern.TwoPixels(plan.Readout.Idle);
-        List<Hold>[] last = [transfer, .. Enumerable.Repeat(twoPixels, pixels / 2), [new(twoPixels.Last().Levels, grid.Ticks), new(plan.Readout.Idle, 1)]];
-        List<SpiRun> Runs(List<Hold>[] holds, uint start) => Compress(Encode(holds, start, bits, fewest), 2 * grid.Ticks * bits / 8);
+        List<SpiRun> Runs(List<uint> ticks, uint start) => Compress(Encode(ticks, start, bits, fewest), 2 * grid.Ticks * bits / 8);
         long Nanoseconds(long ticks) => Whole.Nearest(ticks * grid.Tick, 1000);
-        var gap = lead.Take(split + 1).Sum(hold => hold.Ticks);
+        var gap = TicksOf(lead.Take(split + 1));
         List<SpiTransfer> transfers = split < 0
-            ? [new(Nanoseconds(plan.LineTicks), Runs(last, plan.Readout.Idle))]
-            : [new(Nanoseconds(plan.LineTicks - gap), Runs([before, [lead[split] with { Ticks = 1 }]], plan.Readout.Idle)), new(Nanoseconds(gap), Runs(last, lead[split].Levels))];
+            ? [new(Nanoseconds(plan.LineTicks), Runs(levels, plan.Readout.Idle))]
+            : [new(Nanoseconds(plan.LineTicks - gap), Runs(EachTick([.. before, lead[split] with { Ticks = 1 }]), plan.Readout.Idle)), new(Nanoseconds(gap), Runs(levels, lead[split].Levels))];
 
         // Each tick's levels are latched as its last bit goes in, and the converter's first bit comes with the next clock.
-        var select = transfer.Sum(hold => hold.Ticks) + pattern.Pixel.InLoop(pattern.Pixel.Problem.Reads[0].Variable);
-        var parking = Encode([[new Hold(plan.Readout.Idle, 2)]], plan.Readout.Idle, bits, fewest: 0);
-        return new SpiProgram((int)speed, (int)core, parking, transfers, (int)((bits / 2) + ((select + 1) * bits)), grid.Ticks * bits, pixels, pattern.ExposesWholeLine || split >= 0);
+        var select = readoutStart + pattern.Pixel.InLoop(pattern.Pixel.Problem.Reads[0].Variable);
+        var firstSampleBit = (int)((bits / 2) + ((select + 1) * bits));
+        var parking = Encode([plan.Readout.Idle, plan.Readout.Idle], plan.Readout.Idle, bits, fewest: 0);
+        var program = new SpiProgram((int)speed, (int)core, parking, transfers, firstSampleBit, grid.Ticks * bits, pixels, pattern.ExposesWholeLine || split >= 0);
+        var pause = Math.Max(plan.LineTicks - gap - levels.Count, split < 0 ? 0 : lead[split].Ticks);
+        return new SpiLine(program, pause * grid.Tick, pattern.ExposesWholeLine ? TicksOf(leadIn) : 0);
     }
 
     public static Failure? WhyTooLong(Circuit.Setup setup, PixelGrid grid, int pixels, long transferTicks) =>
-        Whole.Ceiling((transferTicks + ((pixels + 3L) * grid.Ticks)) * setup.LatchBits, 8) is > MostBytes and var bytes
+        Whole.Ceiling((transferTicks + (((long)pixels + SparePixels) * grid.Ticks)) * setup.LatchBits, 8) is > MostBytes and var bytes
             ? new Failure(Rules.DoesNotFit, "the length of an SPI transfer", () => $"a line takes {bytes} bytes, but one SPI transfer holds {MostBytes}.")
             : null;
 
+    private static long TicksOf(IEnumerable<Hold> holds) => holds.Sum(hold => hold.Ticks);
+
+    private static List<uint> EachTick(IEnumerable<Hold> holds) => [.. holds.SelectMany(hold => Enumerable.Repeat(hold.Levels, (int)hold.Ticks))];
+
+    /// <summary>The levels of each tick from the start of the bus's transfer to the end of the readout, with the shutter's pulses laid over them.</summary>
+    private static List<uint> WholeTransfer(LinePattern pattern, List<Hold> beforeReadout, long transferStart)
+    {
+        var (plan, levels) = (pattern.Plan, EachTick(beforeReadout));
+        var twoPixels = EachTick(pattern.TwoPixels(plan.Readout.Idle));
+        var pulsesEnd = plan.Pulses.Count == 0 ? 0 : transferStart + plan.Pulses.Max(train => train.StartOf(train.Count - 1) + train.Width);
+        for (var pixels = 0; pixels < plan.Readout.Frame.Pixels || levels.Count < pulsesEnd; pixels += 2)
+        {
+            levels.AddRange(twoPixels);
+        }
+
+        levels.AddRange(Enumerable.Repeat(twoPixels.Last(), pattern.Pixel.Grid.Ticks));
+        levels.Add(plan.Readout.Idle);
+        foreach (var train in plan.Pulses)
+        {
+            var draining = pattern.Setup.Shutter!.Drains[0].Level;
+            for (var tick = 0L; tick < train.Count * train.Width; tick++)
+            {
+                var at = (int)(transferStart + train.StartOf(tick / train.Width) + (tick % train.Width));
+                levels[at] = pattern.Setup.SensorPins.Drive(levels[at], draining.Pin, draining.High);
+            }
+        }
+
+        return levels;
+    }
+
     /// <summary>The counter latches in the middle of its count, so a transfer starts and ends with half a word. The last levels fill it up.</summary>
-    private static List<byte> Encode(List<Hold>[] stretches, uint start, int bits, int fewest)
+    private static List<byte> Encode(List<uint> ticks, uint start, int bits, int fewest)
     {
         var (bytes, pending, count) = (new List<byte>(), 0, 0);
         void Send(uint levels, int skipped, int sent)
@@ -62,18 +109,12 @@ internal static class SpiLowering
         }
 
         Send(start, bits / 2, bits / 2);
-        foreach (var holds in stretches)
+        foreach (var levels in ticks)
         {
-            foreach (var hold in holds)
-            {
-                for (var tick = 0L; tick < hold.Ticks; tick++)
-                {
-                    Send(hold.Levels, 0, bits);
-                }
-            }
+            Send(levels, 0, bits);
         }
 
-        var end = stretches.Last().Last().Levels;
+        var end = ticks.Last();
         while (count + (bits / 2) != 8 || bytes.Count < fewest)
         {
             Send(end, 0, bits);

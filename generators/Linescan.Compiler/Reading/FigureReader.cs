@@ -36,6 +36,7 @@ internal static class FigureReader
             Count = key is "prnu" or "noise" ? row[key == "prnu" ? "pixels" : "lines"].Optional?.Integer(2, MostCount) : null,
             AtVolts = isShare ? null : at?.Positive(Dimension.Voltage),
             AtShare = isShare ? at?.Positive(Dimension.Fraction) : null,
+            BlueAtShare = key == "prnu" ? row["blueAt"].Optional?.Positive(Dimension.Fraction) : null,
         };
     }
 

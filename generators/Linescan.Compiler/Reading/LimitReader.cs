@@ -37,7 +37,13 @@ internal static class LimitReader
 
         if (row["between"].Optional is { } between)
         {
-            return new IntervalLimit(symbol, description, row.Rating(Dimension.Time, symbols), signals.Pairs(between), row["eitherOrder"].Optional?.Flag() ?? false);
+            var eitherOrder = row["eitherOrder"].Optional?.Flag() ?? false;
+            var afterOnly = row["afterOnly"].Optional?.Flag() ?? false;
+            return new IntervalLimit(symbol, description, row.Rating(Dimension.Time, symbols), signals.Pairs(between), eitherOrder || afterOnly)
+            {
+                AfterOnly = afterOnly && !eitherOrder,
+                VoltsApart = row["voltsApart"].Optional?.Positive(Dimension.Voltage),
+            };
         }
 
         if (row["steady"].Optional is { } steady)

@@ -8,6 +8,7 @@ internal static class SensorReader
 {
     private const int MostPixels = 60_000;
     private const int MostRowDelay = 1000;
+    private const int MostSummedRows = 256;
 
     public static Sensor Read(string name, JsonNode file, ReadContext context)
     {
@@ -82,6 +83,7 @@ internal static class SensorReader
         return new Layout(Count("dummy"), Count("black"), Count("invalid"), layout["effective"].Integer(1, MostPixels), Count("trailing"))
         {
             LeastPixels = layout["leastPixels"].Optional?.Integer(1, MostPixels) ?? 0,
+            SummedRows = layout["summedRows"].Optional?.Integer(1, MostSummedRows) ?? 1,
             WarmUpLines = Count("warmUpLines"),
             DotsPerInch = layout["resolution"].Optional?.Positive(Dimension.Resolution),
             PassRowDelays = [.. layout["passRowDelays"].Items().Select(delay => delay.Number(0, MostRowDelay))],

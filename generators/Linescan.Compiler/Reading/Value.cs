@@ -9,6 +9,8 @@ namespace Linescan.Compiler.Reading;
 /// <summary>A JSON value being read. A value of the wrong kind is reported and gives a harmless stand-in, so that reading goes on.</summary>
 internal sealed class Value(JsonNode? node, string key, Place fallback, ReadContext context)
 {
+    private const int LargestFactor = 1_000_000;
+
     public string Key { get; } = key;
 
     public ReadContext Context { get; } = context;
@@ -79,8 +81,13 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
         text = soft ? text.Substring(1, text.Length - 2).Trim() : text;
         var factor = 1.0;
         var times = text.IndexOfAny(['*', '×']);
-        if (times > 0 && double.TryParse(text.Substring(0, times), NumberStyles.Float, CultureInfo.InvariantCulture, out var stated) && Math.Abs(stated) < 1000)
+        if (times > 0 && double.TryParse(text.Substring(0, times), NumberStyles.Float, CultureInfo.InvariantCulture, out var stated))
         {
+            if (!(Math.Abs(stated) <= LargestFactor))
+            {
+                return Reject($"The factor in {Names.Quote(text)} is too large. It may be {LargestFactor} at most.", new Bound(0));
+            }
+
             (factor, text) = (stated, text.Substring(times + 1).Trim());
         }
         else if (text.Length == 0 || !char.IsLetter(text[0]))

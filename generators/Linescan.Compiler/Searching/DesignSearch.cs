@@ -30,7 +30,10 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         /// <summary>It breaks a soft limit.</summary>
         Warned,
 
-        /// <summary>It leaves no room for some use of the shutter.</summary>
+        /// <summary>It leaves no room to keep the clocks running through the exposure.</summary>
+        Resting,
+
+        /// <summary>It leaves no room for some use of the shutter, or for the best sweep.</summary>
         Tight,
         Full,
     }
@@ -64,7 +67,9 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         }
 
         return best.Design is not null ? best.Design
-            : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => "no clock divider cuts that period into ticks that the host's instructions can span.");
+            : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => setup.IsSpi
+                ? SpiSpeed.WhyNoGrid(setup, cycles)
+                : "no clock divider cuts that period into ticks that the host's instructions can span.");
     }
 
     private IEnumerable<PixelGrid> Grids(long cycles)
@@ -148,6 +153,13 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
         return new Design(schedule, planner!);
     }
 
+    private static int RoomFor(Quality quality, SequencerChoice choice) => quality switch
+    {
+        Quality.Full => Math.Max(choice.Wanted, choice.BestSweep),
+        Quality.Tight => Math.Max(choice.Needed, choice.SmallestSweep),
+        _ => choice.Needed,
+    };
+
     private (Outcome<Design> Outcome, Quality Quality) Fit(PixelSolver solver, PixelSchedule schedule)
     {
         var first = SequencerChoice.For(schedule, settings);
@@ -159,9 +171,10 @@ internal sealed class DesignSearch(Setup setup, RigSettings settings, Cancellati
 
         var accessories = AccessoryMachines.Build(setup, sequencer.Divider, 0).Sum(machine => machine.Instructions.Count);
         var (room, floor) = (setup.Rig.Host.Instructions - accessories, PixelMachines.FewestInstructions(schedule.Problem));
-        foreach (var quality in sequencer.Needed < sequencer.Wanted ? new[] { Quality.Full, Quality.Tight } : [Quality.Full])
+        Quality[] qualities = [Quality.Full, Quality.Tight, Quality.Resting];
+        foreach (var quality in qualities.GroupBy(quality => RoomFor(quality, sequencer), (_, alike) => alike.First()))
         {
-            int Reserve(SequencerChoice choice) => quality == Quality.Full ? choice.Wanted : choice.Needed;
+            int Reserve(SequencerChoice choice) => RoomFor(quality, choice);
 
             // Merging edges can cost the sequencer an instruction, so one more may have to go.
             for (var budget = room - Reserve(sequencer); budget >= Math.Max(floor, room - Reserve(sequencer) - 1) && solver.Shrink(schedule, PixelMachines.SizeOf, budget) is { } shrunk; budget--)

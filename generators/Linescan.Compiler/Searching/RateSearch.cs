@@ -50,7 +50,7 @@ internal sealed class RateSearch
             return null;
         }
 
-        var design = hertz == RigSettings.Fastest ? Fastest : Near(hertz);
+        var design = hertz == RigSettings.Fastest ? Fastest : Near(hertz) ?? AsPrinted(hertz);
         if (design is null)
         {
             Refuse(hertz, diagnostics);
@@ -64,6 +64,10 @@ internal sealed class RateSearch
     }
 
     private double CyclesAt(double hertz) => _setup.Rig.Host.ClockHz / hertz;
+
+    /// <summary>Reports show four digits, which may lie just outside the range that they describe.</summary>
+    private Design? AsPrinted(double hertz) =>
+        new[] { Fastest, Slowest }.FirstOrDefault(end => end is not null && Quantity.IsPrintOf(hertz, end.RateHz, Dimension.Frequency));
 
     private Design? Near(double hertz)
     {
@@ -118,7 +122,7 @@ internal sealed class RateSearch
         var (part, wanted) = (_setup.Sensor.PartName, CyclesAt(hertz));
         if (Fastest is null || Slowest is null)
         {
-            var sample = Math.Min(_mostCycles, Math.Max(_fewestCycles, hertz == RigSettings.Fastest ? 2 * _fewestCycles : (long)Math.Min(wanted, 1e15)));
+            var sample = Math.Min(_mostCycles, Math.Max(_fewestCycles, hertz == RigSettings.Fastest ? (_setup.IsSpi ? _mostCycles / 64 * 64 : 2 * _fewestCycles) : (long)Math.Min(wanted, 1e15)));
             var failure = _fewestCycles > _mostCycles ? null : _designs.At(_designs.CanTry(sample) ? sample : Whole.RoundUp(sample, 64)).Failure ?? _fastest.Value.Obstacle;
             Report(diagnostics, failure?.Rule ?? Rules.TimingConflict, $"{part} in mode {_setup.Sensor.Name} works at no rate: {failure?.Explanation ?? $"{Bounds.Fastest.Words}, but {Bounds.Slowest.Words}."}");
             return;
@@ -136,6 +140,8 @@ internal sealed class RateSearch
     private void Report(DiagnosticBag diagnostics, Rule rule, string message)
     {
         var key = rule == Rules.GpiosApart ? "wiring" : "pixelRate";
-        diagnostics.Add(rule, _setup.Rig.PlaceOf(key), $"{key}: {message}");
+        var wantsSpeed = rule.Severity == Severity.Error && rule != Rules.RateTooLow;
+        var hint = wantsSpeed && _setup.IsSpi ? SpiSpeed.WhyLatchIsSlow(_setup) : "";
+        diagnostics.Add(rule, _setup.Rig.PlaceOf(key), $"{key}: {message}{hint}");
     }
 }

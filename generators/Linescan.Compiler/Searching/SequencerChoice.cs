@@ -17,6 +17,12 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
     // Ticks in picoseconds, best first: round ones make round exposures exact.
     private static readonly long[] RoundTicks = [250_000, 200_000, 500_000, 100_000, 1_000_000, 50_000];
 
+    /// <summary>Enough to keep the clocks running with the present settings, in the best way; 0 where they need not, or cannot.</summary>
+    public int BestSweep { get; init; }
+
+    /// <summary>The same in the way that takes the fewest.</summary>
+    public int SmallestSweep { get; init; }
+
     public static Outcome<SequencerChoice> For(PixelSchedule pixel, RigSettings settings, int? tryFirst = null)
     {
         var problem = LinePlanner.Problem(pixel);
@@ -36,8 +42,14 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
         return best is not null ? best : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => "a period of the free-running clock is longer than the slowest tick that the host can make.");
     }
 
-    public static Failure TooFarApart(Circuit.Setup setup, Sequence sequence)
+    public static Failure WhyNoSequencer(Circuit.Setup setup, Sequence sequence)
     {
+        const int ShortWait = 8;
+        if (SequencerMachine.Build(setup, sequence with { Phases = [.. sequence.Phases.Select(phase => phase with { Ticks = Math.Min(phase.Ticks, ShortWait) })] }) is not null)
+        {
+            return new Failure(Rules.DoesNotFit, "the host's registers", () => "the line has more long waits than the sequencer has registers to count them in.");
+        }
+
         var moved = SequencerMachine.Changes(sequence).Aggregate(0u, (all, change) => all | change);
         var pins = setup.SensorPins.ClockWires.Where(wire => (setup.SensorPins.Mask(wire.Pin.Name) & moved) != 0).Select(wire => $"{wire.Name} ({wire.Gpio})");
         return new Failure(Rules.GpiosApart, "the wiring", () =>
@@ -59,18 +71,21 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Divider, int Nee
     {
         var (planner, setup) = (new LinePlanner(transfer), transfer.Problem.Pixel.Problem.Setup);
         int needed = 0, wanted = 0;
-        var present = setup.Shutter is null ? [] : new[] { planner.Plan(settings with { SwitchFrom = null }) }.Where(plan => plan.Value is not null);
+        var isShortestLine = setup.Shutter is null && setup.Rig.Trigger is null && settings.Exposure == new PerChannel();
+        var present = isShortestLine ? [] : new[] { planner.Plan(settings with { SwitchFrom = null }) }.Where(plan => plan.Value is not null).ToList();
         foreach (var (plan, isEssential) in planner.LargestPlans(largestSwitch).Concat(present.Select(plan => (plan, true))))
         {
             var size = plan.Value is { } line ? SequencerMachine.Build(setup, line.Sequence)?.Instructions.Count : null;
             if (size is null && isEssential)
             {
-                return plan.Failure ?? TooFarApart(setup, plan.Value!.Sequence);
+                return plan.Failure ?? WhyNoSequencer(setup, plan.Value!.Sequence);
             }
 
             (needed, wanted) = (Math.Max(needed, isEssential ? size ?? 0 : 0), Math.Max(wanted, size ?? 0));
         }
 
-        return new SequencerChoice(planner, transfer.Divider, needed, wanted);
+
+        var sweeps = present.SelectMany(plan => SequencedLine.Swept(planner, plan.Value!)).Select(line => line.ExtraInstructions).DefaultIfEmpty().ToList();
+        return new SequencerChoice(planner, transfer.Divider, needed, wanted) { BestSweep = sweeps[0], SmallestSweep = sweeps.Min() };
     }
 }

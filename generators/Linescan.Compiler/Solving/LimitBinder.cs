@@ -19,7 +19,12 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             BindSwings(edges);
         }
 
-        foreach (var limit in part.Mode.Limits)
+        Bind(timeline, part.Mode.Limits);
+    }
+
+    public void Bind(Timeline timeline, IEnumerable<Limit> limits)
+    {
+        foreach (var limit in limits)
         {
             var reason = new Reason(part.Mode.PartName, limit);
             switch (limit)
@@ -91,6 +96,11 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             {
                 BindReversed(timeline, end, next, limit, reason);
             }
+            else if (limit is { AfterOnly: true, Rating.Min: { } keptAway })
+            {
+                // An edge at the same moment would count as one that comes after.
+                requirements.Add(Between(end, next, 1 + Loss(end.Pin, next.Pin), _order) with { Share = 0, Soft = keptAway.Soft });
+            }
             else if (limit.Rating.Min is { } distance)
             {
                 AtLeast(end, next, distance, reason);
@@ -114,7 +124,7 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
         {
             var figure = Picoseconds(max);
             var spansExposure = start.Stretch == Stretch.LastReadout && end.Stretch != Stretch.LastReadout;
-            requirements.Add(Between(end, start, spansExposure ? Never : Loss(end.Pin, start.Pin) - figure, reason) with { Figure = figure, IsMaximum = true, Soft = max.Soft });
+            requirements.Add(Between(end, start, spansExposure ? Never : Loss(end.Pin, start.Pin) - figure, reason) with { Figure = figure, IsMaximum = true, Soft = max.Soft, Span = (start.At, end.At) });
             return;
         }
 
@@ -209,6 +219,11 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
     {
         var figure = Picoseconds(bound);
         var loss = from.Pin == to.Pin && from.Rises == to.Rises ? 0 : Loss(from.Pin, to.Pin);
+        if (reason.Limit is IntervalLimit { VoltsApart: { } volts })
+        {
+            loss += Math.Min(Never, (part.EdgeBeyondUsual(from.Pin, volts) + part.EdgeBeyondUsual(to.Pin, volts)) / 2);
+        }
+
         requirements.Add(Between(from, to, figure + loss, reason) with { Figure = figure, Soft = bound.Soft, Recommended = recommended });
     }
 

@@ -28,6 +28,13 @@ internal sealed record PixelEvent(int Variable, Slot Slot, uint Gpios = 0, uint 
     public uint Apply(uint levels, int pixel = 0) => (levels & ~Gpios) | ((pixel % 2 == 0 ? Even : Odd) & Gpios);
 }
 
+/// <summary>The time from one edge of a clock to its next.</summary>
+/// <param name="From">The first edge's variable.</param>
+/// <param name="To">The second edge's.</param>
+/// <param name="EvenTicks">Its length if all halves were alike.</param>
+/// <param name="WrappedTicks">A whole pixel if the second edge lies in the next one.</param>
+internal readonly record struct ClockHalf(int From, int To, long EvenTicks, long WrappedTicks);
+
 /// <summary>A solved pixel period. Times are in ticks from the start of the sampler's loop, and may lie outside it.</summary>
 internal sealed record PixelSchedule(PixelProblem Problem, IReadOnlyList<long> Times)
 {

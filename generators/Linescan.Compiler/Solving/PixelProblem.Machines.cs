@@ -87,7 +87,9 @@ internal sealed partial class PixelProblem
         {
             for (var i = 0; i < steps.Count; i++)
             {
-                AddEvent(Setup.ConverterPins, steps[i], variables[i], Slot.Set, Plan.Main & ~sensorGpios);
+                // A burst makes its own edges. Only an SPI bus's clock, which is low between transfers, has a level to be set.
+                var isMadeByBurst = IsBurst(steps[i]) && !Setup.IsSpi;
+                AddEvent(Setup.ConverterPins, steps[i], variables[i], Slot.Set, isMadeByBurst ? 0 : Plan.Main & ~sensorGpios);
                 AddEvent(Setup.ConverterPins, steps[i], variables[i], Slot.Side, IsBurst(steps[i]) ? 0 : Setup.DataClock);
             }
         }

@@ -30,7 +30,8 @@ internal sealed partial class PixelProblem
                 select (first, second);
             foreach (var (first, second) in pairs)
             {
-                var (after, before) = (distance + binder.Loss(first.Pin, second.Pin), distance + binder.Loss(second.Pin, first.Pin));
+                var after = distance + binder.Loss(first.Pin, second.Pin);
+                var before = (limit.AfterOnly ? 1 : distance) + binder.Loss(second.Pin, first.Pin);
                 RequireInEachPixel(first.At, second.At, after, Grid.Period - before, new Reason(Setup.Converter.PartName, limit), limit.Rating.Min!.Soft);
             }
         }
@@ -85,8 +86,9 @@ internal sealed partial class PixelProblem
             launches.Insert(0, _converter[0].Of(frame.Select).First());
         }
 
-        // On an SPI bus the choice of the clock has seen to this.
-        for (var i = 1; i < launches.Count && !Setup.IsSpi; i++)
+        // The select puts out the first bit, which nobody needs if it only leads in. On an SPI bus the choice of the clock has seen to all this.
+        var firstNeeded = data.Frame is { LeadingBits: > 0 } ? 2 : 1;
+        for (var i = firstNeeded; i < launches.Count && !Setup.IsSpi; i++)
         {
             var needed = Setup.ConverterPins.Timing(launches[i - 1].Pin).Latest + figure + bus + Quantity.ToPicoseconds(Setup.Rig.Host.InputDelay.Most);
             Require(launches[i - 1].At, launches[i].At, needed, reason, requirement => requirement with { Figure = figure, Enough = 4 });

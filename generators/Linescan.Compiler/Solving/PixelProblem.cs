@@ -29,6 +29,7 @@ internal sealed partial class PixelProblem
             AddConverterCycle(steps);
         }
 
+        PhaseHalves = FindPhaseHalves();
         KeepPhasesOpposite();
         KeepEdgesApart();
         SampleInsideWindows();
@@ -60,6 +61,9 @@ internal sealed partial class PixelProblem
     public IReadOnlyList<PeriodicRequirement> Periodic => _periodic;
 
     public IReadOnlyList<PixelEvent> Events => _events;
+
+    /// <summary>The high and low times of the register's clock. There are none if it moves once a pixel, which is even by itself.</summary>
+    public IReadOnlyList<ClockHalf> PhaseHalves { get; }
 
     private int NewVariable() => VariableCount++;
 
@@ -100,6 +104,17 @@ internal sealed partial class PixelProblem
     }
 
     private static bool IsBurst(Step step) => step.Moves[0].Kind == MoveKind.Burst;
+
+    private List<ClockHalf> FindPhaseHalves()
+    {
+        var steps = Setup.Sensor.Pixel;
+        var phase = Setup.Sensor.Charge.Phases.FirstOrDefault();
+        var edges = SensorSteps.Where((_, step) => steps[step].Moves.Any(move => move.Pin == phase)).ToList();
+        ClockHalf HalfFrom(int edge, int index) => index + 1 < edges.Count
+            ? new ClockHalf(edge, edges[index + 1], Grid.Ticks / edges.Count, 0)
+            : new ClockHalf(edge, edges[0], Grid.Ticks / edges.Count, Grid.Ticks);
+        return edges.Count < 2 ? [] : [.. edges.Select(HalfFrom)];
+    }
 
     private void KeepPhasesOpposite()
     {

@@ -164,6 +164,21 @@ internal sealed class PixelSolver
         return null;
     }
 
+    /// <summary>Charge moves best when a register's clocks are high and low for equally long. Each half grows towards that in a few rounds, so that none starves another.</summary>
+    private void EvenOutPhases(DifferenceSystem system)
+    {
+        const int Rounds = 4;
+        var halves = _problem.PhaseHalves;
+        for (var round = 1; round <= Rounds; round++)
+        {
+            foreach (var half in halves)
+            {
+                var wanted = (half.EvenTicks * round / Rounds) - half.WrappedTicks;
+                system.TryAtLeast(half.From, half.To, Math.Min(wanted, system.Most(half.From, half.To)));
+            }
+        }
+    }
+
     /// <summary>Gives each requirement a tick of margin in turn for as long as there is any, and the video's settling the largest share.</summary>
     private long[] Spread(DifferenceSystem system)
     {
@@ -186,6 +201,10 @@ internal sealed class PixelSolver
             }
 
             count = kept;
+            if (round == 0)
+            {
+                EvenOutPhases(system);
+            }
         }
 
         var times = new long[system.Count];

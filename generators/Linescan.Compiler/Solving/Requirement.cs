@@ -18,6 +18,9 @@ internal sealed record Requirement(int From, int To, long Least, Reason Reason)
 
     public bool IsMaximum { get; init; }
 
+    /// <summary>For the maximum of an interval: when it starts and ends.</summary>
+    public (Moment Start, Moment End)? Span { get; init; }
+
     public bool Soft { get; init; }
 
     /// <summary>Marks one that only keeps room for the transfer, which is timed and reported later.</summary>

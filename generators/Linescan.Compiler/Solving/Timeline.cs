@@ -43,12 +43,12 @@ internal sealed class Timeline(IEnumerable<KeyValuePair<string, bool>> start)
 
     public List<Occurrence> Of(Edge edge) => _byPin.TryGetValue(edge.Pin, out var edges) ? edges.FindAll(occurrence => occurrence.Is(edge)) : [];
 
-    public void AddTransfer(Step step, Moment at)
+    public void AddTransfer(Step step, Moment at, Stretch stretch = Stretch.Transfer)
     {
         _rank++;
         foreach (var move in step.Moves)
         {
-            Add(new Occurrence(move.Pin, move.Rises, 0, _rank, 0, Stretch.Transfer, at));
+            Add(new Occurrence(move.Pin, move.Rises, 0, _rank, 0, stretch, at));
         }
     }
 

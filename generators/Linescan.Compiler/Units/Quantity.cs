@@ -9,6 +9,9 @@ internal static class Quantity
     private const double LongestTime = 1e5;
     private const double Largest = 1e12;
 
+    // Four digits are off by this share at most.
+    private const double PrintError = 1e-3;
+
     /// <summary>Gives the value in SI units, or a sentence that says why the text is not one.</summary>
     public static bool TryParse(string text, Dimension dimension, out double value, out string fault)
     {
@@ -37,6 +40,16 @@ internal static class Quantity
         return Number(value / size) + " " + name;
     }
 
+    /// <summary>Whether a typed value is what a report shows for another. Whoever types it means that one.</summary>
+    public static bool IsPrintOf(double typed, double exact, Dimension dimension) =>
+        Math.Abs(typed - exact) <= Math.Abs(exact) * PrintError && Show(typed, dimension) == Show(exact, dimension);
+
+    /// <summary>The next value above that four digits can show, for advice that names a least value.</summary>
+    public static double RoundedUp(double value) => Math.Ceiling((value / LastDigitOf(value)) - 1e-9) * LastDigitOf(value);
+
+    /// <summary>The next value below that four digits can show, for advice that names a highest value.</summary>
+    public static double RoundedDown(double value) => Math.Floor((value / LastDigitOf(value)) + 1e-9) * LastDigitOf(value);
+
     public static string Number(double value)
     {
         var decimals = Math.Abs(value) switch
@@ -58,6 +71,8 @@ internal static class Quantity
     public static long ToPicoseconds(double seconds) => (long)Math.Round(seconds * 1e12);
 
     public static string Picoseconds(long value) => Seconds(value * 1e-12);
+
+    private static double LastDigitOf(double value) => Math.Pow(10, Math.Floor(Math.Log10(value)) - 3);
 
     private static int NumberLength(string text)
     {

@@ -35,6 +35,18 @@ internal sealed class EdgeCounter
         }
     }
 
+    /// <summary>After a restart: a serial clock that left its idle level before the frame began has not made the frame's first edge.</summary>
+    public void AwaitBurst(ulong movingNow)
+    {
+        foreach (var (pin, _) in _counted)
+        {
+            if (_edges[pin] == (1, int.MaxValue) && ((movingNow >> pin) & 1) == 0)
+            {
+                _edges[pin].Seen = -1;
+            }
+        }
+    }
+
     /// <summary>Counts an edge, and gives its ordinal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Count(int pin)

@@ -48,6 +48,11 @@ internal abstract class Watch(Finding finding, ulong pins)
     {
     }
 
+    /// <summary>Moves the times that it has noted in the last turn of a loop on to a later turn.</summary>
+    public virtual void Postpone(Func<long?, long?> later)
+    {
+    }
+
     protected void Record(Instant now, long actual, Bound? min, Bound? max) =>
         Finding.Record(now.Time, actual, now.Picoseconds(min), now.Picoseconds(max), min?.Soft == true, max?.Soft == true);
 }

@@ -5,15 +5,21 @@ namespace Linescan.Compiler.Waveforms;
 /// <summary>The time from the latest of one edge to the first of another. The wrong way round, with neither pin moving in between, it is negative.</summary>
 internal sealed class IntervalWatch(Finding finding, IntervalLimit limit, Probe from, Probe to) : Watch(finding, from.Bit | to.Bit)
 {
+    /// <summary>For a converter: between readouts its samples are not used and its data clock may rest, so the order of its edges is free.</summary>
+    public bool IsOrderedOnlyInReadout { get; init; }
+
     private long? _start;
     private long? _end;
+
+    public override void Postpone(Func<long?, long?> later) => (_start, _end) = (later(_start), later(_end));
 
     public override void See(Instant now)
     {
         var (starts, ends) = (now.Has(from), now.Has(to));
         if (starts && from.Pin != to.Pin)
         {
-            if (_end is { } end && (limit.Apart || (now.Changed & to.Bit) == 0))
+            var isOrderFree = limit.AfterOnly || (IsOrderedOnlyInReadout && !limit.Apart && now.Readout == 0);
+            if (_end is { } end && !isOrderFree && (limit.Apart || (now.Changed & to.Bit) == 0))
             {
                 Record(now, limit.Apart ? now.Time - end : end - now.Time, limit.Rating.Min, null);
             }
@@ -41,6 +47,8 @@ internal sealed class RelativeWatch(Finding finding, Bound max, Probe from, Prob
     private long? _ours;
     private long? _theirs;
 
+    public override void Postpone(Func<long?, long?> later) => _start = later(_start);
+
     public override void See(Instant now)
     {
         if (now.Has(from))
@@ -63,6 +71,8 @@ internal sealed class ClockWatch(Finding finding, Limit limit, ulong pin) : Watc
 {
     private (long Time, long Readout)? _last;
     private (long Time, long Readout)? _beforeLast;
+
+    public override void Postpone(Func<long?, long?> later) => (_last, _beforeLast) = (Postponed(_last, later), Postponed(_beforeLast, later));
 
     public override void See(Instant now)
     {
@@ -87,6 +97,9 @@ internal sealed class ClockWatch(Finding finding, Limit limit, ulong pin) : Watc
 
         (_beforeLast, _last) = (_last, (now.Time, now.Readout));
     }
+
+    private static (long, long)? Postponed((long Time, long Readout)? edge, Func<long?, long?> later) =>
+        edge is var (time, readout) ? (later(time)!.Value, readout) : null;
 }
 
 /// <summary>Pins that must keep their levels while others have theirs, or during readout. An overlap counts as negative time.</summary>
@@ -95,6 +108,8 @@ internal sealed class SteadyWatch(Finding finding, LevelSet steady, LevelSet dur
     private long? _brokenSince;
     private long _lastMove;
     private bool _wasActive;
+
+    public override void Postpone(Func<long?, long?> later) => (_brokenSince, _lastMove) = (later(_brokenSince), later(_lastMove)!.Value);
 
     public override void See(Instant now)
     {

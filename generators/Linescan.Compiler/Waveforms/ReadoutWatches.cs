@@ -70,6 +70,8 @@ internal sealed class SampleWatch(Finding finding, Probe sample, Probe opening, 
     private long? _closedSince;
     private long? _taken;
 
+    public override void Postpone(Func<long?, long?> later) => (_openSince, _closedSince) = (later(_openSince), later(_closedSince));
+
     public override void See(Instant now)
     {
         // The first sample of a readout may belong to no pixel.

@@ -72,6 +72,7 @@ internal sealed class WatchList(ClockPins pins)
     {
         var (from, to) = (pins.Probe(role, pair.From), pins.Probe(role, pair.To));
         var referred = part.Limits.OfType<IntervalLimit>().Where(other => other.Symbol == limit.Rating.Max?.Symbol).SelectMany(other => other.Pairs).Where(theirs => theirs.From == pair.From);
-        return [new IntervalWatch(finding, limit, from, to), .. referred.Select(theirs => new RelativeWatch(finding, limit.Rating.Max!, from, to, pins.Probe(role, theirs.To)))];
+        var watch = new IntervalWatch(finding, limit, from, to) { IsOrderedOnlyInReadout = role != Role.Sensor };
+        return [watch, .. referred.Select(theirs => new RelativeWatch(finding, limit.Rating.Max!, from, to, pins.Probe(role, theirs.To)))];
     }
 }

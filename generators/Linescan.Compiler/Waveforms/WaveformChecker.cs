@@ -60,6 +60,9 @@ internal sealed class WaveformChecker
     /// <summary>How often a gate has closed so far.</summary>
     public long Readouts { get; private set; }
 
+    /// <summary>Whether the pixels of the last transfer are still being clocked out.</summary>
+    public bool IsInReadout => _now.Readout != 0;
+
     /// <summary>Takes a pin's level. Times must not go back; levels that stay the same are ignored.</summary>
     public void See(long picoseconds, int pin, bool high)
     {
@@ -74,6 +77,15 @@ internal sealed class WaveformChecker
             _now.Levels ^= 1UL << pin;
             _now.Changed ^= 1UL << pin;
         }
+    }
+
+    /// <summary>Goes on as if the edges of the last period had come again and again. That is sound only outside a readout.</summary>
+    public void SkipTurns(long turns, long period)
+    {
+        var turnStart = _now.Time - period;
+        long? Later(long? time) => time > turnStart ? time + (turns * period) : time;
+        _watches.ForEach(watch => watch.Postpone(Later));
+        (_now.Time, _lastPixel) = (_now.Time + (turns * period), Later(_lastPixel));
     }
 
     public IReadOnlyList<Finding> Finish()
@@ -101,6 +113,7 @@ internal sealed class WaveformChecker
         if (_frameStart is { } start && _now.Has(start))
         {
             _converterEdges!.Restart(_now.Levels);
+            _converterEdges.AwaitBurst(_now.Changed);
         }
 
         var readout = _now.Readout;

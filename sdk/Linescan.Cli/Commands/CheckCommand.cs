@@ -6,8 +6,9 @@ using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
+using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
-using Linescan.Compiler.Units;
+using Linescan.Compiler.Solving;
 
 namespace Linescan.Cli.Commands;
 
@@ -64,17 +65,24 @@ internal static class CheckCommand
         ["linePeriodNs"] = compiled is null ? null : Math.Round(compiled.Program.LinePeriodSeconds * 1e9, 3),
         ["exposureNs"] = compiled is null ? null : Math.Round(compiled.Program.Channels.Max(channel => channel.ExposureSeconds) * 1e9, 3),
         ["instructions"] = compiled?.Program.Pio.Instructions.Count,
-        ["limits"] = new JsonArray([.. (compiled?.Limits ?? []).Select(limit => new JsonObject
-        {
-            ["part"] = limit.Part,
-            ["symbol"] = limit.Limit.Symbol,
-            ["description"] = limit.Description,
-            ["minNs"] = limit.Min / 1e3,
-            ["maxNs"] = limit.Max / 1e3,
-            ["actualNs"] = limit.Actual / 1e3,
-            ["marginNs"] = limit.Margin / 1e3,
-        })]),
+        ["limits"] = new JsonArray([.. (compiled?.LimitRows() ?? []).Select(ToJson)]),
     };
+
+    private static JsonObject ToJson(LimitRow row)
+    {
+        var hasEnd = Math.Abs(row.Measured?.Margin ?? 0) < LimitBinder.Never / 2;
+        return new JsonObject
+        {
+            ["part"] = row.Part,
+            ["symbol"] = row.Limit.Symbol,
+            ["description"] = row.Description,
+            ["minNs"] = row.Measured?.Min / 1e3,
+            ["maxNs"] = row.Measured?.Max / 1e3,
+            ["actualNs"] = hasEnd ? row.Measured?.Actual / 1e3 : null,
+            ["marginNs"] = hasEnd ? row.Measured?.Margin / 1e3 : null,
+            ["note"] = row.Note,
+        };
+    }
 
     private static void WriteText(Terminal terminal, CompiledRig? compiled, NamedDefinition? sound)
     {
@@ -84,12 +92,11 @@ internal static class CheckCommand
             return;
         }
 
-        static string Time(long? picoseconds) => picoseconds is { } value ? Quantity.Picoseconds(value) : "";
         terminal.Output.WriteLine(Names.OneLine(compiled.Title));
         terminal.WriteTable(compiled.Summary().Select(row => new[] { "", row.Name, row.Value }));
         terminal.Output.WriteLine("\nLimits at the pins, with the worst buffer delays and edges");
-        terminal.WriteTable(compiled.Limits
-            .Select(limit => new[] { "", limit.Part, limit.Limit.Symbol, Time(limit.Min), Time(limit.Max), Time(limit.Actual), Time(limit.Margin), limit.Description })
+        terminal.WriteTable(compiled.LimitRows()
+            .Select(row => row.Cells().Prepend("").ToArray())
             .Prepend(["", "Part", "Symbol", "Min", "Max", "Actual", "Margin"]));
     }
 }

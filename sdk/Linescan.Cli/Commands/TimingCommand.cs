@@ -58,6 +58,7 @@ internal static class TimingCommand
     {
         var tracing = new Tracing(compiled);
         var vcd = new VcdWriter(text, compiled.Title + ", with typical buffer delays", tracing.Pins, tracing.Levels);
-        vcd.MoveTo(tracing.Run(lines, vcd.Write, cancellation));
+        long start = tracing.RunPreamble(vcd.Write);
+        vcd.MoveTo(start + tracing.Run(lines, (time, pin, high) => vcd.Write(start + time, pin, high), cancellation));
     }
 }

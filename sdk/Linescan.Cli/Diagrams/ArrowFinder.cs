@@ -16,7 +16,7 @@ internal static class ArrowFinder
 
     public static void Place(CompiledRig compiled, List<Chart> charts)
     {
-        foreach (var limit in compiled.Limits)
+        foreach (var limit in compiled.Limits.Where(limit => limit.Place == LimitPlace.Schedule))
         {
             var found = (
                 from chart in charts
@@ -51,7 +51,7 @@ internal static class ArrowFinder
         var (video, converter) = (setup.Sensor.Video, setup.Converter);
         return limit.Limit switch
         {
-            IntervalLimit interval => interval.Pairs.SelectMany(pair => Interval(pair.From, pair.To).Concat(interval.Apart ? Interval(pair.To, pair.From) : [])),
+            IntervalLimit interval => interval.Pairs.SelectMany(pair => Interval(pair.From, pair.To).Concat(interval is { Apart: true, AfterOnly: false } ? Interval(pair.To, pair.From) : [])),
             PeriodLimit period => period.Pins.SelectMany(pin => new[] { Slope.Rise, Slope.Fall }.SelectMany(slope => Pairs(new(pin, slope), new(pin, slope), limit.Actual))),
             DutyLimit duty => duty.Pins.SelectMany(pin => Pairs(new(pin, Slope.Either), new(pin, Slope.Either), limit.Actual)),
             TransitionLimit transition =>

@@ -9,12 +9,8 @@ namespace Linescan.Cli.Diagrams;
 /// <summary>The words of a table, for the SVG and the HTML alike.</summary>
 internal sealed record Table(string Title, string[] Head, IReadOnlyList<string[]> Rows)
 {
-    public static Table Limits(CompiledRig compiled)
-    {
-        static string Time(long? picoseconds) => picoseconds is { } value ? Quantity.Picoseconds(value) : "";
-        return new("Limits", ["Part", "Symbol", "Min", "Max", "Actual", "Margin", "Description"],
-            [.. compiled.Limits.Select(limit => new[] { limit.Part, limit.Limit.Symbol, Time(limit.Min), Time(limit.Max), Time(limit.Actual), Time(limit.Margin), limit.Limit.Description })]);
-    }
+    public static Table Limits(CompiledRig compiled) =>
+        new("Limits", ["Part", "Symbol", "Min", "Max", "Actual", "Margin", "Description"], [.. compiled.LimitRows().Select(row => row.Cells())]);
 
     public static Table Unconfirmed(Rig rig) =>
         new("Unconfirmed facts", ["Part", "Fact", "Source"], [.. FactsAreConfirmed.PartsOf(rig).SelectMany(part => part.Unconfirmed.Select(fact => new[] { part.Name, fact.Key, fact.Source }))]);

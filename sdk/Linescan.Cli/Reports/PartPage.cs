@@ -78,7 +78,7 @@ internal static class PartPage
         var dimension = limit is DutyLimit ? Dimension.Fraction : Dimension.Time;
         string subject = limit switch
         {
-            IntervalLimit interval => string.Join(", ", interval.Pairs.Select(pair => $"{pair.From} {(interval.Apart ? "↔" : "→")} {pair.To}")),
+            IntervalLimit interval => string.Join(", ", interval.Pairs.Select(pair => $"{pair.From} {(interval is { Apart: true, AfterOnly: false } ? "↔" : "→")} {pair.To}")),
             TransitionLimit transition => string.Join(", ", transition.Edges),
             PeriodLimit period => $"the period of {string.Join(", ", period.Pins)}",
             DutyLimit duty => string.Join(", ", duty.Pins),

@@ -8,7 +8,7 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
-internal sealed class Bench : IRepeatingBoard, IPins
+internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
 {
     public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
 
@@ -54,7 +54,7 @@ internal sealed class Bench : IRepeatingBoard, IPins
         {
             var kind = (setup.Sensor.Name, detailed);
             _sensor = _sensors.TryGetValue(kind, out var known) ? known : _sensors[kind] = new SensorModel(setup.Sensor, _harness.Pins, _seed, detailed);
-            _sensor.Begin(new Optics(scene, setup.Sensor.Width, Mechanics), lux, _runs++, request.FirstLine, _harness.Levels);
+            _sensor.Begin(new Optics(scene, setup.Sensor.Width, setup.Sensor.Layout.SummedRows, Mechanics), lux, _runs++, request.FirstLine, _harness.Levels);
             var mode = _registers is null ? setup.Converter : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
             _converter = mode is null ? null : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);
             (_checker, _edgesToCheck) = (new WaveformChecker(_harness.Pins, setup.Sensor, setup.Converter, _harness.Levels), MostCheckedEdges);
@@ -73,15 +73,25 @@ internal sealed class Bench : IRepeatingBoard, IPins
     uint IBoard.Sense(long cycle) => Sense(cycle * CyclePicoseconds);
 
     // What a noted turn cannot repeat always changes the state: a checked edge, a step, a level of the preamble.
-    long[] IRepeatingBoard.LogicState(long cycle) =>
-    [
-        _edgesToCheck, Mechanics.LastStep, _awaitedLevels?.Count ?? -1, .. _harness.LogicState(cycle * CyclePicoseconds),
-        .. _sensor?.LogicState ?? [], .. _converter?.LogicState ?? [], .. _registers?.LogicState ?? [],
-    ];
+    long[] IRepeatingBoard.LogicState(long cycle) => [_edgesToCheck, .. PartsState(cycle)];
 
-    void IRepeatingBoard.StartNoting() => _noting = _turn = new NotedTurn(_sensor, _converter, _lines, Mechanics);
+    // Outside a readout, a turn like one that the checker has seen can tell it nothing new.
+    long[]? IIdlingBoard.IdleState(long cycle) => _edgesToCheck > 0 && _checker!.IsInReadout ? null : PartsState(cycle);
 
-    void IRepeatingBoard.StopNoting() => _noting = null;
+    public void StartNoting() => _noting = _turn = new NotedTurn(_sensor, _converter, _lines, Mechanics);
+
+    public void StopNoting() => _noting = null;
+
+    void IIdlingBoard.Idle(long turns, long period)
+    {
+        _turn!.Idle(turns, period * CyclePicoseconds);
+        if (_edgesToCheck > 0)
+        {
+            _checker!.SkipTurns(turns, period * CyclePicoseconds);
+        }
+
+        _harness.Postpone(turns * period * CyclePicoseconds);
+    }
 
     void IRepeatingBoard.Repeat(int turns, long period, Span<uint> sensed)
     {
@@ -136,6 +146,12 @@ internal sealed class Bench : IRepeatingBoard, IPins
             Check(pin, high, picoseconds);
         }
     }
+
+    private long[] PartsState(long cycle) =>
+    [
+        Mechanics.LastStep, _awaitedLevels?.Count ?? -1, .. _harness.LogicState(cycle * CyclePicoseconds),
+        .. _sensor?.LogicState ?? [], .. _converter?.LogicState ?? [], .. _registers?.LogicState ?? [],
+    ];
 
     private void Check(int pin, bool high, long picoseconds)
     {

@@ -11,7 +11,7 @@ internal sealed class LatchCircuit(Setup setup, IPins pins, uint outputs = 0)
 {
     private readonly uint _clock = 1u << setup.Rig.Host.Spi!.Clock;
     private readonly int _dataIn = setup.Rig.Host.Spi.DataIn;
-    private readonly long _latchDelay = (long)Math.Round(setup.Rig.Host.Spi.LatchDelay.Typical * 1e12);
+    private readonly long _latchDelay = (long)Math.Round(setup.Rig.Host.Spi.LatchDelay.TypicalWithinRange * 1e12);
     private readonly int _latchBit = setup.LatchBits / 2;
     private readonly uint _wired = setup.Rig.Wires.Where(wire => wire.IsLatched).Aggregate(0u, (mask, wire) => mask | (1u << wire.Gpio));
     private int _count;

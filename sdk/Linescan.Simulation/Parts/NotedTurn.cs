@@ -6,6 +6,9 @@ namespace Linescan.Simulation.Parts;
 /// <summary>What the edges of one turn of a loop made the sensor and the converter do, and when the host read its pins.</summary>
 internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, DataLines lines, Mechanics mechanics)
 {
+    // More than any converter's latency.
+    private const int TurnsToFillPipeline = 40;
+
     // An entry with no duty is a read.
     private readonly List<(long Time, SensorDuty Sensor, ConverterDuty Converter)> _entries = [];
     private long _elapsed;
@@ -44,5 +47,19 @@ internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, 
                 }
             }
         }
+    }
+
+    /// <summary>Repeats the turn with nobody reading. Once the register is empty and the converter has seen that, further turns change only the time.</summary>
+    public void Idle(long turns, long period)
+    {
+        bool shifts = _entries.Exists(entry => entry.Sensor.HasFlag(SensorDuty.Shift));
+        uint[] unread = new uint[_entries.Count];
+        for (int left = TurnsToFillPipeline; turns > 0 && left > 0; turns--)
+        {
+            Repeat(1, period, unread);
+            left -= shifts && !sensor!.IsEmpty ? 0 : 1;
+        }
+
+        sensor?.Postpone(turns * period, countsPixels: _entries.Exists(entry => entry.Sensor.HasFlag(SensorDuty.CountPixel)));
     }
 }

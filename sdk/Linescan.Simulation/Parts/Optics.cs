@@ -3,26 +3,48 @@ using System.Runtime.CompilerServices;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>A perfect lens: the scene is stretched across the sensor, and moves with the motor or else one row a line. Its first and last rows go on for ever.</summary>
-internal sealed class Optics(IPicture scene, int width, Mechanics mechanics)
+internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanics mechanics)
 {
     private readonly float[] _row = new float[3 * scene.Width];
+
+    // The newest first, and one for each row that adds to a line.
+    private readonly List<(double? Carriage, bool Lit)> _exposures = [];
     private int _loadedRow = -1;
-    private double? _carriage;
-    private bool _lit;
 
     /// <summary>Notes where the carriage is and whether the lamp is on. That stands for the whole exposure.</summary>
-    public void EndExposure() => (_carriage, _lit) = (mechanics.Row, mechanics.LampIsOn);
+    public void EndExposure()
+    {
+        _exposures.Insert(0, (mechanics.Row, mechanics.LampIsOn));
+        _exposures.RemoveRange(Math.Min(summedRows, _exposures.Count), Math.Max(0, _exposures.Count - summedRows));
+    }
 
     /// <summary>Gives the light on a segment's pixels, from 0 to 1, while the leading row of the sensor sees one row of the scene.</summary>
     public void Project(long line, Channel channel, LineSegment segment, Span<float> light)
     {
-        double position = Math.Clamp((_carriage ?? line) - segment.RowDelay, 0, scene.Height - 1);
-        float share = (float)(position - (int)position);
+        // A row that adds to this one lies a line ahead, and was exposed a line earlier. At the right speed it saw the same.
+        double PlaceOf(int age) => (_exposures[age].Carriage + age) ?? line;
         light.Clear();
-        Add((int)position, _lit ? 1 - share : 0, channel, segment, light);
-        if (share > 0 && _lit)
+        for (int age = 0, alike; age < _exposures.Count; age += alike)
         {
-            Add((int)position + 1, share, channel, segment, light);
+            for (alike = 1; age + alike < _exposures.Count && PlaceOf(age + alike) == PlaceOf(age) && _exposures[age + alike].Lit == _exposures[age].Lit; alike++)
+            {
+            }
+
+            if (_exposures[age].Lit)
+            {
+                AddBetweenRows(PlaceOf(age) - segment.RowDelay, (float)alike / _exposures.Count, channel, segment, light);
+            }
+        }
+    }
+
+    private void AddBetweenRows(double place, float weight, Channel channel, LineSegment segment, Span<float> light)
+    {
+        double position = Math.Clamp(place, 0, scene.Height - 1);
+        float share = (float)(position - (int)position);
+        Add((int)position, weight * (1 - share), channel, segment, light);
+        if (share > 0)
+        {
+            Add((int)position + 1, weight * share, channel, segment, light);
         }
     }
 

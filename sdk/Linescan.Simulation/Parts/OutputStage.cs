@@ -4,7 +4,7 @@ using Linescan.Compiler.Definitions;
 namespace Linescan.Simulation.Parts;
 
 /// <summary>One shift register, the node that it empties into, and the amplifier that takes the datasheet's delay to follow.</summary>
-internal sealed class OutputStage(SensorMode mode, int spareCells)
+internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenness)
 {
     private readonly float[] _register = new float[mode.Layout.Pixels + spareCells];
     private readonly float _offset = (float)mode.Figures.Offset.Typical;
@@ -12,6 +12,7 @@ internal sealed class OutputStage(SensorMode mode, int spareCells)
     private readonly float _nodeCapacity = 1.25f * (float)mode.Figures.Saturation.Typical;
     private readonly long _signalDelay = Picoseconds(mode.Video.Signal.Delay);
     private readonly long _resetDelay = Picoseconds(mode.Video.Reference?.Delay);
+    private float[]? _darkRates;
     private int _position;
     private float _node;
 
@@ -20,6 +21,27 @@ internal sealed class OutputStage(SensorMode mode, int spareCells)
     private float _to;
     private long _start;
     private long _end;
+
+    public bool IsEmpty => _position == _register.Length;
+
+    public void Postpone(long picoseconds) => (_start, _end) = (_start + picoseconds, _end + picoseconds);
+
+    /// <summary>Adds what the register's own cells gather while their clocks rest. No datasheet says how much, so they are taken to be like the photodiodes.</summary>
+    public void GatherDarkCharge(double seconds)
+    {
+        if (_darkRates is null)
+        {
+            var (current, noise) = (new DarkCurrent(mode.Figures), unevenness);
+            _darkRates = [.. Enumerable.Range(0, mode.Layout.Pixels).Select(_ => current.VoltsPerSecond(noise.Uniform()))];
+        }
+
+        var cells = Reload();
+        float saturation = (float)mode.Figures.Saturation.Typical;
+        for (int i = 0; i < _darkRates.Length; i++)
+        {
+            cells[i] = Math.Min(saturation, cells[i] + (_darkRates[i] * (float)seconds));
+        }
+    }
 
     public void Empty() => (_position, _node, _from, _to) = (_register.Length, 0, 0, 0);
 

@@ -37,13 +37,12 @@ internal sealed class PhotodiodeRow
             _response[i] = (float)unevenness.Response(SensitivityOf(mode, Output.Channel), Segment.First + (i * Segment.Step), noise.Uniform());
         }
 
-        // A power of an even spread has the datasheet's mean, and its largest value lies DSNU above that.
-        var (mean, spread, seconds) = (figures["darkSignal"].Typical, figures["dsnu"].Typical, figures["darkExposure"].Typical);
+        var current = new DarkCurrent(figures);
         var ranks = detailed ? noise.ShuffledSteps(_layout.Effective) : null;
-        for (int i = _layout.Dummy; i < _darkRate.Length && mean > 0 && seconds > 0; i++)
+        for (int i = _layout.Dummy; i < _darkRate.Length && current.IsStated; i++)
         {
             double rank = ranks is not null && i >= _layout.FirstEffective ? ranks[i - _layout.FirstEffective] : noise.Uniform();
-            _darkRate[i] = (float)((mean + spread) * Math.Pow(rank, spread / mean) / seconds);
+            _darkRate[i] = current.VoltsPerSecond(rank);
         }
     }
 

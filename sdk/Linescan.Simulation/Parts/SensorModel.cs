@@ -7,6 +7,10 @@ namespace Linescan.Simulation.Parts;
 /// <summary>A sensor that moves charge only on the edges that it sees.</summary>
 internal sealed class SensorModel
 {
+    // A shorter pause, such as that for a transfer, gathers under a hundredth of the noise.
+    private const long ShortestRest = 100_000_000;
+    private const int PixelsOfARest = 4;
+
     private readonly SensorMode _mode;
     private readonly int _seed;
     private readonly EdgeCounter _edges;
@@ -33,6 +37,9 @@ internal sealed class SensorModel
     private long _pixelPeriod;
     private long _lineEdges;
 
+    // Since when the register's charge has lain still; null until the run's first pixel.
+    private long? _restingSince;
+
     public SensorModel(SensorMode mode, ClockPins pins, int seed, bool detailed)
     {
         LevelSet Set(params Level?[] levels) => pins.Levels(Role.Sensor, levels.OfType<Level>());
@@ -42,13 +49,16 @@ internal sealed class SensorModel
         _gates = [.. mode.Charge.Gates.Select(gate => (Set(gate.Open), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)), _rows.Where(row => gate.Serves(row.Output, row.Pass)).ToArray()))];
         _drains = [.. (mode.Shutter is { Style: ShutterStyle.Hold } shutter ? shutter.Drains : [])
             .Select(drain => (Set(drain.Level), _rows.Where(row => (drain.Channel ?? row.Output.Channel) == row.Output.Channel).ToArray()))];
-        _outputs = [.. mode.Outputs.Select(_ => new OutputStage(mode, detailed ? ChargeFlaws.Reach : 0))];
+        _outputs = [.. mode.Outputs.Select((_, output) => new OutputStage(mode, detailed ? ChargeFlaws.Reach : 0, new Noise(seed, output, -1)))];
         (_storage, _reset, _track, _output) = (Set(mode.Charge.Storage), Set(mode.Charge.Reset), Set(mode.Charge.Track), pins.Probe(Role.Sensor, mode.Charge.Output));
         _phases = pins.Levels(Role.Sensor, mode.Charge.Phases.Select(pin => new Level(pin, true))).Pins;
         _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
     }
 
     public IReadOnlyList<OutputStage> Outputs => _outputs;
+
+    /// <summary>Whether every register has been clocked out.</summary>
+    public bool IsEmpty => Array.TrueForAll(_outputs, output => output.IsEmpty);
 
     /// <summary>All that decides the duties of later edges. An edge of a gate or a shutter is no duty, so it always changes this.</summary>
     public IEnumerable<long> LogicState => [_lineEdges, (long)_lastPhases, _chargeWaits ? 1 : 0, .. _edges.Places];
@@ -61,7 +71,7 @@ internal sealed class SensorModel
             row.Begin(firstLine, _drains.Any(drain => drain.Rows.Contains(row) && drain.Level.AllHold(levels)));
         }
 
-        _isGateOpen = false;
+        (_isGateOpen, _restingSince) = (false, null);
         Array.ForEach(_outputs, output => output.Empty());
     }
 
@@ -111,6 +121,7 @@ internal sealed class SensorModel
     {
         if ((duty & SensorDuty.CountPixel) != 0)
         {
+            EndRest(picoseconds);
             (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
         }
 
@@ -133,6 +144,30 @@ internal sealed class SensorModel
         }
     }
 
+    /// <summary>Lets time pass in which the clocks did what they did last, with an empty register.</summary>
+    public void Postpone(long picoseconds, bool countsPixels)
+    {
+        Array.ForEach(_outputs, output => output.Postpone(picoseconds));
+        if (countsPixels)
+        {
+            (_lastPixelTime, _restingSince) = (_lastPixelTime + picoseconds, _restingSince + picoseconds);
+        }
+    }
+
+    /// <summary>A moving register spreads its dark charge evenly, as a part of the offset. In one that rests, each cell gathers its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndRest(long picoseconds)
+    {
+        long rest = picoseconds - (_restingSince ?? picoseconds);
+        _restingSince = picoseconds;
+        if (rest > ShortestRest && rest > PixelsOfARest * _pixelPeriod)
+        {
+            GatherDarkCharge(rest);
+        }
+    }
+
+    private void GatherDarkCharge(long picoseconds) => Array.ForEach(_outputs, output => output.GatherDarkCharge(picoseconds * 1e-12));
+
     private void OnLineEdge(ulong bit, long picoseconds, ulong levels)
     {
         _lineEdges++;
@@ -146,6 +181,7 @@ internal sealed class SensorModel
 
         foreach (var (_, needs, rows) in _gates.Where(gate => gate.Open.Pins == bit && !gate.Open.AllHold(levels)))
         {
+            EndRest(picoseconds);
             Array.ForEach(rows, row => Transfer(row, picoseconds, extra, needs.AllHold(levels)));
             _edges.Restart(levels);
             _chargeWaits = true;

@@ -32,14 +32,21 @@ internal sealed partial class Gpio
     public void Repeat(int turns, long period, Span<uint> inputs)
     {
         _repeating!.Repeat(turns, period, inputs);
-        LastChange += turns * period;
-        _previousChange += turns * period;
+        Postpone(turns * period);
         foreach (ref uint levels in inputs)
         {
             levels = AsInputs(levels);
         }
     }
 
-    private long[] LogicState(long cycle) =>
-        [(long)Latch, (long)_pads, (long)_padsBefore, (long)_padsBeforeThat, cycle - LastChange, cycle - _previousChange, .. _repeating!.LogicState(cycle)];
+    /// <summary>Makes the pads' last changes those of a later turn of the same loop.</summary>
+    public void Postpone(long cycles)
+    {
+        LastChange += cycles;
+        _previousChange += cycles;
+    }
+
+    public long[] PadState(long cycle) => [(long)Latch, (long)_pads, (long)_padsBefore, (long)_padsBeforeThat, cycle - LastChange, cycle - _previousChange];
+
+    private long[] LogicState(long cycle) => [.. PadState(cycle), .. _repeating!.LogicState(cycle)];
 }

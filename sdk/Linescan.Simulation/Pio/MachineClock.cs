@@ -48,6 +48,27 @@ internal struct MachineClock()
         }
     }
 
+    /// <summary>The time until it acts. While it sleeps, it is negative and tells where its ticks fall.</summary>
+    public readonly long TimeFrom(long cycle)
+    {
+        long now = cycle << FractionBits;
+        return IsAsleep ? -1 - ((((now - _phase) % Tick) + Tick) % Tick) : Time - now;
+    }
+
+    public void Postpone(long cycles)
+    {
+        _phase += cycles << FractionBits;
+        Time += IsAsleep ? 0 : cycles << FractionBits;
+    }
+
+    public void SleepUntilWoken()
+    {
+        if (!IsAsleep)
+        {
+            (_phase, _owedTicks, Time) = (Time, 0, Never);
+        }
+    }
+
     /// <summary>Moves a sleeping clock's ticks so that one falls on the given cycle.</summary>
     public void Align(long cycle) => _phase = cycle << FractionBits;
 

@@ -10,11 +10,13 @@ internal sealed class PioBlock
     private readonly ushort[] _memory = new ushort[MemorySize];
     private readonly StateMachine[] _machines = new StateMachine[MachineCount];
     private readonly StateMachine[] _enabled = new StateMachine[MachineCount];
+    private readonly IdleSkipper? _idleSkipper;
     private long _cycle;
 
     public PioBlock(IBoard board)
     {
         Gpio = new Gpio(board);
+        _idleSkipper = board is IIdlingBoard idling ? new IdleSkipper(Gpio, Flags, idling) : null;
         for (int index = 0; index < MachineCount; index++)
         {
             _machines[index] = new StateMachine(index, _memory, Gpio, Flags);
@@ -104,12 +106,13 @@ internal sealed class PioBlock
             StateMachine? first = null;
             long firstCycle = limit, horizon = limit;
             ulong held = 0;
-            bool padIsWatched = false;
+            bool padIsWatched = false, isDelivering = false;
             foreach (var machine in machines)
             {
                 long cycle = machine.Time >> MachineClock.FractionBits;
                 held |= machine.HeldPins;
                 padIsWatched |= machine.Stall == Stall.OwnPad;
+                isDelivering |= machine.IsDelivering;
                 horizon = Math.Min(horizon, Math.Max(cycle, firstCycle));
                 if (cycle < firstCycle)
                 {
@@ -132,6 +135,20 @@ internal sealed class PioBlock
                 break;
             }
 
+            if (isDelivering || padIsWatched)
+            {
+                _idleSkipper?.Reset();
+            }
+            else if (_idleSkipper is not null)
+            {
+                if (_idleSkipper.Before(machines, first, isCycleFresh: openCycle < 0, limit) is not { } until)
+                {
+                    continue;
+                }
+
+                horizon = Math.Min(horizon, until);
+            }
+
             ulong before = Gpio.Latch;
             bool mustEndCycleHere = padIsWatched || Flags.ChangePending;
             openCycle = first.Run(mustEndCycleHere ? 0 : horizon << MachineClock.FractionBits, held);
@@ -147,6 +164,7 @@ internal sealed class PioBlock
             }
         }
 
+        _idleSkipper?.Reset();
         foreach (var machine in machines)
         {
             machine.RewindLoop(limit);
@@ -175,14 +193,16 @@ internal sealed class PioBlock
         return true;
     }
 
-    /// <summary>A pin changed that another machine's skipped loop side-sets, so that loop's next turn has to happen after all.</summary>
+    /// <summary>A pin changed that another machine's skipped loop or stalled instruction side-sets, so its next turn has to happen after all.</summary>
     private static void ContestHeldPins(ReadOnlySpan<StateMachine> machines, StateMachine writer, long cycle)
     {
         foreach (var machine in machines)
         {
             if (machine != writer)
             {
-                machine.RewindLoop(machine.Index > writer.Index ? cycle : cycle + 1);
+                long from = machine.Index > writer.Index ? cycle : cycle + 1;
+                machine.RewindLoop(from);
+                machine.WakeFrom(machine.Stall, from);
             }
         }
     }

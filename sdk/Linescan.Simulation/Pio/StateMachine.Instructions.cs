@@ -26,11 +26,8 @@ internal sealed partial class StateMachine
             _ => Set(instruction),
         };
 
-        // Side-set comes last, so it beats OUT and MOV. It does not wait for a stall to end.
-        if (!isRetry)
-        {
-            gpio.Write(instruction.Pins);
-        }
+        // Side-set comes last, so it beats OUT and MOV. A stalled instruction repeats it on every tick (raspberrypi/pico-feedback#185).
+        gpio.Write(instruction.Pins);
 
         if (Stall != Stall.None)
         {

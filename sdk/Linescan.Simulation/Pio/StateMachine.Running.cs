@@ -13,7 +13,7 @@ internal sealed partial class StateMachine
     /// <summary>When the machine next acts, in 256ths of a cycle.</summary>
     public long Time => _clock.Time;
 
-    /// <summary>The latch bits that a skipped loop would be writing again on every turn.</summary>
+    /// <summary>The latch bits that a skipped loop or a stalled instruction would be writing again and again.</summary>
     public ulong HeldPins { get; private set; }
 
     /// <summary>Set when <see cref="Reader"/> asks for a pause.</summary>
@@ -135,6 +135,7 @@ internal sealed partial class StateMachine
         else
         {
             _clock.SleepOnStall();
+            HeldPins = instruction.Pins.Mask;
         }
     }
 

@@ -1,5 +1,7 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Lowering;
 using Linescan.Compiler.Waveforms;
 using Linescan.Hosting;
 using Linescan.Imaging;
@@ -66,17 +68,51 @@ internal static class TestScans
         Assert.True(psnr >= 40, $"{compiled.Title}: {psnr:F1} dB");
     }
 
-    /// <summary>Traces the instruction words with typical delays, and with each wire at one end of its range or the other.</summary>
-    public static void AssertMeetsEveryLimit(CompiledRig compiled, int corners = 2)
+    /// <summary>
+    /// Traces the instruction words with typical delays, and with each wire at one end of its range or the other.
+    /// A limit that the checker never meets must be one for which the table says why.
+    /// </summary>
+    public static void AssertMeetsEveryLimit(CompiledRig compiled, int corners = 2, string? excused = null)
     {
         var random = new Random(compiled.Program.Pio.Instructions.Sum(word => word));
         for (int corner = 0; corner <= corners; corner++)
         {
             Func<PinTiming, long>? delays = corner == 0 ? null : timing => random.Next(2) == 0 ? timing.Earliest : timing.Latest;
-            var findings = Tracing.Check(compiled, lines: 2, delays);
-            Assert.True(!findings.Any(finding => finding.Judge(0) == Verdict.Broken), $"{compiled.Title}\n{string.Join("\n", findings.Where(finding => finding.Judge(0) == Verdict.Broken))}\n{compiled.Listing()}");
-            Assert.Contains(findings, finding => finding is { Symbol: "signal sample", Cases: > 0 });
+            var findings = Tracing.Check(compiled, lines: 2, delays).Concat(InModeSwitch(compiled, delays)).ToList();
+            var broken = findings.FindAll(finding => finding.Judge(0) == Verdict.Broken && finding.Symbol != excused);
+            Assert.True(broken.Count == 0, $"{compiled.Title}\n{string.Join("\n", broken)}\n{compiled.Listing()}");
+
+            var unseen = findings.GroupBy(finding => (finding.Part, finding.Symbol)).Where(cases => cases.All(finding => finding.Judge(0) == Verdict.NotSeen));
+            var unexplained = unseen.Select(cases => cases.Key).Where(limit => !CannotOccur(compiled, limit.Part, limit.Symbol)).ToList();
+            Assert.True(unexplained.Count == 0, $"{compiled.Title}: the trace has no case of {string.Join(", ", unexplained)}.");
         }
+    }
+
+    private static bool CannotOccur(CompiledRig compiled, string part, string symbol)
+    {
+        var sensor = compiled.Setup.Sensor;
+        if (symbol == "gates")
+        {
+            return sensor.Hold.Count == 0 && sensor.Charge.Gates.All(gate => gate.While.Count == 0);
+        }
+
+        return compiled.LimitRows().Find(row => row.Part == part && row.Limit.Symbol == symbol) is { Measured: null, Note.Length: > 0 };
+    }
+
+    /// <summary>The findings for the limits of the mode pins, in the change from the mode that differs most.</summary>
+    private static IEnumerable<Finding> InModeSwitch(CompiledRig compiled, Func<PinTiming, long>? delays)
+    {
+        var (sensor, mode) = (compiled.Rig.Sensor, compiled.Setup.Sensor);
+        int PinsSwitchedFrom(SensorMode other) => LinePlanner.SwitchedLevels(sensor, mode, other.Name).Count;
+        if (RigCompiler.Modes(compiled.Rig).Where(other => PinsSwitchedFrom(other) > 0).MaxBy(PinsSwitchedFrom) is not { } earlier)
+        {
+            return [];
+        }
+
+        var switched = LinePlanner.SwitchedLevels(sensor, mode, earlier.Name).ConvertAll(level => level.Pin);
+        var symbols = mode.Limits.Where(limit => limit.NamedPins.Intersect(switched).Any()).Select(limit => limit.Symbol).ToList();
+        var switching = TestRigs.Compile(compiled.Rig, _ => compiled.Settings with { Mode = mode.Name, SwitchFrom = earlier.Name });
+        return Tracing.Check(switching, lines: 1, delays).Where(finding => finding.Part == mode.PartName && symbols.Contains(finding.Symbol));
     }
 
     public static double Mean(this ReadOnlySpan<ushort> values) => values.ToArray().Average(value => (double)value);

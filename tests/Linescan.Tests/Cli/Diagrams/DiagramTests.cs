@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using Linescan.Cli.Diagrams;
 using Linescan.Compiler.Reading;
+using Linescan.Compiler.Solving;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Cli.Diagrams;
@@ -20,7 +21,7 @@ public sealed class DiagramTests
         var svg = XDocument.Parse(TimingSvg.Render(compiled));
         AssertNoOverlap(svg);
         var labels = svg.Descendants(Svg + "text").Select(text => text.Value).Where(text => text.EndsWith("s)", StringComparison.Ordinal)).ToList();
-        Assert.All(compiled.Limits, limit => Assert.Contains(labels, label => label.StartsWith(limit.Limit.Symbol + " ", StringComparison.Ordinal)));
+        Assert.All(compiled.Limits.Where(limit => limit.Place == LimitPlace.Schedule), limit => Assert.Contains(labels, label => label.StartsWith(limit.Limit.Symbol + " ", StringComparison.Ordinal)));
         Assert.Equal(compiled.Setup.Sensor.PassCount + 1, XDocument.Parse(TimingHtml.Render(compiled)).Descendants(Svg + "svg").Count());
     }
 
@@ -30,7 +31,7 @@ public sealed class DiagramTests
     {
         var compiled = TestRigs.Compile(TestRigs.Read(rig), settings => settings with { Mode = mode });
         var arrows = Chart.AllOf(compiled).SelectMany(chart => chart.Arrows).ToList();
-        Assert.All(compiled.Limits, limit => Assert.Contains(arrows, arrow => arrow.Limit == limit));
+        Assert.All(compiled.Limits.Where(limit => limit.Place == LimitPlace.Schedule), limit => Assert.Contains(arrows, arrow => arrow.Limit == limit));
         Assert.All(arrows.Where(arrow => arrow.Limit is { Min: not null, Margin: >= 0 }), arrow => Assert.True(arrow.To.Time - arrow.From.Time >= arrow.Limit.Min, arrow.ToString()));
     }
 

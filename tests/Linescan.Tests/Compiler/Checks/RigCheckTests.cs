@@ -71,7 +71,8 @@ public class RigCheckTests
     }
 
     [Fact]
-    public void The_built_in_rigs_have_no_fault() => Assert.All(Linescan.Compiler.Reading.BuiltIn.Rigs, rig => Assert.Empty(TestRigs.Diagnose(rig.Name, "")));
+    public void The_built_in_rigs_have_no_fault_but_the_master_clocks_that_spi_stops() =>
+        Assert.Equal(["s11639-pi4 LS2010", "tcd1304-pi4 LS2010"], Linescan.Compiler.Reading.BuiltIn.Rigs.SelectMany(rig => TestRigs.Diagnose(rig.Name, "").Select(said => $"{rig.Name} {said.Rule.Id}")));
 
     private static void AssertSays(string rig, string changes, string id, string words)
     {

@@ -21,7 +21,8 @@ public class ConverterModelTests
         49152)]
     public void A_voltage_gives_its_code_and_a_picture_comes_back(string converter, string analog, string wiring, int darkCode)
     {
-        var compiled = TestRigs.Compile("ilx511-pi5", $$""" "converter": "{{converter}}", "pixelRate": "max", {{analog}}, "wiring": { {{wiring}} } """);
+        var noDarkSignal = new Linescan.Compiler.SourceFile("ILX511.sensor.json", TestRigs.Extending("ILX511", """ "figures": { "darkSignal": null } """));
+        var compiled = TestRigs.Compile("ilx511-pi5", $$""" "converter": "{{converter}}", "pixelRate": "max", {{analog}}, "wiring": { {{wiring}} } """, noDarkSignal);
         using (var scanner = new RigScanner(compiled, new SimulatedHost(compiled.Rig, UniformPicture.Black, seed: 0)))
         {
             Assert.Equal(darkCode, scanner.ReadLines(1).Single().Codes.Mean(), darkCode / 2000.0 + 1);

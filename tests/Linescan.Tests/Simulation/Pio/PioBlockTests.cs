@@ -24,6 +24,16 @@ public class PioBlockTests
     }
 
     [Fact]
+    public void So_does_a_stalled_instruction_on_every_tick()
+    {
+        // Seen on an RP2040: raspberrypi/pico-feedback#185.
+        ushort[] code = [WaitIrq(1, 5).Side(1), Nop.Delay(9), Set(Pins, 0), Jmp(3)];
+        var bench = new Bench(code, [new Setup { SideWidth = 1, Divider = 4 }, new Setup { Entry = 1 }]);
+
+        Assert.Equal([(0, 1), (10, 0), (12, 1)], bench.RunUntil(100).Edges);
+    }
+
+    [Fact]
     public void A_flag_is_seen_a_cycle_later_and_waiting_for_it_clears_it()
     {
         ushort[] code = [Nop.Delay(4), Irq(5), Jmp(2), WaitIrq(1, 5), Set(Pins, 1), WaitIrq(1, 5), Set(Pins, 2)];

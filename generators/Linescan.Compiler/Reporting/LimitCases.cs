@@ -1,0 +1,103 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Solving;
+using Linescan.Compiler.Units;
+
+namespace Linescan.Compiler.Reporting;
+
+/// <summary>Measures each limit wherever it occurs in a solved line.</summary>
+internal static class LimitCases
+{
+    public static List<LimitCase> Of(LoweredLine lowered, Preamble preamble)
+    {
+        var (plan, setup, pixel) = (lowered.Plan, lowered.Plan.Setup, lowered.Plan.Transfer.Problem.Pixel);
+        var inPixel = pixel.Problem.Requirements.Where(requirement => !requirement.BelongsToTransfer);
+        var known = Distances(pixel).Concat(Transitions(setup.SensorPins, setup.Rig.Host)).Concat(Transitions(setup.ConverterPins, setup.Rig.Host)).Concat(BusAccess(pixel));
+        return
+        [
+            .. inPixel.Select(requirement => InPixel(pixel, requirement, plan.Sequence.Sweep is not null)),
+            .. InTransfer(plan.Transfer, LimitPlace.Schedule),
+            .. known.Select(requirement => LimitCase.Fixed(requirement)),
+            .. plan.Exposures[0] == 0 ? [] : plan.MeasureLimits().Requirements.Select(requirement => AcrossLines(setup, requirement)),
+            .. preamble.Requirements.Select(requirement => LimitCase.Fixed(requirement, LimitPlace.RegisterPort)),
+            .. lowered.Spi is { } spi ? PausedClock(setup, spi.Pause) : [],
+        ];
+    }
+
+    public static IEnumerable<LimitCase> InTransfer(TransferSchedule transfer, LimitPlace place)
+    {
+        var againstClock = Enumerable.Range(0, transfer.Problem.Steps.Count).SelectMany(step => ClockLimits.Measure(transfer.Problem, step, transfer.Step(step)));
+        return transfer.Problem.Requirements.Select(requirement => new LimitCase(requirement, requirement.Slack(transfer.Times, transfer.Tick), place))
+            .Concat(againstClock.Select(requirement => LimitCase.Fixed(requirement, place)));
+    }
+
+    /// <summary>Each limit that has a case, at its tightest.</summary>
+    public static List<LimitMargin> Margins(Setup setup, IEnumerable<LimitCase> cases)
+    {
+        var found = cases.Where(entry => entry.Requirement.Reason.Limit is not null).ToLookup(entry => (entry.Requirement.Reason.Part, entry.Requirement.Reason.Limit!.Symbol));
+        return
+        [
+            .. from part in setup.AsDefined
+               from limit in part.Limits
+               let own = found[(part.PartName, limit.Symbol)]
+               where own.Any()
+               select LimitMargin.Of(part.PartName, limit, own),
+        ];
+    }
+
+    // The converter's steps may lie either side of the loop's end, where the clocks pause once a line.
+    // In a sweep its data clock alone rests, and in a transfer a pin that shares its GPIO alone moves.
+    private static LimitCase InPixel(PixelSchedule pixel, Requirement requirement, bool isSwept)
+    {
+        long LoopOf(Moment moment) => Whole.Floor((pixel.Times[moment.Variable] * pixel.Grid.Tick) + moment.Offset, pixel.Grid.Period);
+        var setup = pixel.Problem.Setup;
+        bool MovesAlone(string pin) => (isSwept && pin == setup.Converter.Data.Launch.Pin)
+            || (setup.ConverterPins.Mask(pin) & setup.SensorPins.Mask(setup.Sensor.AllTransferSteps.Moves())) != 0;
+        return requirement.Reason.Part == setup.Converter.PartName && requirement.Span is var (start, end)
+            && (LoopOf(start) != LoopOf(end) || requirement.Reason.Limit!.NamedPins.Any(MovesAlone))
+            ? new LimitCase(requirement, -LimitBinder.Never, LimitPlace.Pause)
+            : new LimitCase(requirement, requirement.Slack(pixel.Times, pixel.Grid.Tick));
+    }
+
+    private static LimitCase AcrossLines(Setup setup, Requirement requirement) =>
+        setup.Rig.Trigger is not null && requirement.IsMaximum && LineLimits.SpansLines(requirement)
+            ? new LimitCase(requirement, -LimitBinder.Never, LimitPlace.Pause)
+            : LimitCase.Fixed(requirement, LimitPlace.WholeLine);
+
+    private static IEnumerable<LimitCase> PausedClock(Setup setup, long pause) =>
+        from limit in setup.Sensor.Limits.OfType<PeriodLimit>()
+        where limit.Rating.Max is not null && limit.Pins.Contains(setup.Sensor.FreeClock)
+        let longest = Quantity.ToPicoseconds(limit.Rating.Max!.Value)
+        select LimitCase.Fixed(new Requirement(0, 0, pause - longest, new Reason(setup.Sensor.PartName, limit)) { Figure = longest, IsMaximum = true }, LimitPlace.Pause);
+
+    // On an SPI bus each bit has half a period of the clock to arrive.
+    private static IEnumerable<Requirement> BusAccess(PixelSchedule pixel)
+    {
+        var setup = pixel.Problem.Setup;
+        if (setup.IsSpi)
+        {
+            var (delay, half) = (setup.Converter.Data.Delay, pixel.Grid.Tick / setup.LatchBits / 2);
+            yield return new Requirement(0, 0, setup.SpiAccessTime - half, new Reason(setup.Converter.PartName, delay)) { Figure = Quantity.ToPicoseconds(delay.Rating.Most) };
+        }
+    }
+
+    private static IEnumerable<Requirement> Distances(PixelSchedule pixel) =>
+        from requirement in pixel.Problem.Periodic
+        where requirement.Reason.Limit is IntervalLimit { Rating.Min: not null }
+        let limit = (IntervalLimit)requirement.Reason.Limit!
+        let apart = Whole.Modulo(pixel.Times[requirement.To] - pixel.Times[requirement.From], requirement.Period)
+        let afterNext = requirement.Most - apart
+        let slack = Math.Min(apart - requirement.Least, limit.AfterOnly && afterNext >= 0 ? long.MaxValue : afterNext) * pixel.Grid.Tick
+        select new Requirement(0, 0, -slack, requirement.Reason) { Figure = Quantity.ToPicoseconds(limit.Rating.Min!.Value), Soft = requirement.Soft };
+
+    private static IEnumerable<Requirement> Transitions(WiredPart part, Host host) =>
+        from limit in part.Mode.Limits.OfType<TransitionLimit>()
+        where limit.Rating.Max is not null
+        from edge in limit.Edges
+        let wire = part.Wire(edge.Pin)
+        where wire.Tied is null
+        let most = Quantity.ToPicoseconds(limit.Rating.Max!.Value)
+        let slowest = PinTiming.EdgeInto(wire.Pin.LikelyCapacitance, wire, host, rating => rating.Most)
+        select new Requirement(0, 0, slowest - most, new Reason(part.Mode.PartName, limit)) { Figure = most, IsMaximum = true, Soft = limit.Rating.Max!.Soft };
+}
