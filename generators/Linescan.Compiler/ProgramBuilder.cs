@@ -56,6 +56,7 @@ internal static class ProgramBuilder
             Motor = AccessoryMachines.Motor(setup, line),
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
+            ExposesAfterReadout = setup.IsPio && line.ExposesAfterReadout,
             Spi = spi,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,

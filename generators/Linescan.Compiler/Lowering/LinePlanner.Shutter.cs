@@ -76,7 +76,10 @@ internal sealed partial class LinePlanner
         var readout = new Readout(transfer);
         List<Phase> phases = [.. Sync(readout.Idle, transfer.Step(0)), .. Steps(transfer, readout.Idle, readout.Go)];
         phases.Add(Go(phases.Last().Levels, 1));
-        return new LinePlan(transfer, readout, new Sequence(transfer.Divider, readout.Idle, phases), AfterReadout(readout.Go, readout), [.. exposures.Select(ticks => (ticks * Tick) + ExtraExposure)]);
+        return new LinePlan(transfer, readout, new Sequence(transfer.Divider, readout.Idle, phases), AfterReadout(readout.Go, readout), [.. exposures.Select(ticks => (ticks * Tick) + ExtraExposure)])
+        {
+            ExposesAfterReadout = true,
+        };
     }
 
     /// <summary>The gate pulses once every exposure, and every so many pulses a transfer takes its charge.</summary>
@@ -115,7 +118,10 @@ internal sealed partial class LinePlanner
         ];
         phases.Add(Go(phases.Last().Levels, 1));
         var go = start + (pulses * PulsePeriod) + wait + _readout.Go - _transfer.Step(0);
-        return new LinePlan(_transfer, _readout, Repeating(phases, pulses - 1), AfterReadout(go, _readout), [.. Sensor.Channels.Select(_ => exposure * Tick)]);
+        return new LinePlan(_transfer, _readout, Repeating(phases, pulses - 1), AfterReadout(go, _readout), [.. Sensor.Channels.Select(_ => exposure * Tick)])
+        {
+            ExposesAfterReadout = true,
+        };
     }
 
     private long AfterReadout(long go, Readout readout) => Whole.RoundUp(SyncTicks + go + readout.Ticks, Phases);

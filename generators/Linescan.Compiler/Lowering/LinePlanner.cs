@@ -11,7 +11,11 @@ namespace Linescan.Compiler.Lowering;
 /// <param name="Sequence">The phases that make them.</param>
 /// <param name="LineTicks">The line period in sequencer ticks.</param>
 /// <param name="Exposures">Each channel's exposure in picoseconds.</param>
-internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequence Sequence, long LineTicks, IReadOnlyList<long> Exposures);
+internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequence Sequence, long LineTicks, IReadOnlyList<long> Exposures)
+{
+    /// <summary>Whether the exposure starts only once the readout has reported its end.</summary>
+    public bool ExposesAfterReadout { get; init; }
+}
 
 /// <summary>Lays out a line around a solved transfer, for whatever exposure is asked.</summary>
 internal sealed partial class LinePlanner

@@ -38,6 +38,9 @@ public sealed record LineProgram(
 
     /// <summary>Where software times the exposure: the share by which it may be off before the line is late. Null if any exposure will do.</summary>
     public double? ExposureTolerance { get; init; }
+
+    /// <summary>Whether a shutter starts each exposure after the last readout is over, so that no wait for the link lengthens it.</summary>
+    public bool ExposesAfterReadout { get; init; }
 }
 
 /// <summary>The settings of one channel.</summary>

@@ -71,6 +71,7 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         code.Indented(() =>
         {
             code.Line($"ExposureTolerance = {(Program.ExposureTolerance is { } tolerance ? Number(tolerance) : "null")},");
+            code.Line($"ExposesAfterReadout = {(Program.ExposesAfterReadout ? "true" : "false")},");
             new PatternEmitter(code).Emit(Program);
             WriteAccessories();
         });
