@@ -23,6 +23,7 @@ internal sealed partial class Gpio(IBoard board)
     private long _previousChange = long.MinValue;
     private uint _levels;
     private bool _boardKnowsLevels;
+    private readonly List<(long Cycle, ulong Pads)> _slowPads = [];
     private uint _inputEnabled, _inputForced, _inputFlipped;
 
     /// <summary>What the machines have written: levels in the low half, directions in the high half.</summary>
@@ -32,6 +33,9 @@ internal sealed partial class Gpio(IBoard board)
     public long LastChange { get; private set; } = long.MinValue;
 
     public uint SynchroniserBypass { get; set; }
+
+    /// <summary>The cycles that a driven pin's level needs to get out through its pad and back in. The board sees no delay.</summary>
+    public int PadCycles { get; set; }
 
     public uint Levels => _levels;
 
@@ -85,7 +89,7 @@ internal sealed partial class Gpio(IBoard board)
     }
 
     /// <summary>Whether a pin's input will stay as it is until the block itself changes a pad.</summary>
-    public bool IsSteady(int pin, long cycle) => ((Driven >> pin) & 1) != 0 && LastChange <= cycle - SynchroniserCycles;
+    public bool IsSteady(int pin, long cycle) => ((Driven >> pin) & 1) != 0 && LastChange <= cycle - SynchroniserCycles - PadCycles;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint AsInputs(uint levels) => (levels & _inputEnabled & ~_inputForced) ^ _inputFlipped;
@@ -94,8 +98,20 @@ internal sealed partial class Gpio(IBoard board)
     private uint PadsAt(long cycle)
     {
         ulong pads = LastChange <= cycle ? _pads : _previousChange <= cycle ? _padsBefore : _padsBeforeThat;
+        pads = PadCycles == 0 ? pads : SlowPadsAt(cycle - PadCycles);
         uint driven = (uint)(pads >> 32);
         return ((uint)pads & driven) | (board.Sense(cycle) & ~driven);
+    }
+
+    private ulong SlowPadsAt(long cycle) => _slowPads.FindLast(change => change.Cycle <= cycle).Pads;
+
+    private void NoteSlowPads(long cycle)
+    {
+        _slowPads.Add((cycle, _pads));
+        while (_slowPads.Count > 1 && _slowPads[1].Cycle <= cycle - PadCycles - SynchroniserCycles)
+        {
+            _slowPads.RemoveAt(0);
+        }
     }
 
     private void Reroute(long cycle)
@@ -126,6 +142,11 @@ internal sealed partial class Gpio(IBoard board)
         }
 
         _pads = pads;
+        if (PadCycles != 0)
+        {
+            NoteSlowPads(cycle);
+        }
+
         uint levels = (uint)pads & (uint)(pads >> 32);
         if (levels != _levels)
         {
