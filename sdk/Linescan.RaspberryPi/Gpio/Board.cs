@@ -1,5 +1,4 @@
 using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using Linescan.Programs;
 using Linescan.RaspberryPi.Kernel;
 
@@ -38,12 +37,15 @@ internal static unsafe class Board
         return block == -1 ? null : new RegisterPort(chip, (byte*)block, pins, () => ((delegate* unmanaged<nint, nuint, int>)Libc.Find("munmap"))(block, bytes));
     }
 
-    public static GpioController OpenController()
+    public static GpioController OpenController() => OpenController(Chip == GpioChip.Rp1 ? new LinuxGpioChips(new LinuxKernel()) : null);
+
+    /// <param name="chipsOfPi5">Null on any other board.</param>
+    public static GpioController OpenController(IGpioChips? chipsOfPi5)
     {
         try
         {
-            // On a Pi 5 of revision 1.0 the default constructor insists on a libgpiod that current systems lack.
-            return Chip == GpioChip.Rp1 ? new GpioController(UnixDriver.Create()) : new GpioController();
+            // On a Pi 5 the default constructor either insists on a libgpiod that current systems lack, or takes chip 0.
+            return chipsOfPi5 is null ? new GpioController() : new GpioController(HeaderChip.OpenDriver(chipsOfPi5));
         }
         catch (Exception failure) when (GpioErrors.IsFromDriver(failure))
         {

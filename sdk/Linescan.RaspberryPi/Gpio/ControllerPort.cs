@@ -89,7 +89,7 @@ internal sealed class ControllerPort : IGpioPort
         _opened.Add(pin);
         if (((_pins.Outputs >> pin) & 1) != 0)
         {
-            _controller.OpenPin(pin, PinMode.Output, ((_pins.Idle >> pin) & 1) != 0);
+            OutputPin.Open(_controller, pin, high: ((_pins.Idle >> pin) & 1) != 0);
         }
         else
         {

@@ -13,6 +13,11 @@ internal static class GpioErrors
         ? $"No permission to use the GPIOs: {JoinGroup}."
         : $"No GPIO controller could be opened ({failure.Message}): on a board, install libgpiod and {JoinGroup}; elsewhere, use the simulator.");
 
+    public static LinescanException NoHeaderChip(string label) => new(
+        $"None of /dev/gpiochip* is the header's, {label}: see what 'gpiodetect' lists, and in a container pass that device in.");
+
+    public static LinescanException NoLibrary() => new("The GPIOs need libgpiod, which is not installed: run 'sudo apt install gpiod'.");
+
     public static LinescanException CannotOpen(int pin, Exception failure) => new(failure is UnauthorizedAccessException
         ? $"No permission to open GPIO {pin}: {JoinGroup}."
         : $"GPIO {pin} is busy or missing ({failure.Message}): stop whatever uses it, which 'gpioinfo' names, or wire the rig to another.");

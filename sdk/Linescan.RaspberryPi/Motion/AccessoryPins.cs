@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using Iot.Device.Uln2003;
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Gpio;
 using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Motion;
@@ -25,7 +26,7 @@ internal sealed class AccessoryPins : IAccessoryHost, IHaltable, IDisposable
         {
             if (pin is { } number)
             {
-                gpio.OpenPin(number, PinMode.Output, high);
+                OutputPin.Open(gpio, number, high);
             }
         }
 
@@ -36,6 +37,12 @@ internal sealed class AccessoryPins : IAccessoryHost, IHaltable, IDisposable
         if (_motor is { Timing: null, Home: { } home })
         {
             gpio.OpenPin(home, PinMode.Input);
+        }
+
+        // The binding opens its pins with no level, which on mapped registers is the one that the last program left.
+        foreach (int coil in _motor?.Coils ?? [])
+        {
+            Output(coil, high: false);
         }
 
         // The binding would pace the steps by spinning. At its highest speed it leaves that to us.

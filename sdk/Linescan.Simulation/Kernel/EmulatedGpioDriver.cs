@@ -6,14 +6,22 @@ using Linescan.Simulation.Parts;
 
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>A board's 28 GPIOs behind System.Device.Gpio, on virtual time. A pin keeps its level when it is closed.</summary>
+/// <summary>
+/// A board's 28 GPIOs behind System.Device.Gpio, on virtual time. A pin keeps its level when it is closed.
+/// As with that library's driver for libgpiod 2, setting the mode drives a pin low unless it was written to since it was opened,
+/// and a write turns an input into an output.
+/// </summary>
 internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioDriver
 {
     private uint _open;
     private uint _outputs;
+    private uint _written;
     private long _calls;
 
     public uint Levels { get; private set; }
+
+    /// <summary>The pins that have been driven low, however briefly.</summary>
+    public uint EverLow { get; private set; }
 
     /// <summary>The reads and writes so far.</summary>
     public long Calls => Volatile.Read(ref _calls);
@@ -37,11 +45,19 @@ internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioD
         }
 
         _open |= 1u << pinNumber;
+        _written &= ~(1u << pinNumber);
     }
 
     protected override void ClosePin(int pinNumber) => _open &= ~(1u << pinNumber);
 
-    protected override void SetPinMode(int pinNumber, PinMode mode) => _outputs = With(_outputs, pinNumber, mode == PinMode.Output);
+    protected override void SetPinMode(int pinNumber, PinMode mode)
+    {
+        _outputs = With(_outputs, pinNumber, mode == PinMode.Output);
+        if (mode == PinMode.Output && !Has(_written, pinNumber))
+        {
+            Drive(pinNumber, high: false);
+        }
+    }
 
     protected override PinMode GetPinMode(int pinNumber) => Has(_outputs, pinNumber) ? PinMode.Output : PinMode.Input;
 
@@ -56,8 +72,9 @@ internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioD
     protected override void Write(int pinNumber, PinValue value)
     {
         Count();
-        Levels = With(Levels, pinNumber, value == PinValue.High);
-        pins.Drive(clock.Picoseconds, Levels);
+        _outputs |= 1u << pinNumber;
+        _written |= 1u << pinNumber;
+        Drive(pinNumber, value == PinValue.High);
     }
 
     protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw NoEvents();
@@ -71,6 +88,13 @@ internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioD
     private static bool Has(uint bits, int pin) => ((bits >> pin) & 1) != 0;
 
     private static uint With(uint bits, int pin, bool set) => set ? bits | (1u << pin) : bits & ~(1u << pin);
+
+    private void Drive(int pin, bool high)
+    {
+        EverLow |= high ? 0 : 1u << pin;
+        Levels = With(Levels, pin, high);
+        pins.Drive(clock.Picoseconds, Levels);
+    }
 
     private void Count()
     {
