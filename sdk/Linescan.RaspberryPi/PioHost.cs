@@ -39,10 +39,14 @@ public sealed class PioHost : ILineHost
     public bool UsesNativeHelper { get; }
 
     /// <summary>What the runs so far asked of the system in vain, each with its cure. They work without, but lose lines sooner under load.</summary>
-    public IReadOnlyList<string> Notices => RefusalNotices.For(_refusals);
+    /// <remarks>A kernel whose pauses between chunks have made lines late is among them.</remarks>
+    public IReadOnlyList<string> Notices =>
+        Overruns.LongestHarmfulPause > TimeSpan.Zero ? [.. Refused, PioErrors.PausesHarm(Overruns.LongestHarmfulPause)] : Refused;
 
     /// <summary>How often the reader, the drain or the link fell behind, over all runs.</summary>
     public Overruns Overruns { get; } = new();
+
+    internal IReadOnlyList<string> Refused => RefusalNotices.For(_refusals);
 
     /// <summary>Checks the device, and drives the outputs to their idle levels.</summary>
     /// <param name="pins">The GPIOs that the rig owns.</param>

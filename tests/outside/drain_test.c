@@ -125,6 +125,22 @@ static void a_racing_reader_is_told_of_every_dropped_chunk(void)
     finish(drain);
 }
 
+static void a_reader_can_peek_as_far_as_the_ring_reaches(void)
+{
+    struct drain *drain = start(true, false, UINT32_MAX, EINTR);
+    for (uint32_t next = 0; next < 200;) {
+        struct chunk_note taken = take(drain, &next), later;
+        CHECK(linescan_drain_has_begun(drain) && taken.asked <= taken.arrived);
+        for (int ahead = 1; ahead < SLOTS; ahead++) {
+            CHECK(linescan_drain_peek(drain, ahead, PATIENCE_MS, &later) && later.asked >= taken.arrived);
+            uint32_t chunk = next - 1 + (uint32_t)ahead;
+            CHECK(later.stalled == (chunk == STALLED_CHUNK || chunk == STALLED_CHUNK + 1));
+        }
+        CHECK(!linescan_drain_peek(drain, SLOTS, 10 * PATIENCE_MS, &later));
+    }
+    finish(drain);
+}
+
 static void *wake(void *drain)
 {
     linescan_drain_wake(drain);
@@ -164,6 +180,7 @@ int main(void)
     alarm(120);
     a_waiting_drain_loses_nothing_and_parks_on_failure();
     a_racing_reader_is_told_of_every_dropped_chunk();
+    a_reader_can_peek_as_far_as_the_ring_reaches();
     a_silent_real_time_drain_is_woken_and_stopped();
     bit_banged_reads_past_the_buffer_are_dropped();
     puts("passed");

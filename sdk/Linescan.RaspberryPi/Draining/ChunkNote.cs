@@ -7,6 +7,8 @@ namespace Linescan.RaspberryPi.Draining;
 internal struct ChunkNote
 {
     public long Nanoseconds;
+    public long Asked;
+    public long Arrived;
     public int Dropped;
     public int Stalled;
 }

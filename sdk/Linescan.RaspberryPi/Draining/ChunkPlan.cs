@@ -13,8 +13,10 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
     private const int LargestRing = 32 << 20;
     private const int FewestSlots = 4;
     private const int SimulatedSlots = 3;
+    private const int LinesForEachPause = 4;
 
     private static readonly TimeSpan LongestChunk = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan LongestPausingChunk = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan RingTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestSimulatedAhead = TimeSpan.FromMilliseconds(100);
 
@@ -25,6 +27,25 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
     {
         int frames = request.IsTriggered ? 1 : (int)Math.Max(1, Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes));
         return new ChunkPlan(frames * request.FrameBytes, frames * request.FramePeriod, request.IsTriggered);
+    }
+
+    /// <summary>
+    /// For DMA that pauses between chunks. A chunk is whole lines, so that each takes the same time,
+    /// and several of them, so that the pause cannot make every line late.
+    /// </summary>
+    public static ChunkPlan ForPausingDma(RunRequest request, int largestBytes = LargestChunk)
+    {
+        if (request.IsTriggered || request.Program is not { } program || program.Frame.Bytes != request.FrameBytes)
+        {
+            return For(request, largestBytes);
+        }
+
+        int lineBytes = program.Frame.Passes * request.FrameBytes;
+        long lineTicks = program.Frame.Passes * request.FramePeriod.Ticks;
+        long fewestLines = Math.Clamp(LongestPausingChunk.Ticks / lineTicks, 1, LinesForEachPause);
+        int lines = (int)Math.Min(Math.Max(fewestLines, LongestChunk.Ticks / lineTicks), largestBytes / lineBytes);
+        var period = TimeSpan.FromTicks((long)Math.Round(lines * program.LinePeriodSeconds * TimeSpan.TicksPerSecond));
+        return lines == 0 ? For(request, largestBytes) : new ChunkPlan(lines * lineBytes, period, IsTriggered: false);
     }
 
     /// <summary>

@@ -9,8 +9,8 @@ internal sealed unsafe class ManagedDrain : IDrain
     private readonly PioFile _file;
     private readonly DrainSettings _settings;
     private readonly ChunkNote[] _notes;
-    private volatile bool _stopping;
-    private long _written, _released;
+    private volatile bool _stopping, _begun;
+    private long _written, _released, _peeked;
     private bool _lent, _woken, _ended;
     private nuint? _thread;
 
@@ -25,6 +25,8 @@ internal sealed unsafe class ManagedDrain : IDrain
     public int Error { get; private set; }
 
     public Refusals Refusals => _settings.RealTime != 0 ? Refusals.NoHelper : Refusals.None;
+
+    public bool HasBegun => _begun;
 
     private bool IsFull => _written - _released == _settings.SlotCount;
 
@@ -46,6 +48,18 @@ internal sealed unsafe class ManagedDrain : IDrain
             int slot = (int)(_released % _settings.SlotCount);
             note = _lent ? _notes[slot] : default;
             return _lent ? slot : _ended ? IDrain.Ended : IDrain.NothingYet;
+        }
+    }
+
+    public bool TryPeek(int ahead, int timeoutMilliseconds, out ChunkNote note)
+    {
+        lock (_lock)
+        {
+            _peeked = _released + ahead;
+            Await(static drain => drain._written > drain._peeked || drain.IsFull || drain._ended || drain._woken, timeoutMilliseconds);
+            bool hasCome = _written > _peeked;
+            note = hasCome ? _notes[_peeked % _settings.SlotCount] : default;
+            return hasCome;
         }
     }
 
@@ -124,7 +138,10 @@ internal sealed unsafe class ManagedDrain : IDrain
         for (int slot = FreeSlot(); !_stopping; slot = FreeSlot())
         {
             bool stalled = false;
+            note.Asked = _file.Kernel.RawNanoseconds;
+            _begun = true;
             int result = _file.TryRead(_settings.Machine, Address(slot), _settings.ChunkBytes, goOn);
+            note.Arrived = _file.Kernel.RawNanoseconds;
             note.Nanoseconds = _file.Kernel.Nanoseconds;
             if (result >= 0 && _settings.QueuesAhead != 0)
             {

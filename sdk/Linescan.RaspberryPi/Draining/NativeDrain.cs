@@ -9,6 +9,9 @@ internal sealed unsafe class NativeDrain : IDrain
     private static readonly nint Library = Load();
 
     private readonly delegate* unmanaged<nint, int, ChunkNote*, int> _take = (delegate* unmanaged<nint, int, ChunkNote*, int>)Export("take");
+    private readonly delegate* unmanaged<nint, int, int, ChunkNote*, int> _peek =
+        (delegate* unmanaged<nint, int, int, ChunkNote*, int>)Export("peek");
+
     private readonly PioFile _file;
     private readonly nint _drain;
 
@@ -27,12 +30,22 @@ internal sealed unsafe class NativeDrain : IDrain
 
     public Refusals Refusals => ((delegate* unmanaged<nint, Refusals>)Export("refusals"))(_drain);
 
+    public bool HasBegun => ((delegate* unmanaged<nint, int>)Export("has_begun"))(_drain) != 0;
+
     public int Take(int timeoutMilliseconds, out ChunkNote note)
     {
         var taken = default(ChunkNote);
         int slot = _take(_drain, timeoutMilliseconds, &taken);
         note = taken;
         return slot;
+    }
+
+    public bool TryPeek(int ahead, int timeoutMilliseconds, out ChunkNote note)
+    {
+        var peeked = default(ChunkNote);
+        int hasCome = _peek(_drain, ahead, timeoutMilliseconds, &peeked);
+        note = peeked;
+        return hasCome != 0;
     }
 
     public void Wake() => ((delegate* unmanaged<nint, void>)Export("wake"))(_drain);

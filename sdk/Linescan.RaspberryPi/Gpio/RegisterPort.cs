@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Gpio;
 
@@ -80,10 +81,13 @@ internal sealed unsafe class RegisterPort : IGpioPort
 
     private void Take(GpioChip chip, int pin, uint isOutput)
     {
-        const uint OutputOff = 0x80, InputOn = 0x40, FunctionBits = 0x1F, Software = 5;
+        const uint OutputOff = 0x80, InputOn = 0x40, DriveBits = 0x30, FastSlew = 0x01, FunctionBits = 0x1F, Software = 5;
+        const int DriveShift = 4;
         if (chip == GpioChip.Rp1)
         {
-            Change(0x20004 + (4 * pin), OutputOff | InputOn, InputOn);
+            // No step is shorter than 100 ns, so fast edges would only ring.
+            var (edgeMask, edgeBits) = isOutput != 0 ? (DriveBits | FastSlew, Pads.Drive << DriveShift) : (0, 0);
+            Change(0x20004 + (4 * pin), OutputOff | InputOn | edgeMask, InputOn | edgeBits);
             Change((8 * pin) + 4, FunctionBits, Software);
         }
         else

@@ -9,10 +9,13 @@ internal unsafe interface IPioKernel
     /// <summary>The present time on a clock that never steps back.</summary>
     long Nanoseconds { get; }
 
+    /// <summary>The same on a clock whose pace nothing adjusts, for comparing with the PIO's own.</summary>
+    long RawNanoseconds => Nanoseconds;
+
     /// <summary>Whether time stands still between calls, so that a slow reader can be waited for.</summary>
     bool HasVirtualTime { get; }
 
-    /// <summary><see cref="Nanoseconds"/> for the helper in C, given a descriptor. Null stands for CLOCK_MONOTONIC.</summary>
+    /// <summary>Both times for the helper in C, given a descriptor. Null stands for CLOCK_MONOTONIC and its raw twin.</summary>
     delegate* unmanaged<int, long> Clock => null;
 
     /// <summary>Whether a read sleeps until its data comes. An emulator computes instead, and at real-time priority would starve a core.</summary>
@@ -28,6 +31,9 @@ internal unsafe interface IPioKernel
 
     /// <summary>Makes a call that the thread is blocked in fail with EINTR. A call that has yet to begin may miss it.</summary>
     void Interrupt(int descriptor, nuint thread);
+
+    /// <summary>Calls an action about once a period, even while a read blocks, until the result is disposed.</summary>
+    IDisposable Repeat(TimeSpan period, Action action) => new RepeatingThread(period, action);
 
     /// <summary>Throws the exception that made a call fail, if there was one: it cannot cross <see cref="Ioctl"/> by itself.</summary>
     void RethrowCause();

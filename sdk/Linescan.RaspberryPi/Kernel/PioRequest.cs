@@ -25,6 +25,7 @@ internal sealed record PioRequest(string Name, int Number, int Size)
     public static readonly PioRequest SetDmaControl = new("SM_SET_DMACTRL", 43, 8);
     public static readonly PioRequest SetFunction = new("GPIO_SET_FUNCTION", 51, 4);
     public static readonly PioRequest SetInputEnabled = new("GPIO_SET_INPUT_ENABLED", 56, 4);
+    public static readonly PioRequest SetDriveStrength = new("GPIO_SET_DRIVE_STRENGTH", 57, 4);
 
     private const uint Writes = 1u << 30;
     private const uint Magic = 102;

@@ -15,11 +15,16 @@ internal static class DmaSetup
 
     // Request DMA at eight words, a whole burst. Older drivers ask at one, and the burst then repeats a word.
     private const uint DmaControl = 0x8000_0108;
+    private const uint DmaControlForAnyWord = 0x8000_0101;
+    private const int BurstWords = 8;
+    private const uint Push = 0x8000;
 
     private static readonly TimeSpan OldDriverTimeout = TimeSpan.FromSeconds(1);
 
+    /// <summary>Leaves the machine reset, so its program must be loaded afterwards.</summary>
     public static (DmaKind Kind, ChunkPlan Chunks) Configure(PioFile file, int machine, RunRequest request)
     {
+        ProgramLoader.Reset(file, machine);
         uint channel = PioFile.Pair(machine, PioFile.FromMachine);
         var chunks = ChunkPlan.For(request);
         if (chunks.Bytes >= SmallestCyclicBuffer && IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers))
@@ -28,12 +33,14 @@ internal static class DmaSetup
             return (DmaKind.Cyclic, chunks);
         }
 
+        chunks = ChunkPlan.ForPausingDma(request);
         if (!IsKnown(file, PioRequest.ConfigureTransfer32, channel, (uint)chunks.Bytes, Buffers))
         {
-            chunks = ChunkPlan.For(request, Largest16BitBuffer);
+            chunks = ChunkPlan.ForPausingDma(request, Largest16BitBuffer);
             file.Call(PioRequest.ConfigureTransfer16, channel, PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers));
         }
 
+        RetireStaleRequest(file, machine);
         file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControl);
         int queued = file.TryQueue(machine, chunks.Bytes);
         if (queued == -Errno.InvalidArgument)
@@ -48,6 +55,23 @@ internal static class DmaSetup
         }
 
         return (DmaKind.OneShot, chunks);
+    }
+
+    /// <summary>
+    /// These drivers let a FIFO's request outlive its last user, and the first burst then reads words that are not there.
+    /// Giving that burst words of our own leaves the same state whether or not a request stood.
+    /// </summary>
+    private static unsafe void RetireStaleRequest(PioFile file, int machine)
+    {
+        for (int word = 0; word < BurstWords; word++)
+        {
+            file.Call(PioRequest.Execute, PioFile.Pair(machine, Push));
+        }
+
+        // A channel with shorter bursts must get the last word too.
+        file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControlForAnyWord);
+        uint* discarded = stackalloc uint[BurstWords];
+        file.Check(PioRequest.Transfer, file.TryRead(machine, (byte*)discarded, BurstWords * sizeof(uint), static () => true));
     }
 
     private static DmaKind WithTimeout(PioFile file, ChunkPlan chunks) =>

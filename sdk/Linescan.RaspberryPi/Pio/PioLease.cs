@@ -40,6 +40,11 @@ internal sealed class PioLease(PioFile file, GpioPlan pins) : IDisposable
         uint all = pins.Outputs | pins.Inputs;
         SetOutputs(levels);
         file.Call(PioRequest.SetDirections, (uint)_machines[0], pins.Outputs, all);
+        foreach (int gpio in Bits.Of(pins.Outputs))
+        {
+            file.Call(PioRequest.SetDriveStrength, PioFile.Pair(gpio, Pads.Drive));
+        }
+
         foreach (int gpio in Bits.Of(all))
         {
             file.Call(PioRequest.SetFunction, PioFile.Pair(gpio, PioFunction));

@@ -17,6 +17,9 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
 
     public bool IsDisposed { get; private set; }
 
+    /// <summary>When the last chunk arrived, on <see cref="IPioKernel.RawNanoseconds"/>.</summary>
+    public long Arrival { get; private set; }
+
     public SampleChunk Read(CancellationToken cancellation)
     {
         var drain = program.Drain;
@@ -35,16 +38,14 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
             int slot = drain.Take(PollMilliseconds, out var note);
             if (slot >= 0)
             {
-                overruns.DroppedChunks += note.Dropped;
-                overruns.StalledChunks += note.Stalled;
-                return new SampleChunk(program.Slot(slot), note.Dropped != 0, note.Stalled != 0) { Timestamp = TimeOf(note.Nanoseconds) };
+                return Describe(slot, note);
             }
 
             if (slot == IDrain.Ended || overdue)
             {
                 program.Halt();
                 kernel.RethrowCause();
-                _failure = Explain(drain.Error, overdue, cancellation);
+                _failure = program.StartFailure ?? Explain(drain.Error, overdue, cancellation);
             }
         }
     }
@@ -68,6 +69,21 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
     }
 
     private static TimeSpan TimeOf(long nanoseconds) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick);
+
+    private SampleChunk Describe(int slot, in ChunkNote note)
+    {
+        var chunk = new SampleChunk(program.Slot(slot), note.Dropped != 0, note.Stalled != 0) { Timestamp = TimeOf(note.Nanoseconds) };
+        chunk = program.Pauses?.Judge(chunk, note, program.Drain) ?? chunk;
+        Arrival = note.Arrived;
+        overruns.DroppedChunks += note.Dropped;
+        overruns.StalledChunks += chunk.Stalled ? 1 : 0;
+        if (chunk.PossibleDelay > program.ToleratedDelay && chunk.PossibleDelay > overruns.LongestHarmfulPause)
+        {
+            overruns.LongestHarmfulPause = chunk.PossibleDelay;
+        }
+
+        return chunk;
+    }
 
     private void HaltIfCancelled(CancellationToken cancellation)
     {

@@ -32,7 +32,7 @@ internal static class ProgramLoader
             var (machine, start) = (machines[index], program.Machines[index]);
 
             // The real configuration comes last: with it, executed instructions would side-set pins, and there may be no TX FIFO.
-            file.Call(PioRequest.Initialise, PioFile.Pair(machine, (uint)(origin + start.Entry)), PlainDivider, PlainExecControl, PlainShiftControl, 0);
+            Reset(file, machine, origin + start.Entry);
             LoadRegisters(file, machine, start);
             if (index == 0)
             {
@@ -49,6 +49,10 @@ internal static class ProgramLoader
             }
         }
     }
+
+    /// <summary>Stops a machine, empties its FIFOs, and gives it a configuration that touches no pin.</summary>
+    public static void Reset(PioFile file, int machine, int entry = 0) => file.Call(
+        PioRequest.Initialise, PioFile.Pair(machine, (uint)entry), PlainDivider, PlainExecControl, PlainShiftControl, 0);
 
     private static int AddInstructions(PioFile file, IReadOnlyList<ushort> instructions)
     {

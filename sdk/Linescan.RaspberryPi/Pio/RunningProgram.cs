@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Linescan.Hosting;
 using Linescan.RaspberryPi.Draining;
 using Linescan.RaspberryPi.Kernel;
+using Linescan.RaspberryPi.Pausing;
 
 namespace Linescan.RaspberryPi.Pio;
 
@@ -10,13 +11,23 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
 {
     private readonly object _lock = new();
     private PioLease? _lease;
-    private IDrain? _drain;
+    private volatile IDrain? _drain;
+    private IDisposable? _watching;
+    private DeferredStart? _deferredStart;
     private byte[] _ring = [];
 
     public ChunkPlan Chunks { get; private set; } = ChunkPlan.For(request);
 
     /// <summary>When the clocks started, on the kernel's clock.</summary>
     public long StartNanoseconds { get; private set; }
+
+    /// <summary>Null with cyclic DMA, which never pauses.</summary>
+    public PauseJudge? Pauses { get; private set; }
+
+    /// <summary>Why the machines did not start after <see cref="Start"/> had returned, if so.</summary>
+    public LinescanException? StartFailure => _deferredStart?.Failure;
+
+    public TimeSpan? ToleratedDelay => request.ToleratedDelay;
 
     public int SlotCount => Chunks.SlotCount(kernel.HasVirtualTime);
 
@@ -34,8 +45,8 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
             var lease = _lease = new PioLease(PioFile.Open(kernel, device), request.Pins);
             lease.ClaimMachines(request.Pio.Machines.Count);
             lease.TakePins(request.Preamble.Count > 0 ? request.Preamble[0] : request.Pins.Idle);
-            ProgramLoader.Load(lease.File, request.Pio, lease.Machines);
             (var dma, Chunks) = DmaSetup.Configure(lease.File, lease.Machines[0], request);
+            ProgramLoader.Load(lease.File, request.Pio, lease.Machines);
             _ring = rentRing((SlotCount + 1) * Chunks.Bytes);
 
             // The last user of the machine may have left RXSTALL set.
@@ -45,9 +56,20 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
                 lease.SetOutputs(levels);
             }
 
-            lease.File.Call(PioRequest.EnableInSync, lease.MachineMask);
+            bool startsInRead = dma == DmaKind.OneShotWithTimeout;
+            if (!startsInRead)
+            {
+                lease.File.Call(PioRequest.EnableInSync, lease.MachineMask);
+            }
+
             StartNanoseconds = kernel.Nanoseconds;
             var settings = Settings(lease, dma);
+            _deferredStart = startsInRead ? new DeferredStart(lease.File, lease.MachineMask, IsReading) : null;
+            if (dma != DmaKind.Cyclic)
+            {
+                Watch(lease, queuedChunks: startsInRead ? 0 : DmaSetup.Buffers);
+            }
+
             _drain = useNativeHelper ? new NativeDrain(lease.File, settings) : new ManagedDrain(lease.File, settings);
         }
     }
@@ -63,6 +85,8 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
             }
             finally
             {
+                _watching?.Dispose();
+                _watching = null;
                 _lease?.Dispose();
                 _lease = null;
                 ExitGuard.Remove(this);
@@ -80,6 +104,23 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
         }
     }
 
+    // Virtual time passes only in calls, so there the drain is reading, even if its constructor has yet to return.
+    private bool IsReading() => kernel.HasVirtualTime || _drain is { HasBegun: true, Error: 0 };
+
+    private void Watch(PioLease lease, int queuedChunks)
+    {
+        Pauses = new PauseJudge(Chunks, queuedChunks, request.ToleratedDelay, kernel.RawNanoseconds);
+        var watch = new StallWatch(lease.File, lease.Machines[0], Pauses.Stalls);
+        _watching = kernel.Repeat(StallWatch.Period, () =>
+        {
+            watch.Look();
+            if (_deferredStart is { IsDone: false } start)
+            {
+                start.Poll();
+            }
+        });
+    }
+
     private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) => new()
     {
         Ioctl = kernel.Ioctl,
@@ -90,7 +131,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
         SlotCount = SlotCount,
         Machine = lease.Machines[0],
         QueuesAhead = dma == DmaKind.OneShot ? 1 : 0,
-        KernelLead = dma == DmaKind.OneShotWithTimeout ? 1 : DmaSetup.Buffers,
+        KernelLead = dma == DmaKind.Cyclic ? DmaSetup.Buffers : 0,
         WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
         RealTime = kernel.SleepsInReads && !kernel.HasVirtualTime ? 1 : 0,
         MachineMask = lease.MachineMask,

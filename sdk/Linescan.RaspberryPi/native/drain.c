@@ -22,20 +22,26 @@ struct drain {
     struct drain_settings settings;
     pthread_t thread;
     int refusals;
-    atomic_bool stopping;
+    atomic_bool stopping, begun;
     pthread_mutex_t lock; /* Guards all that follows, and is never held across a call to the kernel. */
     pthread_cond_t changed;
     uint64_t written, released; /* Chunks since the start. Chunk n lies in slot n % slot_count. */
+    uint64_t peeked;            /* The chunk that linescan_drain_peek waits for. */
     bool lent, woken, ended;
     int error;
     struct chunk_note notes[];
 };
 
-static int64_t monotonic_ns(void)
+static int64_t system_ns(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (int64_t)now.tv_sec * NS_PER_SECOND + now.tv_nsec;
+}
+
+static int64_t device_ns(const struct drain_settings *settings, clockid_t clock)
+{
+    return settings->clock != NULL ? settings->clock(settings->descriptor) : system_ns(clock);
 }
 
 static bool is_full(const struct drain *drain)
@@ -47,12 +53,17 @@ static bool is_full_or_ended(const struct drain *drain) { return is_full(drain) 
 
 static bool has_news(const struct drain *drain) { return drain->written != drain->released || drain->ended || drain->woken; }
 
+static bool peek_is_over(const struct drain *drain)
+{
+    return drain->written > drain->peeked || is_full_or_ended(drain) || drain->woken;
+}
+
 static bool has_ended(const struct drain *drain) { return drain->ended; }
 
 /* Call with the lock held. */
 static bool await(struct drain *drain, bool (*condition)(const struct drain *), int timeout_ms)
 {
-    int64_t end = monotonic_ns() + (int64_t)timeout_ms * 1000000;
+    int64_t end = system_ns(CLOCK_MONOTONIC) + (int64_t)timeout_ms * 1000000;
     struct timespec deadline = { .tv_sec = (time_t)(end / NS_PER_SECOND), .tv_nsec = (long)(end % NS_PER_SECOND) };
     while (!condition(drain) && pthread_cond_timedwait(&drain->changed, &drain->lock, &deadline) == 0) {
     }
@@ -109,8 +120,11 @@ static int read_until_stopped(struct drain *drain)
         }
 
         bool stalled = false;
+        note.asked = device_ns(settings, CLOCK_MONOTONIC_RAW);
+        atomic_store(&drain->begun, true);
         int error = pio_read_chunk(settings, slot_address(drain, slot), &drain->stopping);
-        note.nanoseconds = settings->clock != NULL ? settings->clock(settings->descriptor) : monotonic_ns();
+        note.arrived = device_ns(settings, CLOCK_MONOTONIC_RAW);
+        note.nanoseconds = device_ns(settings, CLOCK_MONOTONIC);
         if (error == 0 && settings->queues_ahead) {
             error = pio_queue_chunk(settings);
         }
@@ -219,6 +233,7 @@ int linescan_drain_start(const struct drain_settings *settings, struct drain **s
 
     drain->settings = *settings;
     atomic_init(&drain->stopping, false);
+    atomic_init(&drain->begun, false);
     init_lock(drain);
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
@@ -261,6 +276,21 @@ int linescan_drain_take(struct drain *drain, int timeout_ms, struct chunk_note *
     pthread_mutex_unlock(&drain->lock);
     return result;
 }
+
+int linescan_drain_peek(struct drain *drain, int ahead, int timeout_ms, struct chunk_note *note)
+{
+    pthread_mutex_lock(&drain->lock);
+    drain->peeked = drain->released + (uint64_t)ahead;
+    await(drain, peek_is_over, timeout_ms);
+    bool has_come = drain->written > drain->peeked;
+    if (has_come) {
+        *note = drain->notes[drain->peeked % (uint64_t)drain->settings.slot_count];
+    }
+    pthread_mutex_unlock(&drain->lock);
+    return has_come;
+}
+
+int linescan_drain_has_begun(struct drain *drain) { return atomic_load(&drain->begun); }
 
 int linescan_drain_refusals(struct drain *drain) { return drain->refusals; }
 

@@ -12,7 +12,7 @@
 /* Mirrored by DrainSettings.cs. */
 struct drain_settings {
     int (*ioctl)(int descriptor, unsigned long request, void *argument);
-    int64_t (*clock)(int descriptor); /* Nanoseconds for timestamps. NULL means CLOCK_MONOTONIC. */
+    int64_t (*clock)(int descriptor); /* Nanoseconds for a note's times. NULL means the system's clocks. */
     uint8_t *ring; /* slot_count chunks, and a spare one for reading while those are full. */
     int32_t descriptor;
     int32_t chunk_bytes;
@@ -29,7 +29,9 @@ struct drain_settings {
 
 /* Mirrored by ChunkNote.cs. */
 struct chunk_note {
-    int64_t nanoseconds; /* When the read returned. */
+    int64_t nanoseconds; /* When the read returned, on CLOCK_MONOTONIC. */
+    int64_t asked;       /* When it began and returned on CLOCK_MONOTONIC_RAW, whose pace no time server bends. */
+    int64_t arrived;
     int32_t dropped;     /* Chunks lost just before this one, because the ring was full. */
     int32_t stalled;
 };
@@ -44,6 +46,15 @@ LINESCAN_EXPORT int linescan_drain_start(const struct drain_settings *settings, 
 
 /* Hands back the chunk taken last. Returns the next one's slot, DRAIN_NOTHING_YET or DRAIN_ENDED. */
 LINESCAN_EXPORT int linescan_drain_take(struct drain *drain, int timeout_ms, struct chunk_note *note);
+
+/*
+ * Gives the note of a chunk that follows the one taken last: 1 is the next.
+ * Returns 0 if it does not come in time, or cannot because the ring is full.
+ */
+LINESCAN_EXPORT int linescan_drain_peek(struct drain *drain, int ahead, int timeout_ms, struct chunk_note *note);
+
+/* Whether the thread has come to its first read. */
+LINESCAN_EXPORT int linescan_drain_has_begun(struct drain *drain);
 
 /* The REFUSED_ bits for what real_time asked for in vain. */
 LINESCAN_EXPORT int linescan_drain_refusals(struct drain *drain);

@@ -18,6 +18,9 @@ internal sealed class DeviceFaults
     /// <summary>How long the link carries nothing, from the read that follows the nth chunk.</summary>
     public Dictionary<long, TimeSpan> LinkOutages { get; } = [];
 
+    /// <summary>As <see cref="LinkOutages"/>, but beginning some time into that read.</summary>
+    public Dictionary<long, (TimeSpan After, TimeSpan Length)> LaterLinkOutages { get; } = [];
+
     /// <summary>The number of chunks after which every call fails with ENODEV.</summary>
     public long VanishesAfterChunks { get; set; } = long.MaxValue;
 }

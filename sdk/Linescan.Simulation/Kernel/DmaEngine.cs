@@ -17,6 +17,10 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
     // Four buffers of 8 MiB have been seen to fit in the kernel's pool, and four of 16 MiB to fail.
     private const long PoolBytes = 48 << 20;
 
+    // How long the link stays awake with nothing to carry is not published.
+    private const long LinkIdleCheck = 10 * VirtualTime.Microsecond;
+
+    private readonly bool[] _staleRequests = new bool[PioBlock.MachineCount];
     private readonly Client?[,] _owners = new Client?[PioBlock.MachineCount, 2];
     private readonly RxChannel?[] _channels = new RxChannel?[PioBlock.MachineCount];
     private readonly uint?[,] _controls = new uint?[PioBlock.MachineCount, 2];
@@ -44,7 +48,10 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
         if (direction == FromMachine)
         {
             int burst = (flags & PreferLight) != 0 ? 4 : 8;
-            _channels[machine] = count == 0 ? null : new RxChannel(block.Machines[machine], (int)bytes, (int)count, burst, isCyclic);
+            _channels[machine] = count == 0 ? null : new RxChannel(block.Machines[machine], time, (int)bytes, (int)count, burst, isCyclic)
+            {
+                HasStaleRequest = _staleRequests[machine],
+            };
             SetControl(machine, isTx: false, RequestsEnabled | 0x100 | (generation == DriverGeneration.Old ? 1 : (uint)burst));
         }
 
@@ -82,15 +89,12 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
         };
     }
 
-    /// <summary>Lets time pass while the link carries nothing.</summary>
-    public void Block(long cycles)
-    {
-        var channels = _channels.OfType<RxChannel>().ToList();
-        channels.ForEach(channel => channel.IsBlocked = true);
-        time.Spend(cycles);
-        channels.ForEach(channel => channel.IsBlocked = false);
-        channels.ForEach(channel => channel.CatchUp());
-    }
+    /// <summary>Makes the link carry nothing for a while.</summary>
+    public void Block(long cycles) => Array.ForEach(_channels, channel => channel?.Pause(cycles));
+
+    /// <summary>From now on the link sleeps whenever it is idle, as PCIe does in ASPM's state L1.</summary>
+    public void LetLinkSleep(long wakeCycles) =>
+        time.Every(LinkIdleCheck, () => Array.ForEach(_channels, channel => channel?.SleepIfIdle(wakeCycles)));
 
     public void Release(Client client)
     {
@@ -103,6 +107,10 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
 
             if (_owners[machine, FromMachine] == client)
             {
+                // Only the drivers that have cyclic DMA retire a standing request when a file is closed.
+                var left = block.Machines[machine];
+                bool isRequesting = left.Rx.Count >= left.ReaderThreshold || _channels[machine] is { HasStaleRequest: true };
+                _staleRequests[machine] = isRequesting && generation != DriverGeneration.Cyclic;
                 (_owners[machine, FromMachine], _channels[machine], block.Machines[machine].Reader) = (null, null, null);
             }
         }
@@ -163,6 +171,7 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
                 return result;
             }
 
+            time.Spend(DmaDelays.Return(length));
             channel.Collect(new Span<byte>((void*)data, length));
             data += length;
             bytes -= (uint)length;

@@ -27,6 +27,7 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     private readonly long[] _callsByNumber = new long[256];
     private long _chunks;
     private long _absence;
+    private bool _isAside;
     private ExceptionDispatchInfo? _cause;
 
     public EmulatedPioDevice(IBoard board, DriverGeneration generation = DriverGeneration.Cyclic)
@@ -43,7 +44,33 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     /// <summary>The ioctls made so far.</summary>
     public long Calls { get; private set; }
 
-    /// <summary>The DMA reads that have delivered data.</summary>
+    /// <summary>Whether any state machine is enabled.</summary>
+    public bool IsRunning
+    {
+        get
+        {
+            foreach (var machine in _block.Machines)
+            {
+                if (machine.Enabled)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    public IReadOnlyList<int> DriveMilliamps => _driver.DriveMilliamps;
+
+    /// <summary>The cycles that a pin's own level needs through the pads, before the input synchroniser's two.</summary>
+    public int PadCycles
+    {
+        get => _block.Gpio.PadCycles;
+        set => _block.Gpio.PadCycles = value;
+    }
+
+    /// <summary>The DMA reads that have delivered a running program's data.</summary>
     public long Chunks => Volatile.Read(ref _chunks);
 
     /// <summary>Clear this to have the host treat the device as hardware, which does not wait for a slow reader.</summary>
@@ -93,6 +120,35 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
     public void RethrowCause() => Interlocked.Exchange(ref _cause, null)?.Throw();
 
+    /// <summary>From now on the link sleeps whenever it is idle, and holds up the burst that wakes it.</summary>
+    public void LetLinkSleep(TimeSpan wakeTime) => _driver.Dma.LetLinkSleep(VirtualTime.Cycles(wakeTime));
+
+    /// <summary>The action runs on virtual time, inside whichever call is passing it.</summary>
+    public IDisposable Repeat(TimeSpan period, Action action)
+    {
+        lock (_lock)
+        {
+            return new Repetition(this, _driver.Time.Every(VirtualTime.Cycles(period), () => Aside(action)));
+        }
+    }
+
+    /// <summary>Makes calls as a second thread would: they hold no other call up, and the faults pass them over.</summary>
+    public void Aside(Action calls)
+    {
+        lock (_lock)
+        {
+            _isAside = true;
+            try
+            {
+                calls();
+            }
+            finally
+            {
+                _isAside = false;
+            }
+        }
+    }
+
     [UnmanagedCallersOnly]
     private static long ClockEntry(int descriptor) => Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Nanoseconds : 0;
 
@@ -110,7 +166,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
         {
             try
             {
-                return AnswerWithFaults(client, request, argument);
+                return _isAside
+                    ? _driver.Ioctl(client, request, argument, takesTime: false)
+                    : AnswerWithFaults(client, request, argument);
             }
             catch (Exception exception)
             {
@@ -137,17 +195,42 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
         _driver.Time.Spend(Interlocked.Exchange(ref _absence, 0));
         bool isRead = call is PioCall.XferData or PioCall.XferData32 && argument != null && new Argument((byte*)argument).Address(8) != 0;
-        if (isRead && Faults.LinkOutages.Remove(_chunks, out var outage))
+        if (isRead)
         {
-            _driver.Dma.Block(VirtualTime.Cycles(outage));
+            BeginOutages();
         }
 
         int result = _driver.Ioctl(client, request, argument);
-        if (isRead && result == 0 && Faults.ReaderAbsences.TryGetValue(Interlocked.Increment(ref _chunks), out var absence))
+        bool gaveChunk = isRead && result == 0 && IsRunning;
+        if (gaveChunk && Faults.ReaderAbsences.TryGetValue(Interlocked.Increment(ref _chunks), out var absence))
         {
             _absence = VirtualTime.Cycles(absence);
         }
 
         return result;
+    }
+
+    private void BeginOutages()
+    {
+        if (Faults.LinkOutages.Remove(_chunks, out var outage))
+        {
+            _driver.Dma.Block(VirtualTime.Cycles(outage));
+        }
+
+        if (Faults.LaterLinkOutages.Remove(_chunks, out var later))
+        {
+            _driver.Time.After(VirtualTime.Cycles(later.After), () => _driver.Dma.Block(VirtualTime.Cycles(later.Length)));
+        }
+    }
+
+    private sealed class Repetition(EmulatedPioDevice device, Action stop) : IDisposable
+    {
+        public void Dispose()
+        {
+            lock (device._lock)
+            {
+                stop();
+            }
+        }
     }
 }

@@ -12,8 +12,14 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
 {
     private const int AllMachines = (1 << PioBlock.MachineCount) - 1;
     private const int PioFunction = 7;
+    private const int MilliampsAtReset = 4;
+
+    private static readonly int[] DriveSteps = [2, 4, 8, 12];
 
     private int _claimed;
+
+    /// <summary>Each pad's drive strength. It stays from one program to the next, and changes no edge here.</summary>
+    public int[] DriveMilliamps { get; } = [.. Enumerable.Repeat(MilliampsAtReset, Gpio.Count)];
 
     public int Claim(Client client, int mask)
     {
@@ -126,7 +132,7 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
             return -EPERM;
         }
 
-        // Pulls and drive strength are accepted and change nothing: the board alone sets the level of an input.
+        // Pulls are accepted and change nothing: the board alone sets the level of an input.
         switch (call)
         {
             case PioCall.GpioInit or PioCall.GpioSetFunction:
@@ -137,6 +143,9 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
                 break;
             case PioCall.GpioSetInover:
                 block.Gpio.OverrideInput(pin, (PadOverride)(value & 3));
+                break;
+            case PioCall.GpioSetDriveStrength:
+                DriveMilliamps[pin] = DriveSteps[value & 3];
                 break;
             case PioCall.GpioSetInputEnabled:
                 block.Gpio.EnableInputs(1u << pin, value != 0);

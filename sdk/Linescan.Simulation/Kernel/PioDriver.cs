@@ -27,7 +27,9 @@ internal sealed unsafe class PioDriver
 
     public DmaEngine Dma { get; }
 
-    public int Ioctl(Client client, uint request, void* userArgument)
+    public IReadOnlyList<int> DriveMilliamps => _firmware.DriveMilliamps;
+
+    public int Ioctl(Client client, uint request, void* userArgument, bool takesTime = true)
     {
         var call = (PioCall)(request & 0xFF);
         int size = (int)(request >> 16) & 0x3FFF;
@@ -49,7 +51,7 @@ internal sealed unsafe class PioDriver
         byte* copy = stackalloc byte[LargestArgument];
         Buffer.MemoryCopy(userArgument, copy, LargestArgument, size);
         bool isTransfer = call is PioCall.XferData or PioCall.XferData32;
-        if (!isTransfer)
+        if (!isTransfer && takesTime)
         {
             Time.Spend(VirtualTime.FirmwareCall);
         }

@@ -5,12 +5,18 @@ using Linescan.Simulation.Pio;
 namespace Linescan.Simulation.Kernel;
 
 /// <summary>The DMA channel that empties one RX FIFO into the driver's buffers, in bursts.</summary>
-internal sealed class RxChannel(StateMachine machine, int bufferBytes, int bufferCount, int burst, bool isCyclic) : IRxReader
+internal sealed class RxChannel(
+    StateMachine machine, VirtualTime time, int bufferBytes, int bufferCount, int burst, bool isCyclic) : IRxReader
 {
     private readonly uint[] _buffers = new uint[bufferBytes / 4 * bufferCount];
     private readonly int[] _wanted = new int[bufferCount];
     private long _queued, _filled, _collected;
     private int _buffer, _position;
+    private int _pauses;
+    private bool _movedData;
+
+    // While the link sleeps: how long it will take to wake.
+    private long? _wakeCycles;
 
     public int BufferBytes => bufferBytes;
 
@@ -18,8 +24,8 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
 
     public bool IsCyclic => isCyclic;
 
-    /// <summary>While this is set the link carries nothing, and the FIFO fills.</summary>
-    public bool IsBlocked { get; set; }
+    /// <summary>Whether the FIFO's last user left a request standing, which gets a burst whatever the FIFO holds.</summary>
+    public bool HasStaleRequest { get; set; }
 
     /// <summary>Buffers that are queued and not yet collected.</summary>
     public long Outstanding => _queued - _collected;
@@ -29,16 +35,45 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
 
     public int OldestBytes => _wanted[_collected % bufferCount];
 
-    public int Room => Runs && machine.ReaderThreshold >= burst && machine.ReaderThreshold <= machine.Rx.Capacity ? Math.Max(0, Length - _position - machine.Rx.Count - 1) : 0;
+    public int Room => KeepsUp ? Math.Max(0, Length - _position - machine.Rx.Count - 1) : 0;
 
-    private bool Runs => !IsBlocked && (isCyclic || _filled < _queued);
+    private bool KeepsUp =>
+        Runs && _wakeCycles is null && machine.ReaderThreshold >= burst && machine.ReaderThreshold <= machine.Rx.Capacity;
+
+    private bool Runs => _pauses == 0 && (isCyclic || _filled < _queued);
 
     private int Length => ((isCyclic ? bufferBytes : _wanted[_buffer]) + 3) / 4;
 
     public void Queue(int bytes)
     {
+        if (_filled == _queued)
+        {
+            Pause(DmaDelays.FirstBuffer);
+        }
+
         _wanted[_queued++ % bufferCount] = bytes;
-        CatchUp();
+    }
+
+    /// <summary>Carries nothing for a while, so that the FIFO fills.</summary>
+    public void Pause(long cycles)
+    {
+        _pauses++;
+        time.After(cycles, () =>
+        {
+            _pauses--;
+            CatchUp();
+        });
+    }
+
+    /// <summary>Puts the link to sleep if it has carried nothing since the last call.</summary>
+    public void SleepIfIdle(long wakeCycles)
+    {
+        if (!_movedData && _pauses == 0)
+        {
+            _wakeCycles = wakeCycles;
+        }
+
+        _movedData = false;
     }
 
     public void Collect(Span<byte> destination)
@@ -60,8 +95,17 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
     public bool Drain(Fifo fifo)
     {
         long filledBefore = _filled;
-        while (fifo.Count >= machine.ReaderThreshold && Runs)
+        while ((fifo.Count >= machine.ReaderThreshold || HasStaleRequest) && Runs)
         {
+            if (_wakeCycles is { } wake)
+            {
+                _wakeCycles = null;
+                Pause(wake);
+                return true;
+            }
+
+            (HasStaleRequest, _movedData) = (false, true);
+
             // A burst does not stop at an empty FIFO, so too low a threshold repeats words.
             int length = Length;
             foreach (ref uint word in _buffers.AsSpan((_buffer * (bufferBytes / 4)) + _position, Math.Min(burst, length - _position)))
@@ -73,6 +117,10 @@ internal sealed class RxChannel(StateMachine machine, int bufferBytes, int buffe
             if (_position == length)
             {
                 (_buffer, _position) = ((int)(++_filled % bufferCount), 0);
+                if (!isCyclic)
+                {
+                    Pause(DmaDelays.NextBuffer);
+                }
             }
         }
 

@@ -18,6 +18,15 @@ public readonly record struct SampleChunk(ReadOnlyMemory<byte> Bytes, bool Follo
     /// <summary>From a host that times exposures by software, whose chunks are single frames: how much longer than planned this frame's was.</summary>
     public TimeSpan ExposureError { get; init; }
 
+    /// <summary>
+    /// The most by which the clocks may have been held up before this chunk's first frame, besides <see cref="ExposureError"/>.
+    /// It is a bound, not a measurement: the host cannot tell a late clock from a late thread of its own.
+    /// </summary>
+    public TimeSpan PossibleDelay { get; init; }
+
+    /// <summary>How far such delays have put the frames behind a motor that started with them.</summary>
+    public TimeSpan Drift { get; init; }
+
     /// <summary>When the chunk's last byte arrived, on the host's steady clock; zero if the host does not say.</summary>
     public TimeSpan Timestamp { get; init; }
 }

@@ -23,11 +23,15 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
     /// <summary>What the host said of the chunk in which the current frame ended.</summary>
     public SampleChunk Chunk { get; private set; }
 
+    /// <summary>The possible delays of the chunks that were read to get from the last frame to the current one.</summary>
+    public TimeSpan PossibleDelay { get; private set; }
+
     /// <summary>Whether the frames up to an index are probably at hand, so that reading them will not block.</summary>
     public bool Holds(long index) => Index + (_unread.Length / layout.Bytes) >= index;
 
     public void MoveNext(CancellationToken cancellation)
     {
+        PossibleDelay = TimeSpan.Zero;
         while (!TryTakeFrame())
         {
             if (_skippedBytes > (long)MostSpoiltFrames * layout.Bytes)
@@ -89,6 +93,7 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
         _unread.CopyTo(_joined);
         var chunk = run.Read(cancellation);
         (_unread, Chunk) = (chunk.Bytes, chunk);
+        PossibleDelay += chunk.PossibleDelay;
         if (kept > 0 && !chunk.FollowsGap)
         {
             if (_joined.Length < kept + chunk.Bytes.Length)

@@ -16,6 +16,7 @@ internal sealed class ScanRun : IDisposable
     private readonly FrameDecoder _decoder;
     private IHostRun _run;
     private FrameReader _frames;
+    private LineTiming _timing;
     private long _firstLine;
     private int _fruitlessRestarts;
 
@@ -23,16 +24,27 @@ internal sealed class ScanRun : IDisposable
     {
         var frame = program.Frame;
         (Program, _firstLine, _decoder) = (program, firstWantedLine - frame.WarmUpLines, new FrameDecoder(program.Format, frame));
-        var period = TimeSpan.FromTicks(Math.Max(1, (long)(program.LinePeriodSeconds / frame.Passes * TimeSpan.TicksPerSecond)));
-        _request = new RunRequest(program.Pio, program.Pins, program.Preamble, frame.Bytes, period, _firstLine) { Program = program, IsTriggered = program.Trigger is not null };
+        _request = RequestFor(program, _firstLine);
         (_host, _run) = (host, host.Start(_request));
-        _frames = new FrameReader(_run, frame);
+        (_frames, _timing) = (new FrameReader(_run, frame), new LineTiming(program));
     }
 
     public LineProgram Program { get; }
 
     // A second start would make the whole movement again, from a place that is not known.
-    private bool IsMoving => Program.Pio.Machines.Any(machine => machine.Fifo.Count > 0);
+    private bool MayRestart => _fruitlessRestarts < MostFruitlessRestarts && !_timing.IsMoving;
+
+    public static RunRequest RequestFor(LineProgram program, long firstLine)
+    {
+        double frameSeconds = program.LinePeriodSeconds / program.Frame.Passes;
+        var period = TimeSpan.FromTicks(Math.Max(1, (long)(frameSeconds * TimeSpan.TicksPerSecond)));
+        return new RunRequest(program.Pio, program.Pins, program.Preamble, program.Frame.Bytes, period, firstLine)
+        {
+            Program = program,
+            IsTriggered = program.Trigger is not null,
+            ToleratedDelay = LineTiming.ToleranceOf(program),
+        };
+    }
 
     /// <summary>Whether a line can probably be read without waiting.</summary>
     public bool Holds(long number) => _frames.Holds(FrameOf(number + 1) - 1);
@@ -62,8 +74,7 @@ internal sealed class ScanRun : IDisposable
                 _fruitlessRestarts = 0;
                 _decoder.Decode(_frames.Frame.Span, pass, line.CodeBuffer, line.BlackBuffer);
                 (line.Timestamp, line.ExposureError) = (_frames.Chunk.Timestamp, pass == 0 ? _frames.Chunk.ExposureError : line.ExposureError);
-                bool isMistimed = Math.Abs(line.ExposureError.TotalSeconds) > Program.ExposureTolerance * Program.Channels[0].ExposureSeconds;
-                status = _frames.Chunk.Stalled || isMistimed ? LineStatus.Late : status;
+                status = _timing.IsLate(_frames.Chunk, pass) ? LineStatus.Late : status;
             }
             else
             {
@@ -85,15 +96,16 @@ internal sealed class ScanRun : IDisposable
         try
         {
             _frames.MoveNext(cancellation);
+            _timing.Note(_frames.Index, _frames.PossibleDelay);
         }
-        catch (RunOverflowException overflow) when (_fruitlessRestarts < MostFruitlessRestarts && !IsMoving)
+        catch (RunOverflowException overflow) when (MayRestart)
         {
             _fruitlessRestarts++;
             _run.Dispose();
             long linesSeen = (_frames.Index / Program.Frame.Passes) + 1;
             _firstLine += Math.Max(linesSeen, (long)Math.Ceiling(overflow.Elapsed.TotalSeconds / Program.LinePeriodSeconds));
             _run = _host.Start(_request with { FirstLine = _firstLine });
-            _frames = new FrameReader(_run, Program.Frame);
+            (_frames, _timing) = (new FrameReader(_run, Program.Frame), new LineTiming(Program));
         }
     }
 

@@ -98,6 +98,37 @@ public class PioHostTests
     }
 
     [Fact]
+    public void The_outputs_get_their_drive_strength_whatever_the_last_program_left()
+    {
+        const uint SetDriveStrength = 0x4004_6639, TwoMilliamps = 0;
+        using var rig = new CountingRig();
+        using (var other = new RawFile(rig.Device))
+        {
+            other.Call(SetDriveStrength, 1 | (TwoMilliamps << 16));
+        }
+
+        rig.Start().Dispose();
+
+        // GPIO 4 is an input, and GPIO 5 is not the rig's.
+        Assert.Equal([8, 8, 8, 8, 4, 4], rig.Device.DriveMilliamps.Take(6));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
+    public void A_request_that_the_last_program_left_standing_adds_no_words(string generation, bool native)
+    {
+        using var rig = new CountingRig(generation, native);
+        using (var other = new RawFile(rig.Device))
+        {
+            other.LeaveRequestStanding();
+        }
+
+        using var run = rig.Start();
+
+        Assert.Empty(ReadInOrder(run, 2));
+    }
+
+    [Fact]
     public void A_driver_with_16_bit_buffer_sizes_gets_whole_frames_that_fit()
     {
         using var rig = new CountingRig("Old");

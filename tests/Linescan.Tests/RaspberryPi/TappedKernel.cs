@@ -41,6 +41,8 @@ internal sealed unsafe class TappedKernel(EmulatedPioDevice device, Func<uint, b
 
     public void Interrupt(int descriptor, nuint thread) => _linux.Interrupt(descriptor, thread);
 
+    public IDisposable Repeat(TimeSpan period, Action action) => device.Repeat(period, action);
+
     public void RethrowCause() => device.RethrowCause();
 
     [UnmanagedCallersOnly]

@@ -33,32 +33,41 @@ public class DrainTests
         rig.Device.Faults.LinkOutages[3] = TimeSpan.FromMilliseconds(5);
         using var run = rig.Start();
 
-        Assert.Equal(generation == "Old" ? [3, 4] : [3, 4, 5, 6, 7], ReadInOrder(run, 12));
-        Assert.Equal(generation == "Old" ? 2 : 5, rig.Host.Overruns.StalledChunks);
+        // With cyclic DMA the bit is read once for each chunk, and the machine may be four chunks ahead.
+        Assert.Equal(generation == "Cyclic" ? [3, 4, 5, 6, 7] : [3], ReadInOrder(run, 12));
+        Assert.Equal(generation == "Cyclic" ? 5 : 1, rig.Host.Overruns.StalledChunks);
     }
 
     [SkippableTheory]
     [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
-    public void A_drain_that_is_50_ms_late_stalls_only_the_old_driver(string generation, bool native)
+    public void A_drain_that_is_50_ms_late_delays_only_the_old_driver(string generation, bool native)
     {
         using var rig = new CountingRig(generation, native);
         rig.Device.Faults.ReaderAbsences[3] = TimeSpan.FromMilliseconds(50);
         using var run = rig.Start();
 
-        // The stall is seen before chunk 2 is handed over and again after chunk 3, and each sighting marks two chunks.
-        Assert.Equal(generation == "Old" ? [2, 3, 4] : [], ReadInOrder(run, 12));
+        var chunks = Enumerable.Range(0, 12).Select(_ => run.Read(default)).ToList();
+
+        // The next frame was due 0.99 ms after the chunk's end, and the driver's own pause is about 0.1 ms.
+        double delay = generation == "Old" ? 49.1 : 0;
+        Assert.DoesNotContain(chunks, chunk => chunk.Stalled);
+        Assert.Equal(delay, chunks[3].PossibleDelay.TotalMilliseconds, tolerance: 0.05);
+        Assert.Equal(delay, chunks[^1].Drift.TotalMilliseconds, tolerance: 0.05);
+        Assert.Equal((TimeSpan.Zero, TimeSpan.Zero), (chunks[2].PossibleDelay, chunks[^1].PossibleDelay));
     }
 
     [SkippableTheory]
     [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
-    public void A_stall_behind_queued_chunks_marks_the_chunk_that_it_hit(bool native)
+    public void A_delay_behind_queued_chunks_is_told_of_the_chunk_that_it_hit(bool native)
     {
         using var rig = new CountingRig("OneShot", native);
         rig.Device.Faults.ReaderAbsences[3] = TimeSpan.FromMilliseconds(200);
         using var run = rig.Start();
 
-        // Chunks 3, 4 and 5 were queued when the drain left.
-        Assert.Contains(6, ReadInOrder(run, 12));
+        var chunks = Enumerable.Range(0, 7).Select(_ => run.Read(default)).ToList();
+
+        // Chunks 3, 4 and 5 were queued when the drain left, and took 60 of the 200 ms.
+        Assert.Equal(139.1, chunks[6].PossibleDelay.TotalMilliseconds, tolerance: 0.2);
     }
 
     [SkippableTheory]

@@ -56,7 +56,8 @@ public unsafe class GpioHostTests
     [InlineData(false, 0x0, 0xC7FF_9FFFu)]
     [InlineData(false, 0x4, 0xFF3F_FE3Fu)]
     [InlineData(true, 0x8C, 0xFFFF_FFE5u)]
-    [InlineData(true, 0x20048, 0xFFFF_FF7Fu)]
+    [InlineData(true, 0x20048, 0xFFFF_FF6Eu)] // an output: on, 8 mA, slow slew
+    [InlineData(true, 0x20028, 0xFFFF_FF7Fu)] // an input
     [InlineData(true, 0x12004, 0x2_0010u)]
     [InlineData(true, 0x13004, 0x1200u)]
     public void Taking_the_pins_changes_their_own_fields_alone(bool isRp1, int offset, uint expected)

@@ -87,7 +87,9 @@ public class PioRunTests
     public void A_failed_read_parks_the_pins_unasked_and_the_chunks_before_it_still_arrive(string generation, bool native)
     {
         using var rig = new CountingRig(generation, native);
-        rig.Device.Faults.Errors[(PioCall.XferData32, generation == "OneShot" ? 9 : generation == "Old" ? 4 : 3)] = LinuxError.ETIMEDOUT;
+
+        // Without cyclic DMA, one transfer retires a stale request and one or more try to queue.
+        rig.Device.Faults.Errors[(PioCall.XferData32, generation == "OneShot" ? 10 : generation == "Old" ? 5 : 3)] = LinuxError.ETIMEDOUT;
         using var run = rig.Start();
 
         Assert.True(SpinWait.SpinUntil(() => rig.Device.Chunks == 2 && rig.Board.Levels == Idle, TimeSpan.FromMinutes(1)));

@@ -42,8 +42,9 @@ public class DmaEngineTests
     [Fact]
     public void The_old_drivers_threshold_repeats_words_until_it_is_raised()
     {
-        using var asItComes = Counting(DriverGeneration.Old);
-        using var mended = Counting(DriverGeneration.Old, dmaControl: 0x8000_0108);
+        // A word takes 48 µs, so DMA is running before the first.
+        using var asItComes = Counting(DriverGeneration.Old, divider: 100);
+        using var mended = Counting(DriverGeneration.Old, divider: 100, dmaControl: 0x8000_0108);
 
         asItComes.Read(_words);
         Assert.Equal([0, 0, 0, 0, 0, 0, 0, 0, 1], _words[..9]);
@@ -72,6 +73,34 @@ public class DmaEngineTests
 
         Assert.Equal([0, 0, 0, 0, -EBUSY], Enumerable.Range(0, 5).Select(_ => file.Call(SM_XFER_DATA32, FromMachine0, 128)));
         Assert.Equal(-EINVAL, file.Read(_words.AsSpan(0, 16)));
+    }
+
+    [Fact]
+    public void One_shot_DMA_pauses_between_queued_buffers()
+    {
+        using var file = Counting(DriverGeneration.OneShot, beforeStart: queuing => Enumerable.Range(0, 4).ToList()
+            .ForEach(_ => queuing.Call(SM_XFER_DATA32, FromMachine0, 128)));
+
+        // The first buffer is full after 15.4 µs, and the FIFO 7.7 µs later. Each look takes 10 µs.
+        Assert.Equal([false, false, true], Enumerable.Range(0, 3).Select(_ => file.HasStalled()));
+    }
+
+    [Theory]
+    [InlineData("Old", 0u)]
+    [InlineData("OneShot", 0u)]
+    [InlineData("Cyclic", 8u)]
+    public void A_standing_request_outlives_its_file_on_the_drivers_without_cyclic_DMA(string name, uint ninthWord)
+    {
+        var generation = Enum.Parse<DriverGeneration>(name);
+        var device = new EmulatedPioDevice(new RecordingBoard(), generation);
+        using (var earlier = new RawFile(device))
+        {
+            earlier.LeaveRequestStanding();
+        }
+
+        using var file = Counting(generation, divider: 100, dmaControl: 0x8000_0108, device: device);
+
+        Assert.Equal((0, ninthWord), (file.Read(_words), _words[8]));
     }
 
     [Fact]
@@ -113,9 +142,10 @@ public class DmaEngineTests
     }
 
     /// <summary>Starts machine 0 on the words 0, 1, 2 and so on, one in 96 ticks, with four buffers of 32 words.</summary>
-    private static RawFile Counting(DriverGeneration generation, uint divider = 1, uint? dmaControl = null)
+    private static RawFile Counting(
+        DriverGeneration generation, uint divider = 1, uint? dmaControl = null, EmulatedPioDevice? device = null, Action<RawFile>? beforeStart = null)
     {
-        var file = new RawFile(new EmulatedPioDevice(new RecordingBoard(), generation));
+        var file = new RawFile(device ?? new EmulatedPioDevice(new RecordingBoard(), generation));
         file.Call(ADD_PROGRAM, 3, Mov(Isr, X, Invert).Delay(31) | ((uint)Push().Delay(31) << 16), Jmp(0, XDecrement).Delay(31));
         file.Call(SM_INIT, 0, divider << 16, 0x0001_F000, 0x800C_0000, 0);
         file.Call(SM_EXEC, (uint)Mov(X, Null, Invert) << 16);
@@ -127,6 +157,7 @@ public class DmaEngineTests
             file.Call(SM_SET_DMACTRL, 0, control);
         }
 
+        beforeStart?.Invoke(file);
         file.Call(SM_ENABLE_SYNC, 1);
         return file;
     }

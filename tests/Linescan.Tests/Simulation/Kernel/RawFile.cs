@@ -32,6 +32,26 @@ internal sealed unsafe class RawFile(EmulatedPioDevice device) : IDisposable
         }
     }
 
+    /// <summary>Fills machine 0's FIFO to its threshold with no DMA running, as a run that is stopped may do.</summary>
+    public void LeaveRequestStanding()
+    {
+        Call(KernelHeader.SM_CONFIG_XFER32, 1 << 16, 128, 4);
+        for (int word = 0; word < 8; word++)
+        {
+            Call(KernelHeader.SM_EXEC, (uint)Pio.Asm.Push() << 16);
+        }
+    }
+
+    /// <summary>Reads machine 0's RXSTALL bit.</summary>
+    public bool HasStalled()
+    {
+        const uint FifoDebug = 0xF000_0008;
+        uint bits = 0;
+        ulong address = (ulong)&bits;
+        Call(KernelHeader.READ_HW, FifoDebug, sizeof(uint), (uint)address, (uint)(address >> 32));
+        return (bits & 1) != 0;
+    }
+
     public void Signal() => device.Interrupt(_descriptor, 0);
 
     public void Dispose() => device.Close(_descriptor);
