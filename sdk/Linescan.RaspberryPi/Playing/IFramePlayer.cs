@@ -15,4 +15,6 @@ internal interface IFramePlayer
 /// <param name="Stalled">A maximum time may have been passed.</param>
 /// <param name="ExposureErrorNs">How much longer than planned the exposure was.</param>
 /// <param name="Failure">Why the frame is lost, if it is. The next may still succeed.</param>
-internal readonly record struct PlayedFrame(bool Stalled = false, long ExposureErrorNs = 0, LinescanException? Failure = null);
+/// <param name="PossibleDelayNs">By how much more the exposure may be off.</param>
+internal readonly record struct PlayedFrame(
+    bool Stalled = false, long ExposureErrorNs = 0, LinescanException? Failure = null, long PossibleDelayNs = 0);

@@ -110,6 +110,7 @@ internal sealed class PlayerThread : IHaltable, IDisposable
             bool fits = Ring.TryPublish(new SampleChunk(frame, followsGap, played.Stalled || unsettled > 0)
             {
                 ExposureError = TimeSpan.FromTicks(played.ExposureErrorNs / TimeSpan.NanosecondsPerTick),
+                PossibleDelay = TimeSpan.FromTicks(played.PossibleDelayNs / TimeSpan.NanosecondsPerTick),
                 Timestamp = TimeSpan.FromTicks(_clock.Nanoseconds / TimeSpan.NanosecondsPerTick),
             });
             (followsGap, failures, unsettled) = (!fits, 0, Math.Max(0, unsettled - 1));

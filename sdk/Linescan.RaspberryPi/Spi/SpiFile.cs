@@ -8,8 +8,15 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
 {
     // The driver rounds each transfer up to the DMA alignment before it compares it with its buffer.
     private const int Alignment = 128;
+    private const int AdvisedBufferBytes = 65536;
 
     public string Path => path;
+
+    /// <summary>The driver's buffer; if its size cannot be read, the one that the set-up asks for.</summary>
+    public int BufferBytes => kernel.BufferBytes ?? AdvisedBufferBytes;
+
+    /// <summary>How much of that buffer a transfer takes.</summary>
+    public static int RoomFor(int bytes) => (bytes + Alignment - 1) / Alignment * Alignment;
 
     public static SpiFile Open(ISpiKernel kernel, string path)
     {
@@ -46,7 +53,7 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
     public void CheckBufferHolds(SpiProgram program)
     {
         int bytes = program.Transfers.Max(transfer => transfer.Runs.Sum(run => run.Repeats * run.Bytes.Count));
-        if ((bytes + Alignment - 1) / Alignment * Alignment > kernel.BufferBytes)
+        if (RoomFor(bytes) > kernel.BufferBytes)
         {
             throw SpiErrors.BufferTooSmall(path, bytes);
         }

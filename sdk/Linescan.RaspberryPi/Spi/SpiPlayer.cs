@@ -7,69 +7,87 @@ namespace Linescan.RaspberryPi.Spi;
 /// <summary>Starts each transfer of a line on time, and picks the samples from the bits that come back.</summary>
 internal sealed class SpiPlayer : IFramePlayer
 {
-    // What a call may take beyond its bits: copying, setting up DMA and waking the thread.
-    private const long CallOverheadNs = 500_000;
-    private const double Shortest = 0.98;
-    private const double Longest = 1.05;
-
     private readonly SpiFile _file;
     private readonly IHostClock _clock;
     private readonly SpiProgram _program;
-    private readonly byte[][] _transfers;
+    private readonly TimedTransfer[] _transfers;
     private readonly byte[] _received;
-    private readonly double _nanosecondsPerByte;
+
+    // When the last transfer's own bits were due, had its call not been held up.
     private long? _lastStart;
-    private bool _lastWasMistimed;
+    private long _lastHoldUp;
 
     public SpiPlayer(SpiFile file, IHostClock clock, SpiProgram program)
     {
         (_file, _clock, _program) = (file, clock, program);
-        _transfers = [.. program.Transfers.Select(transfer => transfer.Runs.SelectMany(run => Enumerable.Repeat(run.Bytes, run.Repeats).SelectMany(bytes => bytes)).ToArray())];
+        byte[][] patterns = [.. program.Transfers.Select(BytesOf)];
+        int room = file.BufferBytes;
+        _transfers = [.. patterns.Select((pattern, i) => new TimedTransfer(LeadIn.For(program, patterns, i, room), pattern, program.SpeedHz))];
 
         // Two more, because a sample is cut from three bytes.
-        _received = new byte[_transfers[^1].Length + 2];
-        _nanosecondsPerByte = 8e9 / program.SpeedHz;
+        _received = new byte[Readout.Bytes.Length + 2];
     }
+
+    private TimedTransfer Readout => _transfers[^1];
 
     public PlayedFrame Play(Span<byte> samples, CancellationToken stop)
     {
         // A call that took too long may have begun late, and with it the exposure that this line reads.
-        bool stalled = _lastWasMistimed && _program.TimesExposure && _transfers.Length == 1;
-        long late = 0;
+        bool stalled = Readout.WasMistimed && _program.TimesExposure && _transfers.Length == 1;
+        long late = 0, earlierHoldUp = 0;
         for (int i = 0; i < _transfers.Length; i++)
         {
-            var sent = _transfers[i];
-            long due = _lastStart + _program.Transfers[i].StartAfterNs ?? _clock.Nanoseconds;
+            var transfer = _transfers[i];
+            long due = _lastStart + _program.Transfers[i].StartAfterNs - transfer.LeadInTime ?? _clock.Nanoseconds;
             _clock.WaitUntil(due, stop);
-            long start;
-            int result;
-            do
+            var (start, result) = Send(transfer, stop);
+            (late, earlierHoldUp) = (start - due, _lastHoldUp);
+            (_lastStart, _lastHoldUp) = (start + transfer.LeadInTime, transfer.HoldUp);
+            stalled |= transfer.WasMistimed;
+            if (result != transfer.Bytes.Length)
             {
-                stop.ThrowIfCancellationRequested();
-                start = _clock.Nanoseconds;
-                result = _file.TryTransfer(sent, i == _transfers.Length - 1 ? _received : [], _program.SpeedHz);
-            }
-            while (result == -Errno.Interrupted);
-
-            double took = _clock.Nanoseconds - start, planned = sent.Length * _nanosecondsPerByte;
-            (_lastStart, late, _lastWasMistimed) = (start, start - due, took < Shortest * planned || took > (Longest * planned) + CallOverheadNs);
-            stalled |= _lastWasMistimed;
-            if (result != sent.Length)
-            {
-                var failure = SpiErrors.Failed(_file.Path, result, sent.Length);
+                var failure = SpiErrors.Failed(_file.Path, result, transfer.Bytes.Length);
                 return SpiErrors.MayPass(result) ? new PlayedFrame(Failure: failure) : throw failure;
             }
         }
 
         PickSamples(samples);
-        return new PlayedFrame(stalled, _program.TimesExposure ? late : 0);
+        if (!_program.TimesExposure)
+        {
+            // The bits time the exposure, unless the bus halted among them.
+            return new PlayedFrame(stalled, PossibleDelayNs: Readout.LeadInBytes == 0 ? Readout.HoldUp : 0);
+        }
+
+        // A hold-up of this call lengthens the exposure, and one of the call before shortens it.
+        long worstError = Math.Max(late + Readout.HoldUp, earlierHoldUp - late);
+        return new PlayedFrame(stalled, late, PossibleDelayNs: worstError - late);
     }
 
     public void Park() => _file.TryPark(_program);
 
+    private static byte[] BytesOf(SpiTransfer transfer) =>
+        [.. transfer.Runs.SelectMany(run => Enumerable.Repeat(run.Bytes, run.Repeats)).SelectMany(bytes => bytes)];
+
+    private (long Start, int Result) Send(TimedTransfer transfer, CancellationToken stop)
+    {
+        long start;
+        int result;
+        do
+        {
+            stop.ThrowIfCancellationRequested();
+            start = _clock.Nanoseconds;
+            result = _file.TryTransfer(transfer.Bytes, transfer == Readout ? _received : [], _program.SpeedHz);
+        }
+        while (result == -Errno.Interrupted);
+
+        transfer.NoteCall(_clock.Nanoseconds - start);
+        return (start, result);
+    }
+
     private void PickSamples(Span<byte> samples)
     {
-        for (int n = 0, bit = _program.FirstSampleBit; n < _program.Samples; n++, bit += _program.PixelBits)
+        int bit = (8 * Readout.LeadInBytes) + _program.FirstSampleBit;
+        for (int n = 0; n < _program.Samples; n++, bit += _program.PixelBits)
         {
             int at = bit / 8;
             int word = ((_received[at] << 16) | (_received[at + 1] << 8) | _received[at + 2]) >> (8 - (bit % 8));

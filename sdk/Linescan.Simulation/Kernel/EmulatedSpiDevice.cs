@@ -16,6 +16,7 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
     private const int Alignment = 128;
     private const int FewestDmaBytes = 96;
     private const int MostDmaBytes = 65532;
+    private const int FifoBytes = 64;
     private const long PolledHertzPerByte = 300_000;
     private const long DefaultSpeedHz = 125_000_000;
     private const long SoftwareGap = 10_000 * VirtualClock.Nanosecond;
@@ -41,6 +42,12 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
 
     /// <summary>What the nth message returns in place of its length, counted from 1. Only with EINTR is nothing sent.</summary>
     public Dictionary<long, int> Results { get; } = [];
+
+    /// <summary>How long the nth message's thread is held up before it starts the sending DMA.</summary>
+    public Dictionary<long, TimeSpan> LateStarts { get; } = [];
+
+    /// <summary>How long it is held up between that and the receiving DMA. The bus halts once the receive FIFO is full.</summary>
+    public Dictionary<long, TimeSpan> LateReceivers { get; } = [];
 
     public long Messages => Volatile.Read(ref _messages);
 
@@ -83,6 +90,8 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
     private static int WriteMode(byte* mode) =>
         mode == null ? -EFAULT : (*mode & 0xA8) != 0 ? -EINVAL : *mode == 0 ? 0 : throw new NotSupportedException("The simulated latch circuit works in SPI mode 0 only.");
 
+    private static long Picoseconds(TimeSpan time) => time.Ticks * TimeSpan.NanosecondsPerTick * VirtualClock.Nanosecond;
+
     private int Send(byte* transfers, int count)
     {
         long sent = 0, received = 0, total = 0;
@@ -106,6 +115,7 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
         if (result != -EINTR)
         {
             circuit.Select();
+            clock.Picoseconds += Picoseconds(LateStarts.GetValueOrDefault(_messages));
             for (int i = 0; i < count; i++)
             {
                 Transfer(transfers + (i * TransferBytes));
@@ -126,10 +136,19 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
 
         // Without DMA the clock rests for a period after each byte.
         bool usesDma = length >= FewestDmaBytes && length >= CoreClockHz / divisor / PolledHertzPerByte;
-        for (int at = 0, piece; at < length; at += piece)
+        int at = 0;
+        long gap = SoftwareGap;
+        if (usesDma && LateReceivers.TryGetValue(_messages, out var delay))
+        {
+            long sending = clock.Picoseconds + SoftwareGap;
+            long full = circuit.Shift(sending, halfPeriod, sent[..FifoBytes], received.IsEmpty ? [] : received[..FifoBytes]) - halfPeriod;
+            (clock.Picoseconds, at, gap) = (Math.Max(full, sending + Picoseconds(delay)), FifoBytes, 0);
+        }
+
+        for (int piece; at < length; at += piece, gap = usesDma ? SoftwareGap : halfPeriod)
         {
             piece = usesDma ? Math.Min(MostDmaBytes, length - at) : 1;
-            long start = clock.Picoseconds + (usesDma || at == 0 ? SoftwareGap : halfPeriod);
+            long start = clock.Picoseconds + gap;
             clock.Picoseconds = circuit.Shift(start, halfPeriod, sent.Slice(at, piece), received.IsEmpty ? [] : received.Slice(at, piece));
         }
     }
