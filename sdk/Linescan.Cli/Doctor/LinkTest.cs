@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using Linescan.Compiler;
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi;
+using Linescan.RaspberryPi.Pio;
 
 namespace Linescan.Cli.Doctor;
 
@@ -16,17 +18,20 @@ internal static class LinkTest
     // in x, 32; jmp x-- 0
     private static readonly ushort[] CountDown = [0x4020, 0x0040];
 
-    public static Check Run(ILineHost host, CompiledRig compiled, CancellationToken cancellation)
+    /// <summary>The bytes in a second of a readout.</summary>
+    public static double NeededRate(LineProgram line) => line.PixelRateHz * line.Frame.Taps.Max(tap => tap.Stride);
+
+    public static Check Run(PioHost host, CompiledRig compiled, CancellationToken cancellation)
     {
         var line = compiled.Program;
         uint divider = (uint)Math.Max(1, BytesPerTick * PinProbe.CyclesPerSecond / compiled.Rig.Host.LinkRate);
         double offered = BytesPerTick * PinProbe.CyclesPerSecond / divider;
         var program = new PioProgram(CountDown, [new PioMachine(0, divider << 16, 1 << 12, PinProbe.JoinedAutoPush, 0, uint.MaxValue, 0, 0, 0)], 0);
-        using var run = host.Start(new RunRequest(program, line.Pins, [], FrameBytes, TimeSpan.FromSeconds(FrameBytes / offered), 0));
+        using var run = (PioRun)host.Start(new RunRequest(program, line.Pins, [], FrameBytes, TimeSpan.FromSeconds(FrameBytes / offered), 0));
 
-        // The first chunk only starts the clock: it may open with stale words.
-        var first = run.Read(cancellation);
-        var (previous, end, bytes, breaks) = (MemoryMarshal.Cast<byte, uint>(first.Bytes.Span)[^1], first.Timestamp, 0L, 0L);
+        // The first chunk only starts the clock.
+        uint previous = MemoryMarshal.Cast<byte, uint>(run.Read(cancellation).Bytes.Span)[^1];
+        long start = run.Arrival, bytes = 0, breaks = 0;
         for (int index = 0; index < Chunks; index++)
         {
             var chunk = run.Read(cancellation);
@@ -35,10 +40,10 @@ internal static class LinkTest
                 (breaks, previous) = (breaks + (word == previous - 1 ? 0 : 1), word);
             }
 
-            (end, bytes) = (chunk.Timestamp, bytes + chunk.Bytes.Length);
+            bytes += chunk.Bytes.Length;
         }
 
-        double rate = bytes / (end - first.Timestamp).TotalSeconds, needed = line.PixelRateHz * line.Frame.Taps.Max(tap => tap.Stride);
+        double rate = 1e9 * bytes / (run.Arrival - start), needed = NeededRate(line);
 
         // The timestamps of a quarter of a second are good to about a hundredth.
         return Check.That(

@@ -10,14 +10,15 @@ namespace Linescan.Cli.Doctor;
 /// <summary>Samples the outputs while a rig's program runs, and compares them with the emulator's run of the same words.</summary>
 internal sealed class PinTest
 {
-    // A real pad follows its instruction a little late: 20 ns are allowed.
+    // A real pad follows its instruction a little late. This allows 20 ns, and RoundTripTest judges how late it is.
     private const int SlackCycles = 4;
     private const double Lines = 1.25, MostSeconds = 0.1;
 
     private readonly long[] _samples = new long[32], _wrong = new long[32];
     private uint _seenHigh, _seenLow;
 
-    public static IEnumerable<Check> Run(ILineHost host, CompiledRig compiled, CancellationToken cancellation)
+    /// <returns>A check for each output, and the pins that toggled as they should.</returns>
+    public static (List<Check> Checks, uint SoundClocks) Run(ILineHost host, CompiledRig compiled, CancellationToken cancellation)
     {
         var (test, program) = (new PinTest(), compiled.Program);
         foreach (var probe in PinProbe.For(program))
@@ -32,7 +33,9 @@ internal sealed class PinTest
             test.Compare(probe, program.Pins, words);
         }
 
-        return Bits.Of(program.Pins.Outputs).Select(pin => test.Judge(pin, compiled.Rig.Host.Gpios.First(gpio => gpio.Number == pin).HeaderPin));
+        int HeaderPin(int pin) => compiled.Rig.Host.Gpios.First(gpio => gpio.Number == pin).HeaderPin;
+        uint sound = Bits.Of(test._seenHigh & test._seenLow).Where(pin => test._wrong[pin] == 0).Aggregate(0u, (all, pin) => all | (1u << pin));
+        return ([.. Bits.Of(program.Pins.Outputs).Select(pin => test.Judge(pin, HeaderPin(pin)))], sound);
     }
 
     private void Compare(PinProbe probe, GpioPlan pins, uint[] words)

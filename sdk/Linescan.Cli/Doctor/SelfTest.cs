@@ -26,9 +26,17 @@ internal static class SelfTest
             }
 
             using var host = new PioHost(computer.Kernel(), compiled.Program.Pins);
-            checks.AddRange(PinTest.Run(host, compiled, cancellation));
+            var (pins, soundClocks) = PinTest.Run(host, compiled, cancellation);
+            checks.AddRange(pins);
+            if (soundClocks != 0)
+            {
+                checks.Add(RoundTripTest.Run(host, compiled, soundClocks, cancellation));
+            }
+
             checks.Add(LinkTest.Run(host, compiled, cancellation));
-            checks.AddRange(host.Notices.Select(notice => new Check("real time", Health.Warning, notice)));
+            checks.Add(BurstTest.Run(host, compiled, cancellation));
+            checks.AddRange(LineTest.Run(host, compiled.Program, cancellation));
+            checks.AddRange(host.Refused.Select(notice => new Check("real time", Health.Warning, notice)));
         }
         catch (LinescanException failure)
         {

@@ -12,7 +12,10 @@ namespace Linescan.Cli.Doctor;
 /// <summary>What a rig's host needs of a computer; with no rig, what any host of that board needs. Nothing is opened or driven.</summary>
 internal sealed partial class SystemChecks(Computer computer, LineProgram? program)
 {
-    private const string Update = "sudo apt full-upgrade && sudo rpi-eeprom-update -a && sudo reboot";
+    public const string Update = "sudo apt full-upgrade && sudo rpi-eeprom-update -a && sudo reboot";
+    public const string KeepLinkAwake = $"echo performance | sudo tee {LinkPolicy}";
+
+    private const string LinkPolicy = "/sys/module/pcie_aspm/parameters/policy";
     private const int LargestSpiBuffer = 65536;
     private const int SpiAlignment = 128;
 
@@ -29,6 +32,7 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
         Board(),
         Kernel(),
         .. NeedsPio ? Device(PioHost.DefaultDevice, "gpio", Update) : [],
+        .. NeedsPio ? LinkPower() : [],
         .. NeedsSpi ? Device(SpiLoopback.Device, "spi", AddToConfig("dtparam=spi=on")) : [],
         .. NeedsSpi ? [SpiBuffer(), CoreClock()] : Array.Empty<Check>(),
         .. NeedsGpio ? Device(computer.Generation == 5 ? "/dev/gpiomem0" : "/dev/gpiomem", "gpio", Update, Health.Warning) : [],
@@ -66,7 +70,7 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
         }
 
         return !NeedsPio || version >= SeenWithCyclicDma ? new("kernel", Health.Ok, release)
-            : version >= FirstWithPio ? new("kernel", Health.Warning, $"{release} may lack cyclic DMA, so fast rigs may stall", Update)
+            : version >= FirstWithPio ? new("kernel", Health.Warning, $"{release} may lack cyclic DMA, so the shortest exposures may give late lines", Update)
             : new("kernel", Health.Fault, $"{release} has no PIO driver", Update);
     }
 
@@ -80,6 +84,21 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
             string udev = path != PioHost.DefaultDevice ? ""
                 : "; if only root may use it: echo 'SUBSYSTEM==\"*-pio\", GROUP=\"gpio\", MODE=\"0660\"' | sudo tee /etc/udev/rules.d/99-pio.rules && sudo reboot";
             yield return Check.That(allowed, $"{path} access", allowed ? "read and write" : "forbidden", $"sudo usermod -aG {group} $USER, and log in again{udev}", otherwise);
+        }
+    }
+
+    // The file lists the policies, with the chosen one in brackets. A kernel without ASPM has no such file.
+    private IEnumerable<Check> LinkPower()
+    {
+        if (computer.Read(LinkPolicy)?.Split('[', ']') is [_, var policy, _])
+        {
+            bool staysAwake = policy == "performance";
+            yield return Check.That(
+                staysAwake,
+                "link power",
+                staysAwake ? policy : $"{policy}, so the link to the RP1 may sleep between lines and stall a fast rig",
+                $"{KeepLinkAwake}; to keep that, add pcie_aspm.policy=performance to {computer.BootFolder}/cmdline.txt",
+                Health.Warning);
         }
     }
 

@@ -17,7 +17,7 @@ public sealed class DoctorTests : IDisposable
 
     private readonly TemporaryFolder _root = new();
     private readonly RecordingBoard _board = new();
-    private readonly EmulatedPioDevice _device;
+    private EmulatedPioDevice _device;
     private Computer _computer;
 
     public DoctorTests()
@@ -97,6 +97,78 @@ public sealed class DoctorTests : IDisposable
         Assert.StartsWith("50.0 MB/s of 50.0 offered, 0 breaks", checks["link"].Found);
         Assert.Equal(checks.Count, JsonNode.Parse(File.ReadAllText(_root.PathOf("report.json")))!["checks"]!.AsArray().Count);
         Assert.Equal(pins.Idle, _board.Levels);
+    }
+
+    [Theory]
+    [InlineData("Old", "tcd1304-pi5", "10ms")]
+    [InlineData("OneShot", "tcd1304-pi5", "10ms")]
+    [InlineData("Old", "ilx724ka-pi5", "2ms")]
+    public void The_self_test_passes_without_cyclic_DMA(string generation, string rig, string exposure)
+    {
+        _device = new EmulatedPioDevice(_board, Enum.Parse<DriverGeneration>(generation));
+
+        var checks = Checks(0, rig, "--exposure", exposure, "--self-test", "--yes");
+
+        Assert.All(checks.Where(check => check.Key != "helper"), check => Assert.Equal("ok", check.Value.Status));
+        Assert.InRange(checks.Values.Count(check => check.Found.StartsWith("toggles; 0 of", StringComparison.Ordinal)), 5, 28);
+    }
+
+    [Fact]
+    public void The_self_test_says_how_long_the_pauses_between_chunks_hold_the_lines_up()
+    {
+        _device = new EmulatedPioDevice(_board, DriverGeneration.Old);
+
+        var lines = Checks(0, "ilx724ka-pi5", "--self-test", "--yes")["lines"];
+
+        // 60 µs to wake, about 580 µs to copy 35 frames of 16.7 kB at 1 GB/s, and 30 µs for calls. The bound may count two pauses.
+        Assert.Equal("warning", lines.Status);
+        Assert.Matches(@"by up to (6[5-9]\d(\.\d)? µs|1\.3\d* ms)", lines.Found);
+        Assert.Contains("exposure", lines.Cure);
+    }
+
+    // The flatbed fills the FIFO's eight spare words in 1.07 µs, and the TCD1304 at 500 kHz in 32 µs.
+    [Theory]
+    [InlineData("Cyclic", "ilx724ka-pi5", "fault")]
+    [InlineData("Old", "ilx724ka-pi5", "fault")]
+    [InlineData("Cyclic", "tcd1304-pi5", "ok")]
+    public void The_self_test_finds_a_link_that_wakes_too_slowly_for_the_rig(string generation, string rig, string status)
+    {
+        _device = new EmulatedPioDevice(_board, Enum.Parse<DriverGeneration>(generation));
+        _device.LetLinkSleep(wakeTime: TimeSpan.FromMicroseconds(4));
+
+        var checks = Checks(status == "ok" ? 0 : 1, rig, "--self-test", "--yes");
+
+        Assert.Equal(("ok", status), (checks["link"].Status, checks["bursts"].Status));
+    }
+
+    [Theory]
+    [InlineData("default performance [powersave] powersupersave\n", "warning", "powersave")]
+    [InlineData("[default] performance powersave powersupersave\n", "warning", "default")]
+    [InlineData("default [performance] powersave powersupersave\n", "ok", "performance")]
+    public void A_link_that_may_sleep_is_warned_of(string policies, string status, string chosen)
+    {
+        Put("sys/module/pcie_aspm/parameters/policy", policies);
+
+        var check = Checks(0, "tcd1304-pi5")["link power"];
+
+        Assert.Equal(status, check.Status);
+        Assert.StartsWith(chosen, check.Found);
+        Assert.Equal(status == "warning", check.Cure?.Contains("pcie_aspm.policy=performance") == true);
+    }
+
+    // The synchroniser takes two cycles of 5 ns, and the pads the rest. The host allows 15 to 20 ns.
+    [Theory]
+    [InlineData(0, "ok", "10 ns")]
+    [InlineData(1, "ok", "15 ns")]
+    [InlineData(3, "fault", "25 ns")]
+    public void The_self_test_measures_the_round_trip_of_the_pins(int padCycles, string status, string found)
+    {
+        _device.PadCycles = padCycles;
+
+        var check = Checks(status == "ok" ? 0 : 1, "tcd1304-pi5", "--self-test", "--yes")["round trip"];
+
+        Assert.Equal(status, check.Status);
+        Assert.StartsWith(found, check.Found);
     }
 
     [Theory]
