@@ -1,27 +1,32 @@
 /*
  * Preloaded into a program, this hands its calls on /dev/pio0 and /dev/spidev0.0 to the Unix socket named by LINESCAN_DEVICE_SOCKET.
  * Each open file is one connection. DeviceServer.cs is the other end, and describes the messages.
+ * CLOCK_MONOTONIC_RAW shows the device's virtual time, and the files that describe the board come from the folder LINESCAN_ROOT.
  */
 #define _GNU_SOURCE
 
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
+#include <time.h>
 #include <unistd.h>
 
 #define NEXT(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
-enum { MOST_FILES = 1024, MOST_BUFFERS = 1024 };
+enum { MOST_FILES = 1024, MOST_BUFFERS = 1024, NS_PER_SECOND = 1000000000, RETRY_US = 200 };
 
 /* Memory that an ioctl's argument points to. */
 struct buffer {
@@ -29,6 +34,7 @@ struct buffer {
 };
 
 static atomic_bool forwarded[MOST_FILES];
+static _Atomic int64_t device_ns;
 static pthread_mutex_t one_call = PTHREAD_MUTEX_INITIALIZER;
 
 static bool is_forwarded(int file) { return file >= 0 && file < MOST_FILES && forwarded[file]; }
@@ -100,7 +106,9 @@ static int forward(int file, uint32_t request, char *argument)
     }
 
     int32_t result = 0;
-    sound = sound && get(file, &result, sizeof result);
+    int64_t now = device_ns;
+    sound = sound && get(file, &result, sizeof result) && get(file, &now, sizeof now);
+    device_ns = now;
     for (const struct buffer *buffer = buffers; sound && result >= 0 && buffer < buffers + count; buffer++) {
         sound = !buffer->is_filled_by_device || get(file, pointer_at(argument, buffer->pointer_offset), buffer->bytes);
     }
@@ -126,6 +134,8 @@ static int open_device(const char *socket_path, const char *path)
     return result;
 }
 
+static bool takes_mode(int flags) { return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE; }
+
 int open(const char *path, int flags, ...)
 {
     const char *socket_path = getenv("LINESCAN_DEVICE_SOCKET");
@@ -135,7 +145,7 @@ int open(const char *path, int flags, ...)
 
     va_list rest;
     va_start(rest, flags);
-    mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(rest, mode_t) : 0;
+    mode_t mode = takes_mode(flags) ? va_arg(rest, mode_t) : 0;
     va_end(rest);
     return NEXT(open)(path, flags, mode);
 }
@@ -150,10 +160,70 @@ int ioctl(int file, unsigned long request, ...)
         return NEXT(ioctl)(file, request, argument);
     }
 
-    pthread_mutex_lock(&one_call);
-    int result = forward(file, (uint32_t)request, argument);
-    pthread_mutex_unlock(&one_call);
-    return as_system_call(result);
+    /* EAGAIN stands for a read that blocks until another thread starts the machines, so that thread must get its turn. */
+    for (;; usleep(RETRY_US)) {
+        pthread_mutex_lock(&one_call);
+        int result = forward(file, (uint32_t)request, argument);
+        pthread_mutex_unlock(&one_call);
+        if (result != -EAGAIN) {
+            return as_system_call(result);
+        }
+    }
+}
+
+int clock_gettime(clockid_t clock, struct timespec *time)
+{
+    static int (*_Atomic real_clock)(clockid_t, struct timespec *);
+    if (clock == CLOCK_MONOTONIC_RAW) {
+        int64_t now = device_ns;
+        *time = (struct timespec){ .tv_sec = now / NS_PER_SECOND, .tv_nsec = now % NS_PER_SECOND };
+        return 0;
+    }
+
+    if (real_clock == NULL) {
+        real_clock = NEXT(clock_gettime);
+    }
+    return real_clock(clock, time);
+}
+
+/* The path under LINESCAN_ROOT if there is such a file, and otherwise the path itself. */
+static const char *on_board(const char *path, char moved[static PATH_MAX])
+{
+    const char *root = getenv("LINESCAN_ROOT");
+    struct stat status;
+    bool is_there = root != NULL && path[0] == '/' && snprintf(moved, PATH_MAX, "%s%s", root, path) < PATH_MAX
+        && fstatat(AT_FDCWD, moved, &status, 0) == 0 && S_ISREG(status.st_mode);
+    return is_there ? moved : path;
+}
+
+/* The calls through which .NET and the doctor look at files. */
+int open64(const char *path, int flags, ...)
+{
+    char moved[PATH_MAX];
+    va_list rest;
+    va_start(rest, flags);
+    mode_t mode = takes_mode(flags) ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+    return NEXT(open64)(on_board(path, moved), flags, mode);
+}
+
+int access(const char *path, int mode)
+{
+    char moved[PATH_MAX];
+    return NEXT(access)(on_board(path, moved), mode);
+}
+
+int lstat64(const char *path, struct stat64 *status)
+{
+    char moved[PATH_MAX];
+    return fstatat64(AT_FDCWD, on_board(path, moved), status, AT_SYMLINK_NOFOLLOW);
+}
+
+/* What lstat64 is called in a program that was built for an older C library. */
+int __lxstat64(int version, const char *path, struct stat64 *status)
+{
+    (void)version;
+    return lstat64(path, status);
 }
 
 int close(int file)

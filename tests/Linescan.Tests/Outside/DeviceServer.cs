@@ -5,7 +5,7 @@ namespace Linescan.Tests.Outside;
 
 /// <summary>
 /// Serves an emulated device to tests/outside/preload.c, one open file at a time. A connection opens with a path, and is answered with a result.
-/// Each ioctl then brings its request, its argument and the buffers that the argument points to, and takes back a result and what the device filled.
+/// Each ioctl then brings its request, its argument and the buffers that the argument points to, and takes back a result, the time and what the device filled.
 /// </summary>
 internal sealed unsafe class DeviceServer : IDisposable
 {
@@ -82,6 +82,7 @@ internal sealed unsafe class DeviceServer : IDisposable
         }
 
         writer.Write(result);
+        writer.Write(device.Nanoseconds());
         foreach (var buffer in buffers.Where(buffer => buffer.IsFilled && result >= 0))
         {
             writer.Write(buffer.Bytes);
