@@ -57,6 +57,7 @@ internal static class ProgramBuilder
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
             ExposesAfterReadout = setup.IsPio && line.ExposesAfterReadout,
+            LinkSlackSeconds = setup.IsPio ? line.LinkSlackTicks * line.Transfer.Tick / 1e12 : 0,
             Spi = spi,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,

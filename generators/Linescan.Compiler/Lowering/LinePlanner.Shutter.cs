@@ -99,7 +99,10 @@ internal sealed partial class LinePlanner
             new(after, loopStart - _transfer.When(Pulse.Opposite)) { Last = Op.Jump(Condition.Always, WaitLabel) },
         ];
         phases.AddRange(repeated.Select(phase => phase with { DuringReadout = true }));
-        return new LinePlan(_transfer, _readout, Repeating(phases, pulses), (pulses + 1) * exposure, [.. Sensor.Channels.Select(_ => exposure * Tick)]);
+        return new LinePlan(_transfer, _readout, Repeating(phases, pulses), (pulses + 1) * exposure, [.. Sensor.Channels.Select(_ => exposure * Tick)])
+        {
+            LinkSlackTicks = ((pulses + 1) * exposure) - ShortestLineTicks,
+        };
     }
 
     /// <summary>After the readout the gate pulses as fast as it may. The exposure runs from the last pulse to the transfer.</summary>

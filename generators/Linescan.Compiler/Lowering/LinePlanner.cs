@@ -15,6 +15,9 @@ internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequ
 {
     /// <summary>Whether the exposure starts only once the readout has reported its end.</summary>
     public bool ExposesAfterReadout { get; init; }
+
+    /// <summary>The ticks by which the readout may report its end late, with no effect on the next transfer.</summary>
+    public long LinkSlackTicks { get; init; }
 }
 
 /// <summary>Lays out a line around a solved transfer, for whatever exposure is asked.</summary>
@@ -73,7 +76,10 @@ internal sealed partial class LinePlanner
 
         List<Phase> phases = [.. Sync(_readout.Idle, _transfer.Step(0)), .. Steps(_transfer, _readout.Idle, _readout.Go)];
         phases.Add(Go(phases.Last().Levels, ticks - SyncTicks - _readout.Go));
-        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures);
+        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures)
+        {
+            LinkSlackTicks = ticks - ShortestLineTicks,
+        };
     }
 
     /// <summary>One transfer in which the mode pins change as the datasheet says, then readouts without end.</summary>

@@ -41,6 +41,9 @@ public sealed record LineProgram(
 
     /// <summary>Whether a shutter starts each exposure after the last readout is over, so that no wait for the link lengthens it.</summary>
     public bool ExposesAfterReadout { get; init; }
+
+    /// <summary>How long the PIO may wait for the link between two lines without delaying the second. Zero is always safe.</summary>
+    public double LinkSlackSeconds { get; init; }
 }
 
 /// <summary>The settings of one channel.</summary>

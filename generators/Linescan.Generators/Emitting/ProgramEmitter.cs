@@ -72,6 +72,7 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         {
             code.Line($"ExposureTolerance = {(Program.ExposureTolerance is { } tolerance ? Number(tolerance) : "null")},");
             code.Line($"ExposesAfterReadout = {(Program.ExposesAfterReadout ? "true" : "false")},");
+            code.Line($"LinkSlackSeconds = {Number(Program.LinkSlackSeconds)},");
             new PatternEmitter(code).Emit(Program);
             WriteAccessories();
         });
