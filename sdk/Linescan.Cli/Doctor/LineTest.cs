@@ -24,15 +24,18 @@ internal static class LineTest
         List<SampleChunk> chunks = [.. Enumerable.Range(0, Chunks).Select(_ => run.Read(cancellation))];
         int stalled = chunks.Count(chunk => chunk.Stalled);
         var delay = chunks.Max(chunk => chunk.PossibleDelay);
-        string pauses = delay == TimeSpan.Zero ? "no line was held up" : $"lines were held up by up to {Quantity.Seconds(delay.TotalSeconds)}";
-        string limit = request.ToleratedDelay is { } tolerated ? $"allows {Quantity.Seconds(tolerated.TotalSeconds)}" : "does not mind";
+        string pauses = delay == TimeSpan.Zero ? "no line was held up"
+            : $"lines were held up by up to {Quantity.Seconds(delay.TotalSeconds)}";
+        string limit = request.ToleratedDelay is { } tolerated ? $"allows {Quantity.Seconds(tolerated.TotalSeconds)}"
+            : "does not mind";
+        string cure = stalled == 0 ? "lengthen --exposure" : "lower --rate";
         return
         [
             Check.That(
                 stalled == 0 && !(delay > request.ToleratedDelay),
                 "lines",
                 $"{stalled} of {Chunks} chunks stalled, and {pauses}; the exposure {limit}",
-                $"{(stalled == 0 ? "lengthen --exposure" : "lower --rate")}, or get a kernel with cyclic DMA: {SystemChecks.Update}",
+                $"{cure}, or get a kernel with cyclic DMA: {SystemChecks.Update}",
                 Health.Warning),
         ];
     }

@@ -27,7 +27,8 @@ internal static class LinkTest
         uint divider = (uint)Math.Max(1, BytesPerTick * PinProbe.CyclesPerSecond / compiled.Rig.Host.LinkRate);
         double offered = BytesPerTick * PinProbe.CyclesPerSecond / divider;
         var program = new PioProgram(CountDown, [new PioMachine(0, divider << 16, 1 << 12, PinProbe.JoinedAutoPush, 0, uint.MaxValue, 0, 0, 0)], 0);
-        using var run = (PioRun)host.Start(new RunRequest(program, line.Pins, [], FrameBytes, TimeSpan.FromSeconds(FrameBytes / offered), 0));
+        using var run = (PioRun)host.Start(
+            new RunRequest(program, line.Pins, [], FrameBytes, TimeSpan.FromSeconds(FrameBytes / offered), 0));
 
         // The first chunk only starts the clock.
         uint previous = MemoryMarshal.Cast<byte, uint>(run.Read(cancellation).Bytes.Span)[^1];

@@ -1,5 +1,6 @@
 using Linescan.Hosting;
 using Linescan.Programs;
+using Linescan.RaspberryPi.Pio;
 
 namespace Linescan.Cli.Doctor;
 
@@ -15,6 +16,7 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
 
     private const uint AutoPush = 1u << 16;
     private const ushort ReadFourPins = 0x4004;
+    private const int RelativeBits = 3;
 
     // Keeps the stream under 8.4 MB/s, which the oldest driver carries.
     private const int LeastCyclesPerBit = 3;
@@ -28,6 +30,7 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
         // A full memory lends the sampler's own read, whose side-set bits then count as delay.
         var pio = line.Pio;
         List<ushort> words = pio.Instructions.Count < 32 ? [.. pio.Instructions, ReadFourPins] : [.. pio.Instructions];
+        words = words.ConvertAll(ForNextMachine);
         int read = words.FindLastIndex(word => (word & 0xE0E0) == 0x4000);
         int width = ((words[read] - 1) & 31) + 1, ticks = 1 + ((words[read] >> 8) & 31);
         int divider = Dividers.First(candidate => candidate * ticks >= LeastCyclesPerBit * width);
@@ -51,6 +54,13 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
             pin += width - 1;
         }
     }
+
+    /// <summary>
+    /// The probe moves each machine up by one, and a relative flag adds its machine's number.
+    /// This keeps it the same flag.
+    /// </summary>
+    private static ushort ForNextMachine(ushort word) =>
+        ProgramLoader.UsesRelativeFlag(word) ? (ushort)((word & ~RelativeBits) | ((word - 1) & RelativeBits)) : word;
 
     /// <summary>Asks for all the samples as one frame, so that no pause between chunks can fall among them.</summary>
     public RunRequest Request(GpioPlan pins, double seconds)

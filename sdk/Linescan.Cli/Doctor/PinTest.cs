@@ -34,7 +34,9 @@ internal sealed class PinTest
         }
 
         int HeaderPin(int pin) => compiled.Rig.Host.Gpios.First(gpio => gpio.Number == pin).HeaderPin;
-        uint sound = Bits.Of(test._seenHigh & test._seenLow).Where(pin => test._wrong[pin] == 0).Aggregate(0u, (all, pin) => all | (1u << pin));
+        uint sound = Bits.Of(test._seenHigh & test._seenLow)
+            .Where(pin => test._wrong[pin] == 0)
+            .Aggregate(0u, (all, pin) => all | (1u << pin));
         return ([.. Bits.Of(program.Pins.Outputs).Select(pin => test.Judge(pin, HeaderPin(pin)))], sound);
     }
 

@@ -48,7 +48,8 @@ internal static class RoundTripTest
             cycles <= Reads && cycles <= Math.Round(allowed * PinProbe.CyclesPerSecond, 3),
             "round trip",
             $"{took} on GPIO {slowest}, the slowest clock; the host allows {Quantity.Seconds(allowed)}",
-            $"take any load off GPIO {slowest}; if it has none, extend {compiled.Rig.Host.Info.Name} in a file of your own with that \"inputDelay\"");
+            $"take any load off GPIO {slowest}; if it has none, "
+                + $"extend {compiled.Rig.Host.Info.Name} in a file of your own with that \"inputDelay\"");
     }
 
     private static int Measure(ILineHost host, GpioPlan pins, int pin, CancellationToken cancellation)
@@ -56,7 +57,8 @@ internal static class RoundTripTest
         uint wrap = (uint)(Instructions.Length - 1) << WrapTopShift;
         uint pinControl = OneSetPin | ((uint)pin << InBaseShift) | ((uint)pin << SetBaseShift);
         var machine = new PioMachine(0, FullSpeed, wrap, JoinedShiftingLeft, pinControl, 0, 0, 0, 0);
-        using var run = host.Start(new RunRequest(new PioProgram(Instructions, [machine], 0), pins, [], 4 * Words, FramePeriod, 0));
+        using var run = host.Start(
+            new RunRequest(new PioProgram(Instructions, [machine], 0), pins, [], 4 * Words, FramePeriod, 0));
         int cycles = 0;
         foreach (uint word in MemoryMarshal.Cast<byte, uint>(run.Read(cancellation).Bytes.Span))
         {
@@ -66,6 +68,9 @@ internal static class RoundTripTest
         return cycles;
     }
 
-    /// <summary>Counts to the read from which on all saw the new level. A one is such a read, and the last read is the lowest bit.</summary>
+    /// <summary>
+    /// Counts to the read from which on all saw the new level.
+    /// A one is such a read, and the last read is the lowest bit.
+    /// </summary>
     private static int CyclesUntilSteady(uint reads) => 1 + Reads - BitOperations.TrailingZeroCount(~(reads & ReadMask));
 }

@@ -70,7 +70,8 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
         }
 
         return !NeedsPio || version >= SeenWithCyclicDma ? new("kernel", Health.Ok, release)
-            : version >= FirstWithPio ? new("kernel", Health.Warning, $"{release} may lack cyclic DMA, so the shortest exposures may give late lines", Update)
+            : version >= FirstWithPio
+                ? new("kernel", Health.Warning, $"{release} may lack cyclic DMA, so the shortest exposures may give late lines", Update)
             : new("kernel", Health.Fault, $"{release} has no PIO driver", Update);
     }
 

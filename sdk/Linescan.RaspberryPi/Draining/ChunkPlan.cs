@@ -1,4 +1,5 @@
 using Linescan.Hosting;
+using Linescan.Programs;
 
 namespace Linescan.RaspberryPi.Draining;
 
@@ -30,12 +31,18 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
     }
 
     /// <summary>
+    /// The program whose lines a run delivers; null if its frames are something else, such as a motor's reports.
+    /// </summary>
+    public static LineProgram? LinesOf(RunRequest request) =>
+        request.Program?.Frame.Bytes == request.FrameBytes ? request.Program : null;
+
+    /// <summary>
     /// For DMA that pauses between chunks. A chunk is whole lines, so that each takes the same time,
     /// and several of them, so that the pause cannot make every line late.
     /// </summary>
     public static ChunkPlan ForPausingDma(RunRequest request, int largestBytes = LargestChunk)
     {
-        if (request.IsTriggered || request.Program is not { } program || program.Frame.Bytes != request.FrameBytes)
+        if (request.IsTriggered || LinesOf(request) is not { } program)
         {
             return For(request, largestBytes);
         }

@@ -18,7 +18,9 @@ internal interface IDrain : IDisposable
     /// <summary>Hands back the chunk taken last. Returns the next one's slot, <see cref="NothingYet"/> or <see cref="Ended"/>.</summary>
     int Take(int timeoutMilliseconds, out ChunkNote note);
 
-    /// <summary>Gives the note of a chunk that follows the one taken last, unless it is late or finds the ring full.</summary>
+    /// <summary>
+    /// Gives the note of a chunk that follows the one taken last, unless it is late or finds the ring full.
+    /// </summary>
     /// <param name="ahead">1 for the next chunk.</param>
     /// <param name="timeoutMilliseconds">How long to wait for it.</param>
     /// <param name="note">The note.</param>

@@ -56,7 +56,9 @@ internal sealed unsafe class ManagedDrain : IDrain
         lock (_lock)
         {
             _peeked = _released + ahead;
-            Await(static drain => drain._written > drain._peeked || drain.IsFull || drain._ended || drain._woken, timeoutMilliseconds);
+            Await(
+                static drain => drain._written > drain._peeked || drain.IsFull || drain._ended || drain._woken,
+                timeoutMilliseconds);
             bool hasCome = _written > _peeked;
             note = hasCome ? _notes[_peeked % _settings.SlotCount] : default;
             return hasCome;

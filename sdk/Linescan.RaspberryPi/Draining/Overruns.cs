@@ -13,7 +13,9 @@ public sealed class Overruns
     /// <summary>Chunks during which the clocks may have waited for the link.</summary>
     public long StalledChunks { get; internal set; }
 
-    /// <summary>The longest pause between chunks that may have made a line late; zero if none did, as with cyclic DMA.</summary>
+    /// <summary>
+    /// The longest pause between chunks that may have made a line late; zero if none did, as with cyclic DMA.
+    /// </summary>
     public TimeSpan LongestHarmfulPause { get; internal set; }
 
     /// <summary>Runs that ended because the kernel's buffer overflowed.</summary>

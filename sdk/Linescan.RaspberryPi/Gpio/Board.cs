@@ -37,7 +37,8 @@ internal static unsafe class Board
         return block == -1 ? null : new RegisterPort(chip, (byte*)block, pins, () => ((delegate* unmanaged<nint, nuint, int>)Libc.Find("munmap"))(block, bytes));
     }
 
-    public static GpioController OpenController() => OpenController(Chip == GpioChip.Rp1 ? new LinuxGpioChips(new LinuxKernel()) : null);
+    public static GpioController OpenController() =>
+        OpenController(Chip == GpioChip.Rp1 ? new LinuxGpioChips(new LinuxKernel()) : null);
 
     /// <param name="chipsOfPi5">Null on any other board.</param>
     public static GpioController OpenController(IGpioChips? chipsOfPi5)

@@ -16,7 +16,8 @@ internal static class GpioErrors
     public static LinescanException NoHeaderChip(string label) => new(
         $"None of /dev/gpiochip* is the header's, {label}: see what 'gpiodetect' lists, and in a container pass that device in.");
 
-    public static LinescanException NoLibrary() => new("The GPIOs need libgpiod, which is not installed: run 'sudo apt install gpiod'.");
+    public static LinescanException NoLibrary() =>
+        new("The GPIOs need libgpiod, which is not installed: run 'sudo apt install gpiod'.");
 
     public static LinescanException CannotOpen(int pin, Exception failure) => new(failure is UnauthorizedAccessException
         ? $"No permission to open GPIO {pin}: {JoinGroup}."

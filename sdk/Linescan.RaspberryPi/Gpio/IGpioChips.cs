@@ -2,7 +2,9 @@ using System.Device.Gpio;
 
 namespace Linescan.RaspberryPi.Gpio;
 
-/// <summary>The kernel's GPIO chips, <c>/dev/gpiochipN</c>. It numbers them in the order in which their drivers came up.</summary>
+/// <summary>
+/// The kernel's GPIO chips, <c>/dev/gpiochipN</c>. It numbers them in the order in which their drivers came up.
+/// </summary>
 internal interface IGpioChips
 {
     IEnumerable<int> Numbers { get; }

@@ -5,7 +5,9 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Gpio;
 
-/// <summary>The real chips. Labels come straight from the kernel, since each version of libgpiod lists chips in its own way.</summary>
+/// <summary>
+/// The real chips. Labels come straight from the kernel, since each version of libgpiod lists chips in its own way.
+/// </summary>
 internal sealed unsafe class LinuxGpioChips(IPioKernel kernel, string folder = "/dev") : IGpioChips
 {
     private const string Prefix = "gpiochip";

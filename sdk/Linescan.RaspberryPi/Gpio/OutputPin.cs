@@ -16,8 +16,9 @@ internal static class OutputPin
         controller.OpenPin(pin, PinMode.Output, high);
     }
 
-    // The driver for libgpiod 2 sets the direction, which drives the pin low, and only then the level. But a write that reaches it
-    // first sets both at once. The controller holds back a single write to an input, and passes a list of writes on.
+    // The driver for libgpiod 2 sets the direction, which drives the pin low, and only then the level.
+    // But a write that reaches it first sets both at once.
+    // The controller holds back a single write to an input, and passes a list of writes on.
     private static void PresetHigh(GpioController controller, int pin)
     {
         try

@@ -15,7 +15,9 @@ internal unsafe interface IPioKernel
     /// <summary>Whether time stands still between calls, so that a slow reader can be waited for.</summary>
     bool HasVirtualTime { get; }
 
-    /// <summary>Both times for the helper in C, given a descriptor. Null stands for CLOCK_MONOTONIC and its raw twin.</summary>
+    /// <summary>
+    /// Both times for the helper in C, given a descriptor. Null stands for CLOCK_MONOTONIC and its raw twin.
+    /// </summary>
     delegate* unmanaged<int, long> Clock => null;
 
     /// <summary>Whether a read sleeps until its data comes. An emulator computes instead, and at real-time priority would starve a core.</summary>

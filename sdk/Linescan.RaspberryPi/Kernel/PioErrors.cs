@@ -40,7 +40,8 @@ internal static class PioErrors
         new($"{path} delivered nothing for {Seconds(waited)}, so the clocks were stopped: check that no other program uses PIO, and see 'dmesg'.");
 
     public static string PausesHarm(TimeSpan pause) =>
-        FormattableString.Invariant($"This kernel has no cyclic DMA, and its pauses held lines up by as much as {pause.TotalMicroseconds:F0} µs: ")
+        "This kernel has no cyclic DMA, and its pauses held lines up by as much as "
+        + FormattableString.Invariant($"{pause.TotalMicroseconds:F0} µs: ")
         + $"lengthen the exposure until no line is late, or {Update}.";
 
     public static LinescanException Cancelled() =>

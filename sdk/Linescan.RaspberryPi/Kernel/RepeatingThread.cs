@@ -1,6 +1,8 @@
 namespace Linescan.RaspberryPi.Kernel;
 
-/// <summary>Calls an action again and again, with a sleep in between that may be shorter than .NET's own millisecond.</summary>
+/// <summary>
+/// Calls an action again and again, with a sleep in between that may be shorter than .NET's own millisecond.
+/// </summary>
 internal sealed unsafe class RepeatingThread : IDisposable
 {
     private readonly Thread _thread;

@@ -28,7 +28,7 @@ internal sealed class ArrivalLog(long period)
     public long Add(long chunk, long arrival)
     {
         long growth = Growth(chunk, arrival);
-        long mostDelay = Math.Max(0, growth + Hidden());
+        long mostDelay = Math.Max(0, growth + Math.Max(Hidden(), Unevenness(growth)));
         if (_lastLag is not null)
         {
             Remember(growth);
@@ -41,7 +41,9 @@ internal sealed class ArrivalLog(long period)
 
     private long Lag(long chunk, long arrival) => arrival - (chunk * period);
 
-    /// <summary>If earlier chunks only seemed late, because the drain was, they hide as much of the next one's delay.</summary>
+    /// <summary>
+    /// If earlier chunks only seemed late, because the drain was, they hide as much of the next one's delay.
+    /// </summary>
     private long Hidden()
     {
         long unusual = 0, most = 0;
@@ -54,6 +56,20 @@ internal sealed class ArrivalLog(long period)
         return most;
     }
 
+    /// <summary>
+    /// How much the drain's waking has lately varied, at most. This time it may have been that much quicker.
+    /// </summary>
+    private long Unevenness(long growth)
+    {
+        long least = growth, most = long.MinValue;
+        foreach (long earlier in _growths.AsSpan(0, _known))
+        {
+            (least, most) = (Math.Min(least, earlier), Math.Max(most, earlier));
+        }
+
+        return _known == 0 ? 0 : most - least;
+    }
+
     private void Remember(long growth)
     {
         Array.Copy(_growths, 0, _growths, 1, Memory);
@@ -62,8 +78,6 @@ internal sealed class ArrivalLog(long period)
         Span<long> sorted = stackalloc long[_known];
         _growths.AsSpan(0, _known).CopyTo(sorted);
         sorted.Sort();
-
-        // One long pause alone is not usual.
-        UsualDelay = _known < 2 ? 0 : Math.Max(0, sorted[(_known - 1) / 2]);
+        UsualDelay = Math.Max(0, sorted[(_known - 1) / 2]);
     }
 }

@@ -7,8 +7,6 @@ internal sealed class StallWatch(PioFile file, int machine, StallLog log)
 {
     public static readonly TimeSpan Period = TimeSpan.FromMicroseconds(250);
 
-    private long _lastLook = file.Kernel.RawNanoseconds;
-
     public void Look()
     {
         long before = file.Kernel.RawNanoseconds;
@@ -16,8 +14,7 @@ internal sealed class StallWatch(PioFile file, int machine, StallLog log)
         // The drain makes the same call, and reports a device that fails.
         if (file.TryTakeStall(machine, out bool stalled) >= 0)
         {
-            log.Add(_lastLook, file.Kernel.RawNanoseconds, stalled);
-            _lastLook = before;
+            log.Add(before, file.Kernel.RawNanoseconds, stalled);
         }
     }
 }

@@ -72,7 +72,10 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
 
     private SampleChunk Describe(int slot, in ChunkNote note)
     {
-        var chunk = new SampleChunk(program.Slot(slot), note.Dropped != 0, note.Stalled != 0) { Timestamp = TimeOf(note.Nanoseconds) };
+        var chunk = new SampleChunk(program.Slot(slot), note.Dropped != 0, note.Stalled != 0)
+        {
+            Timestamp = TimeOf(note.Nanoseconds),
+        };
         chunk = program.Pauses?.Judge(chunk, note, program.Drain) ?? chunk;
         Arrival = note.Arrived;
         overruns.DroppedChunks += note.Dropped;

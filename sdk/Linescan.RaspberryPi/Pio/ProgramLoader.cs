@@ -112,5 +112,5 @@ internal static class ProgramLoader
     private static bool WritesProgramCounter(ushort word) => (word & 0xE0E0) is 0x60A0 or 0xA0A0;
 
     // IRQ or WAIT IRQ with the "rel" bit.
-    private static bool UsesRelativeFlag(ushort word) => (word & 0xE010) == 0xC010 || (word & 0xE070) == 0x2050;
+    public static bool UsesRelativeFlag(ushort word) => (word & 0xE010) == 0xC010 || (word & 0xE070) == 0x2050;
 }

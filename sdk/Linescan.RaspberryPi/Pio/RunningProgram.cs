@@ -109,7 +109,7 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
 
     private void Watch(PioLease lease, int queuedChunks)
     {
-        Pauses = new PauseJudge(Chunks, queuedChunks, request.ToleratedDelay, kernel.RawNanoseconds);
+        Pauses = new PauseJudge(request, Chunks, queuedChunks, kernel.RawNanoseconds);
         var watch = new StallWatch(lease.File, lease.Machines[0], Pauses.Stalls);
         _watching = kernel.Repeat(StallWatch.Period, () =>
         {

@@ -3,8 +3,9 @@ using Linescan.Programs;
 namespace Linescan.RaspberryPi.Spi;
 
 /// <summary>
-/// Bytes that change no output, sent ahead of a transfer. The driver starts its receiving DMA after its sending one, and if its thread
-/// is held up in between, the bus halts once the receive FIFO is full. With these, that is before the first edge.
+/// Bytes that change no output, sent ahead of a transfer.
+/// The driver starts its receiving DMA after its sending one, and if its thread is held up in between,
+/// the bus halts once the receive FIFO is full. With these, that is before the first edge.
 /// </summary>
 internal static class LeadIn
 {

@@ -22,7 +22,8 @@ internal sealed class SpiPlayer : IFramePlayer
         (_file, _clock, _program) = (file, clock, program);
         byte[][] patterns = [.. program.Transfers.Select(BytesOf)];
         int room = file.BufferBytes;
-        _transfers = [.. patterns.Select((pattern, i) => new TimedTransfer(LeadIn.For(program, patterns, i, room), pattern, program.SpeedHz))];
+        _transfers = [.. patterns.Select((pattern, i) =>
+            new TimedTransfer(LeadIn.For(program, patterns, i, room), pattern, program.SpeedHz))];
 
         // Two more, because a sample is cut from three bytes.
         _received = new byte[Readout.Bytes.Length + 2];

@@ -1,6 +1,8 @@
 namespace Linescan.RaspberryPi.Spi;
 
-/// <summary>One transfer of a line, and what the length of each call tells of when its bits went out. Times are in nanoseconds.</summary>
+/// <summary>
+/// One transfer of a line, and what the length of each call tells of when its bits went out. Times are in nanoseconds.
+/// </summary>
 internal sealed class TimedTransfer(byte[] leadIn, byte[] pattern, int speedHz)
 {
     // What a call may take beyond its bits: copying, setting up DMA and waking the thread.

@@ -15,6 +15,9 @@ internal sealed class DeviceFaults
     /// <summary>How long the reader stays away after the nth chunk. Once the driver's buffers are full, one-shot DMA stalls and cyclic DMA overflows.</summary>
     public Dictionary<long, TimeSpan> ReaderAbsences { get; } = [];
 
+    /// <summary>Gives, for each chunk, how much later than usual its read returns.</summary>
+    public Func<TimeSpan>? WakeJitter { get; set; }
+
     /// <summary>How long the link carries nothing, from the read that follows the nth chunk.</summary>
     public Dictionary<long, TimeSpan> LinkOutages { get; } = [];
 

@@ -48,7 +48,8 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
         if (direction == FromMachine)
         {
             int burst = (flags & PreferLight) != 0 ? 4 : 8;
-            _channels[machine] = count == 0 ? null : new RxChannel(block.Machines[machine], time, (int)bytes, (int)count, burst, isCyclic)
+            var source = block.Machines[machine];
+            _channels[machine] = count == 0 ? null : new RxChannel(source, time, (int)bytes, (int)count, burst, isCyclic)
             {
                 HasStaleRequest = _staleRequests[machine],
             };

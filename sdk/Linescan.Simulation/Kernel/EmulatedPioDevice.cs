@@ -202,6 +202,11 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
         int result = _driver.Ioctl(client, request, argument);
         bool gaveChunk = isRead && result == 0 && IsRunning;
+        if (gaveChunk && Faults.WakeJitter is { } jitter)
+        {
+            _driver.Time.Spend(VirtualTime.Cycles(jitter()));
+        }
+
         if (gaveChunk && Faults.ReaderAbsences.TryGetValue(Interlocked.Increment(ref _chunks), out var absence))
         {
             _absence = VirtualTime.Cycles(absence);

@@ -46,7 +46,9 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
     /// <summary>How long the nth message's thread is held up before it starts the sending DMA.</summary>
     public Dictionary<long, TimeSpan> LateStarts { get; } = [];
 
-    /// <summary>How long it is held up between that and the receiving DMA. The bus halts once the receive FIFO is full.</summary>
+    /// <summary>
+    /// How long it is held up between that and the receiving DMA. The bus halts once the receive FIFO is full.
+    /// </summary>
     public Dictionary<long, TimeSpan> LateReceivers { get; } = [];
 
     public long Messages => Volatile.Read(ref _messages);
@@ -141,7 +143,8 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
         if (usesDma && LateReceivers.TryGetValue(_messages, out var delay))
         {
             long sending = clock.Picoseconds + SoftwareGap;
-            long full = circuit.Shift(sending, halfPeriod, sent[..FifoBytes], received.IsEmpty ? [] : received[..FifoBytes]) - halfPeriod;
+            var fifo = received.IsEmpty ? [] : received[..FifoBytes];
+            long full = circuit.Shift(sending, halfPeriod, sent[..FifoBytes], fifo) - halfPeriod;
             (clock.Picoseconds, at, gap) = (Math.Max(full, sending + Picoseconds(delay)), FifoBytes, 0);
         }
 

@@ -16,7 +16,9 @@ internal sealed class VirtualTime(PioBlock block)
 
     public static long Cycles(TimeSpan time) => time.Ticks * (PioBlock.CyclesPerSecond / TimeSpan.TicksPerSecond);
 
-    /// <summary>Does something once. Set from inside a run of the block, the delay counts from the end of that run.</summary>
+    /// <summary>
+    /// Does something once. Set from inside a run of the block, the delay counts from the end of that run.
+    /// </summary>
     public void After(long cycles, Action action) => _alarms.Add(new Alarm(cycles, action, repeats: false));
 
     /// <summary>Does something again and again, until the action that is returned is called.</summary>
@@ -60,7 +62,9 @@ internal sealed class VirtualTime(PioBlock block)
         return 0;
     }
 
-    /// <summary>Whether an alarm may yet move a block that is at rest. Repeating ones are waited for only up to a timeout.</summary>
+    /// <summary>
+    /// Whether an alarm may yet move a block that is at rest. Repeating ones are waited for only up to a timeout.
+    /// </summary>
     private bool MayWake(bool hasTimeout) =>
         hasTimeout ? _alarms.Count > 0 : _alarms.Exists(static alarm => !alarm.Repeats);
 

@@ -19,7 +19,8 @@ public readonly record struct SampleChunk(ReadOnlyMemory<byte> Bytes, bool Follo
     public TimeSpan ExposureError { get; init; }
 
     /// <summary>
-    /// The most by which the clocks may have been held up before this chunk's first frame, besides <see cref="ExposureError"/>.
+    /// The most by which the clocks may have been held up before this chunk's first frame, besides <see
+    /// cref="ExposureError"/>.
     /// It is a bound, not a measurement: the host cannot tell a late clock from a late thread of its own.
     /// </summary>
     public TimeSpan PossibleDelay { get; init; }

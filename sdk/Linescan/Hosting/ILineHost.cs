@@ -26,6 +26,9 @@ public sealed record RunRequest(
     /// <summary>Whether lines wait for an outside trigger. Each frame must then be handed over by itself, and silence is no fault.</summary>
     public bool IsTriggered { get; init; }
 
-    /// <summary>The <see cref="SampleChunk.PossibleDelay"/> above which a line is late; null if any will do. A host need not narrow a smaller one.</summary>
+    /// <summary>
+    /// The <see cref="SampleChunk.PossibleDelay"/> above which a line is late; null if any will do.
+    /// A host need not narrow a smaller one.
+    /// </summary>
     public TimeSpan? ToleratedDelay { get; init; }
 }

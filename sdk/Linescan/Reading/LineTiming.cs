@@ -19,7 +19,9 @@ internal sealed class LineTiming(LineProgram program)
     /// <summary>Whether a state machine steps the motor during the run.</summary>
     public bool IsMoving { get; } = program.Pio.Machines.Any(machine => machine.Fifo.Count > 0);
 
-    /// <summary>By how much an exposure may be off before its line is late; null if it cannot be, or if any will do.</summary>
+    /// <summary>
+    /// By how much an exposure may be off before its line is late; null if it cannot be, or if any will do.
+    /// </summary>
     public static TimeSpan? ToleranceOf(LineProgram program)
     {
         bool isPio = program is { Spi: null, Gpio: null };

@@ -5,7 +5,8 @@ namespace Linescan.Tests.Outside;
 
 /// <summary>
 /// Serves an emulated device to tests/outside/preload.c, one open file at a time. A connection opens with a path, and is answered with a result.
-/// Each ioctl then brings its request, its argument and the buffers that the argument points to, and takes back a result, the time and what the device filled.
+/// Each ioctl then brings its request, its argument and the buffers that the argument points to, and takes back a
+/// result, the time and what the device filled.
 /// </summary>
 internal sealed unsafe class DeviceServer : IDisposable
 {

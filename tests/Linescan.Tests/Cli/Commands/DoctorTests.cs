@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Linescan.Cli;
@@ -120,9 +121,11 @@ public sealed class DoctorTests : IDisposable
 
         var lines = Checks(0, "ilx724ka-pi5", "--self-test", "--yes")["lines"];
 
-        // 60 µs to wake, about 580 µs to copy 35 frames of 16.7 kB at 1 GB/s, and 30 µs for calls. The bound may count two pauses.
+        // 60 µs to wake, about 580 µs to copy 35 frames of 16.7 kB at 1 GB/s, and 30 µs for calls.
+        // The bound may count two pauses.
         Assert.Equal("warning", lines.Status);
-        Assert.Matches(@"by up to (6[5-9]\d(\.\d)? µs|1\.3\d* ms)", lines.Found);
+        string[] figure = lines.Found.Split("by up to ")[1].Split(' ', ';');
+        Assert.InRange(double.Parse(figure[0], CultureInfo.InvariantCulture) * (figure[1] == "ms" ? 1000 : 1), 650, 1400);
         Assert.Contains("exposure", lines.Cure);
     }
 
@@ -187,6 +190,16 @@ public sealed class DoctorTests : IDisposable
 
         Assert.Equal($"GPIO {gpio}", fault.Key);
         Assert.StartsWith(found, fault.Value.Found);
+    }
+
+    [Fact]
+    public void The_probe_keeps_relative_flags_the_same_for_machines_that_it_moves_up()
+    {
+        // irq set 0 rel; wait 1 irq 6 rel; irq set 1. The machine's number is added to a relative flag's low two bits.
+        var line = TestRigs.Compile(TestRigs.Flatbed).Program;
+        line = line with { Pio = line.Pio with { Instructions = [0xC010, 0x20D6, 0xC001] } };
+
+        Assert.Equal([0xC013, 0x20D5, 0xC001], PinProbe.For(line).First().Program.Instructions.Take(3).Select(word => (int)word));
     }
 
     [Fact]

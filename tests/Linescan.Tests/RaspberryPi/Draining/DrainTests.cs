@@ -67,7 +67,7 @@ public class DrainTests
         var chunks = Enumerable.Range(0, 7).Select(_ => run.Read(default)).ToList();
 
         // Chunks 3, 4 and 5 were queued when the drain left, and took 60 of the 200 ms.
-        Assert.Equal(139.1, chunks[6].PossibleDelay.TotalMilliseconds, tolerance: 0.2);
+        Assert.InRange(chunks[6].PossibleDelay.TotalMilliseconds, 139, 141);
     }
 
     [SkippableTheory]

@@ -143,7 +143,11 @@ public class DmaEngineTests
 
     /// <summary>Starts machine 0 on the words 0, 1, 2 and so on, one in 96 ticks, with four buffers of 32 words.</summary>
     private static RawFile Counting(
-        DriverGeneration generation, uint divider = 1, uint? dmaControl = null, EmulatedPioDevice? device = null, Action<RawFile>? beforeStart = null)
+        DriverGeneration generation,
+        uint divider = 1,
+        uint? dmaControl = null,
+        EmulatedPioDevice? device = null,
+        Action<RawFile>? beforeStart = null)
     {
         var file = new RawFile(device ?? new EmulatedPioDevice(new RecordingBoard(), generation));
         file.Call(ADD_PROGRAM, 3, Mov(Isr, X, Invert).Delay(31) | ((uint)Push().Delay(31) << 16), Jmp(0, XDecrement).Delay(31));

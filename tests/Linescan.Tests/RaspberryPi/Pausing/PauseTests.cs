@@ -6,10 +6,12 @@ using Linescan.Simulation.Kernel;
 using Linescan.Tests.Support;
 using UnitsNet;
 
-namespace Linescan.Tests.RaspberryPi.Draining;
+namespace Linescan.Tests.RaspberryPi.Pausing;
 
-/// <summary>Whole rigs on the drivers whose DMA pauses between chunks. The light that a line really gathered is the witness.</summary>
-public class HandOverTests
+/// <summary>
+/// Whole rigs on the drivers whose DMA pauses between chunks. The light that a line really gathered is the witness.
+/// </summary>
+public class PauseTests
 {
     // At 5 MHz the flatbed reads a line out in 0.57 ms, so this leaves 1.43 ms to spare. A chunk holds ten such lines.
     private const string Roomy = "\"exposure\": \"2 ms\"";
@@ -22,6 +24,7 @@ public class HandOverTests
     [InlineData("Old", "s11639-pi5", "\"exposure\": \"100 us\"")]
     [InlineData("Old", "tcd1304-pi5", "\"exposure\": \"10 ms\"")]
     [InlineData("OneShot", "tcd1304-pi5", "")]
+    [InlineData("OneShot", "ilx511-pi5", "")]
     [InlineData("OneShot", "tcd2964bfg-pi5", "\"mode\": \"1200dpi\"")]
     public void Pauses_that_leave_the_exposure_alone_make_no_line_late(string generation, string name, string changes)
     {
@@ -51,6 +54,36 @@ public class HandOverTests
         AssertGoodLinesAreEven(lines);
     }
 
+    // The exposure allows 20 µs, so the times of arrival alone cannot clear these lines.
+    [Theory]
+    [InlineData("Old")]
+    [InlineData("OneShot")]
+    public void A_drain_that_wakes_unevenly_makes_no_line_late_while_there_is_time_to_spare(string generation)
+    {
+        var random = new Random(1);
+        using var rig = new WhiteRig(generation, TestRigs.Compile(TestRigs.Flatbed, Roomy));
+        rig.Faults.WakeJitter = () => TimeSpan.FromMicroseconds(random.Next(200));
+
+        var lines = rig.Read(seconds: 0.4);
+
+        Assert.All(lines, line => Assert.Equal(LineStatus.Good, line.Status));
+        AssertGoodLinesAreEven(lines);
+    }
+
+    // Each pause adds 3% to an exposure here, far less than the drain's waking varies.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_drain_that_wakes_unevenly_hides_no_delay_once_that_has_shown(int seed)
+    {
+        const int LinesOfThreeChunks = 3 * 35;
+        var random = new Random(seed);
+        using var rig = new WhiteRig("OneShot", TestRigs.Compile(TestRigs.Flatbed));
+        rig.Faults.WakeJitter = () => TimeSpan.FromMicroseconds(random.Next(200));
+
+        AssertGoodLinesAreEven(rig.Read(seconds: 0.5)[LinesOfThreeChunks..]);
+    }
+
     [Theory]
     [InlineData("Old")]
     [InlineData("OneShot")]
@@ -68,7 +101,8 @@ public class HandOverTests
     [InlineData("Old", 17.3)]
     [InlineData("OneShot", 1.5)]
     [InlineData("OneShot", 17.5)]
-    public void A_stall_of_microseconds_among_the_pixels_is_reported_though_it_delays_no_chunk(string generation, double atMilliseconds)
+    public void A_stall_of_microseconds_among_the_pixels_is_reported_though_it_delays_no_chunk(
+        string generation, double atMilliseconds)
     {
         using var rig = new WhiteRig(generation, TestRigs.Compile(TestRigs.Flatbed, Roomy));
         rig.Faults.LaterLinkOutages[2] = (TimeSpan.FromMilliseconds(atMilliseconds), TimeSpan.FromMicroseconds(5));
@@ -91,6 +125,8 @@ public class HandOverTests
         var random = new Random(seed);
         TimeSpan UpTo(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds * random.NextDouble());
         using var rig = new WhiteRig(generation, TestRigs.Compile(TestRigs.Flatbed, "\"exposure\": \"1.2 ms\""));
+        var jitter = new Random(seed);
+        rig.Faults.WakeJitter = () => TimeSpan.FromMicroseconds(jitter.Next(seed % 2 * 10));
         for (int chunk = 1; chunk < 16; chunk += random.Next(1, 4))
         {
             rig.Faults.ReaderAbsences[chunk] = UpTo(Math.Pow(12, random.Next(3)));
@@ -108,7 +144,8 @@ public class HandOverTests
     public void A_host_whose_pauses_made_lines_late_says_so()
     {
         var compiled = TestRigs.Compile(TestRigs.Flatbed);
-        var host = new EmulatedPioDevice(new Simulation.Pio.RecordingBoard(), DriverGeneration.OneShot).OpenHost(compiled.Program.Pins);
+        var host = new EmulatedPioDevice(new Simulation.Pio.RecordingBoard(), DriverGeneration.OneShot)
+            .OpenHost(compiled.Program.Pins);
         using var scanner = new RigScanner(compiled, host);
 
         scanner.Exposure = Duration.FromMilliseconds(1);
@@ -118,6 +155,26 @@ public class HandOverTests
         scanner.UseShortestLine();
         Assert.Contains(scanner.ReadLines(80), line => line.Status == LineStatus.Late);
         Assert.Contains("lengthen the exposure", Assert.Single(host.Notices));
+    }
+
+    [Theory]
+    [InlineData("Old", 0)]
+    [InlineData("OneShot", 0)]
+    [InlineData("Old", 5)]
+    public void A_motor_puts_each_row_in_its_place(string generation, int absentMilliseconds)
+    {
+        var simulator = new SimulatedHost(
+            Motorised.Definition.Rig, UniformPicture.White, seed: 1, Enum.Parse<DriverGeneration>(generation));
+        using var scanner = Motorised.Open(simulator);
+        var dark = Reference.Measure(scanner);
+        scanner.Lamp.TurnOn();
+        var calibration = Calibration.From(dark, Reference.Measure(scanner));
+        scanner.Carriage.MoveTo(0);
+        simulator.Device.Faults.ReaderAbsences[simulator.Device.Chunks + 8] = TimeSpan.FromMilliseconds(absentMilliseconds);
+
+        Assert.InRange(TestScans.WorstRowPsnr(scanner.Carriage, simulator, rows: 60, calibration), 40, 100);
+        Assert.Equal(absentMilliseconds > 0, scanner.Carriage.Retakes > 0);
+        Assert.Empty(simulator.Violations);
     }
 
     // A line is 2 ms.
@@ -163,7 +220,8 @@ public class HandOverTests
     {
         public WhiteRig(string generation, CompiledRig compiled)
         {
-            Simulator = new SimulatedHost(compiled.Rig, new UniformPicture(0.4f), seed: 1, Enum.Parse<DriverGeneration>(generation));
+            Simulator = new SimulatedHost(
+                compiled.Rig, new UniformPicture(0.4f), seed: 1, Enum.Parse<DriverGeneration>(generation));
             Scanner = new RigScanner(compiled, Simulator);
         }
 
