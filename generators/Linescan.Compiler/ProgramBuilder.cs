@@ -52,6 +52,8 @@ internal static class ProgramBuilder
             Motor = AccessoryMachines.Motor(setup, line),
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
+            ExposesAfterReadout = setup.IsPio && line.ExposesAfterReadout,
+            LinkSlackSeconds = setup.IsPio ? line.LinkSlackTicks * line.Transfer.Tick / 1e12 : 0,
             Spi = lowered.Spi?.Program,
             Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
             ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,

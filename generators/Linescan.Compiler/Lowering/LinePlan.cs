@@ -27,6 +27,12 @@ internal sealed record LinePlan(TransferSchedule Transfer, Readout Readout, Sequ
     /// <summary>The ticks of the line that neither the transfer nor the readout needs.</summary>
     public long SpareTicks { get; init; }
 
+    /// <summary>Whether the exposure starts only once the readout has reported its end.</summary>
+    public bool ExposesAfterReadout { get; init; }
+
+    /// <summary>The ticks by which the readout may report its end late, with no effect on the next transfer.</summary>
+    public long LinkSlackTicks { get; init; }
+
     /// <summary>The ticks by which the transfer comes later in the line than its schedule says.</summary>
     public long TransferDelay { get; init; }
 

@@ -114,6 +114,7 @@ internal sealed partial class LinePlanner
         {
             Pulses = [new PulseTrain(_transfer.When(Pulse) + exposure, exposure, pulses, PulseTicks)],
             SpareTicks = ((pulses + 1) * exposure) - BusyTicks,
+            LinkSlackTicks = ((pulses + 1) * exposure) - BusyTicks,
         };
     }
 

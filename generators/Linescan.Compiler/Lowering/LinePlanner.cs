@@ -71,7 +71,7 @@ internal sealed partial class LinePlanner
 
         List<Phase> phases = [.. Sync(_readout.Idle, _transfer.Step(0)), .. Steps(_transfer, _readout.Idle, _readout.Go)];
         phases.Add(Go(phases.Last().Levels, ticks - SyncTicks - _readout.Go));
-        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures) { SpareTicks = ticks - BusyTicks };
+        return new LinePlan(_transfer, _readout, new Sequence(_transfer.Divider, _readout.Idle, phases), ticks, exposures) { SpareTicks = ticks - BusyTicks, LinkSlackTicks = ticks - BusyTicks };
     }
 
     public SweepPlanner SweepsOf(LinePlan plan) => new(plan, _transfer.Step(0));
@@ -107,7 +107,7 @@ internal sealed partial class LinePlanner
             phases[phases.Count - 1] = phases.Last() with { Ticks = ticks - SyncTicks - go };
         }
 
-        return plan with { Sequence = plan.Sequence with { Phases = phases }, LineTicks = ticks, SpareTicks = ticks - BusyTicks };
+        return plan with { Sequence = plan.Sequence with { Phases = phases }, LineTicks = ticks, SpareTicks = ticks - BusyTicks, ExposesAfterReadout = true };
     }
 
     private static Phase Go(uint levels, long ticks) => new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };

@@ -126,7 +126,7 @@ internal sealed class SweepPlanner(LinePlan plan, long leadTicks)
         }
 
         phases[phases.Count - 1] = phases.Last() with { Ticks = phases.Last().Ticks - added };
-        return Open(phases) with { TransferDelay = added };
+        return Open(phases) with { TransferDelay = added, LinkSlackTicks = plan.LinkSlackTicks - added - 1 };
     }
 
     private LinePlan? Chained()
@@ -141,7 +141,7 @@ internal sealed class SweepPlanner(LinePlan plan, long leadTicks)
 
         // The first transfer follows a sweep like any other.
         var sequence = plan.Sequence with { Sweep = new Sweep(SweepKind.Chained, Flag.Go, pixels) };
-        return plan with { Sequence = sequence, TransferDelay = plan.Readout.GridTicksOf(pixels) / gridTicksPerTick };
+        return plan with { Sequence = sequence, TransferDelay = plan.Readout.GridTicksOf(pixels) / gridTicksPerTick, LinkSlackTicks = 0 };
     }
 
     private LinePlan Open(List<Phase> phases) => plan with { Sequence = plan.Sequence with { Phases = phases, Sweep = new Sweep(SweepKind.Open, FreeFlag, Pixels: 2) } };

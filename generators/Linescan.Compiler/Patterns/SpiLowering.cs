@@ -18,6 +18,9 @@ internal static class SpiLowering
     private const int MostBytes = 65532;
     private const int PolledBytesPerHertz = 300_000;
 
+    // A sweep leaves the host room for the idle bytes with which it opens a transfer.
+    private const int HostLeadInBytes = 128;
+
     // Room for the last sample to come back, and for the half words at both ends.
     private const int SparePixels = 3;
 
@@ -35,7 +38,7 @@ internal static class SpiLowering
             return failure;
         }
 
-        var room = (MostBytes * 8L / bits) - TicksOf(transfer) - ((pixels + SparePixels) * (long)grid.Ticks);
+        var room = ((MostBytes - HostLeadInBytes) * 8L / bits) - TicksOf(transfer) - ((pixels + SparePixels) * (long)grid.Ticks);
         var leadIn = plan.Pulses.Count > 0 ? pattern.Resting((Whole.Floor(plan.Pulses[0].First, grid.Ticks) - 1) * grid.Ticks, 0)
             : pattern.ExposesWholeLine ? pattern.Sweep(Math.Min(room, plan.SpareTicks))
             : [];
