@@ -10,10 +10,18 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
 {
     private const int Version = 1;
 
+    /// <summary>Absent from older files, and inside a recording, whose header has a hash of its own.</summary>
+    public string? Checksum { get; init; }
+
     public static CalibrationFile Of(Calibration calibration) =>
         new(Version, calibration.Conditions, calibration.Format, [.. calibration.BadSamples], calibration.Bows, Bytes(calibration.Dark), Bytes(calibration.Gains));
 
-    public static byte[] ToBytes(Calibration calibration) => JsonSerializer.SerializeToUtf8Bytes(Of(calibration), CalibrationJson.Default.CalibrationFile);
+    public static byte[] ToBytes(Calibration calibration)
+    {
+        var (contents, json) = (Of(calibration), CalibrationJson.Default.CalibrationFile);
+        string checksum = JsonChecksum.Of(JsonSerializer.SerializeToElement(contents, json));
+        return JsonSerializer.SerializeToUtf8Bytes(contents with { Checksum = checksum }, json);
+    }
 
     public static void Write(Calibration calibration, OutputFile file)
     {
@@ -31,6 +39,9 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
         Stored.RequireVersion(
             json.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("formatVersion", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out int version) ? version : 0, Version);
         Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
+        Stored.Require(
+            !JsonChecksum.ShowsDamage(json.RootElement),
+            "it is damaged or was edited: its checksum does not match. Restore a copy, or calibrate again");
         return json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
     });
 

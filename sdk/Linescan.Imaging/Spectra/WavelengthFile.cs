@@ -19,9 +19,15 @@ internal static class WavelengthFile
 
     public static void Write(WavelengthCalibration calibration, Stream stream)
     {
+        var contents = ToJson(calibration);
+        using (var unsigned = JsonDocument.Parse(contents.ToJsonString()))
+        {
+            contents[JsonChecksum.Key] = JsonChecksum.Of(unsigned.RootElement);
+        }
+
         using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true }))
         {
-            ToJson(calibration).WriteTo(writer);
+            contents.WriteTo(writer);
         }
 
         stream.WriteByte((byte)'\n');
@@ -46,6 +52,12 @@ internal static class WavelengthFile
             if (Number(root, "formatVersion") is not FormatVersion and var version)
             {
                 throw file.Fault(FormattableString.Invariant($"its formatVersion is {version}, and this version of Linescan reads {FormatVersion}"));
+            }
+
+            if (JsonChecksum.ShowsDamage(root))
+            {
+                throw file.Fault("it is damaged or was edited: its checksum does not match. "
+                    + "Restore a copy, or take \"checksum\" out if the change is yours");
             }
 
             double pixels = Number(root, "pixels");
