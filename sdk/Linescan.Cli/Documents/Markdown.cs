@@ -1,5 +1,4 @@
 using System.Text;
-using Linescan.Compiler;
 
 namespace Linescan.Cli.Documents;
 
@@ -8,14 +7,14 @@ internal sealed class Markdown
 {
     private readonly StringBuilder _page = new();
 
-    public void Heading(int level, string text) => Block($"{new string('#', level)} {Escape(text)}");
+    public void Heading(int level, string text) => Block($"{new string('#', level)} {MarkdownText.Escape(text)}");
 
-    public void Paragraph(string text) => Block(Escape(text));
+    public void Paragraph(string text) => Block(MarkdownText.EscapeParagraph(text));
 
     public void Table(string[] head, IEnumerable<string[]> rows)
     {
-        static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
-        var body = rows.Select(row => Row(row.Select(Escape))).ToList();
+        static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells.Select(MarkdownText.Escape))} |";
+        var body = rows.Select(Row).ToList();
         if (body.Count > 0)
         {
             Block(string.Join('\n', [Row(head), $"|{string.Concat(head.Select(_ => "---|"))}", .. body]));
@@ -23,8 +22,6 @@ internal sealed class Markdown
     }
 
     public override string ToString() => _page.ToString();
-
-    private static string Escape(string text) => string.Concat(Names.OneLine(text).Select(c => c is '|' or '<' or '*' or '[' or '`' or '\\' or '&' ? $"\\{c}" : $"{c}"));
 
     private void Block(string text) => _page.Append(_page.Length == 0 ? "" : "\n").Append(text).Append('\n');
 }
