@@ -1,17 +1,24 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using Linescan.Cli;
 using Linescan.Cli.Interaction;
 
-// A signal cancels the command rather than ending the process, so that pins are parked and no temporary file stays behind.
-using var cancellation = new CancellationTokenSource();
-void Cancel(PosixSignalContext context)
+using var interruption = new Interruption();
+var (output, log) = (StandardStream.Output(), StandardStream.Error());
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+Console.SetOut(output.CreateWriter());
+Console.SetError(log.CreateWriter());
+
+var keyboard = Console.IsInputRedirected || Console.IsErrorRedirected ? null : Console.In;
+var terminal = new Terminal(Console.Out, Console.Error, keyboard, interruption.Cancellation)
 {
-    context.Cancel = !cancellation.IsCancellationRequested;
-    cancellation.Cancel();
+    RequireOrderlyEnd = interruption.RequireOrderlyEnd,
+};
+
+if (interruption.Run(() => Tool.Run(args, terminal)) is not { } status)
+{
+    // Not through the console: the command may hold its lock, stuck in a write to a pipe that nobody reads.
+    Task.Run(() => log.Write("linescan: Cancelled.\n"u8)).Wait(TimeSpan.FromMilliseconds(200));
+    return ExitStatus.Failed;
 }
 
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return Tool.Run(args, new Terminal(Console.Out, Console.Error, Console.IsInputRedirected || Console.IsErrorRedirected ? null : Console.In, cancellation.Token));
+return status == ExitStatus.Success && log.HasFailed ? ExitStatus.Failed : status;

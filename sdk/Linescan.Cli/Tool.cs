@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Linescan.Cli.Arguments;
 using Linescan.Cli.Commands;
 using Linescan.Cli.Doctor;
 using Linescan.Cli.Interaction;
+using Linescan.Compiler;
+using Linescan.Imaging;
 
 namespace Linescan.Cli;
 
@@ -43,19 +46,41 @@ internal static class Tool
 
         try
         {
+            Overwriting.Forbid(parsed);
             int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Log, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return arguments is [] ? ExitStatus.WrongUsage : status;
         }
-        catch (Exception failure) when (failure is LinescanException or OperationCanceledException)
+        catch (Exception failure) when (MessageFor(failure) is { } message)
         {
-            string message = failure is LinescanException ? failure.Message : "Cancelled.";
             terminal.Report(message);
             if (parsed.CommandResult.Command.Options.Contains(Terminal.JsonOption) && parsed.GetValue(Terminal.JsonOption))
             {
-                terminal.WriteJson(new() { ["error"] = message });
+                TryWriteError(terminal, message);
             }
 
             return failure is UsageException ? ExitStatus.WrongUsage : ExitStatus.Failed;
+        }
+    }
+
+    /// <summary>One line for a failure that a user can mend; null for a fault of the tool's own.</summary>
+    private static string? MessageFor(Exception failure) => failure switch
+    {
+        LinescanException => failure.Message,
+        OperationCanceledException => "Cancelled.",
+        _ when !FileFailure.IsFromFileSystem(failure) => null,
+        _ when FileFailure.IsWorkingFolderGone() => "The working folder has been deleted. Change to one that exists.",
+        _ => Names.OneLine(failure.Message),
+    };
+
+    private static void TryWriteError(Terminal terminal, string message)
+    {
+        try
+        {
+            terminal.WriteJson(new() { ["error"] = message });
+        }
+        catch (LinescanException)
+        {
+            // Standard output has failed too. The log has the message, and the status says the rest.
         }
     }
 }

@@ -8,7 +8,7 @@ namespace Linescan.Cli.Arguments;
 
 internal static class CommonOptions
 {
-    public static Option<string> Output(string description) => new("--output", "-o") { Description = description, Required = true, HelpName = "FILE" };
+    public static Option<string> Output(string description) => new OutputFileOption("--output", description, "-o") { Required = true };
 
     public static Option<int?> Seed() => Count("--seed", "Decides the simulated sensor's unevenness and noise.", least: int.MinValue);
 

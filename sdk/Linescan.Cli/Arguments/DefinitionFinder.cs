@@ -8,6 +8,9 @@ namespace Linescan.Cli.Arguments;
 /// <summary>A definition that the user named, with the others that it may refer to.</summary>
 internal sealed record NamedDefinition(SourceFile File, DefinitionKind Kind, Catalog Catalog)
 {
+    /// <summary>The files on the disk that reading has needed so far.</summary>
+    public IEnumerable<string> UsedPaths => Catalog.UsedFiles.Select(file => file.Path);
+
     public void Adopt(DiagnosticBag diagnostics) => diagnostics.Rewrite(finding => finding.SeenFrom(File));
 }
 

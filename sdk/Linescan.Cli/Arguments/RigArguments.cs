@@ -71,6 +71,7 @@ internal sealed class RigArguments
         var diagnostics = new DiagnosticBag();
         var named = DefinitionFinder.Find(arguments.GetRequiredValue(Rig), diagnostics, DefinitionKind.Rig);
         var compiled = named?.Catalog.Rig(named.File) is { } rig ? RigCompiler.Compile(rig, Settings(rig, arguments), diagnostics, terminal.Cancellation) : null;
+        Overwriting.Forbid(arguments, named?.UsedPaths ?? []);
         named?.Adopt(diagnostics);
         Report(diagnostics, arguments, terminal);
         return compiled;

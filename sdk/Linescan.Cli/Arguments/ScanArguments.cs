@@ -13,7 +13,7 @@ internal sealed record ReadyScan(ILineSource Source, Calibration Calibration, in
 internal sealed class ScanArguments
 {
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", "The scan's height. By default the simulated picture's own, and on hardware the length of A4.");
-    private readonly Option<string?> _calibration = new("--calibration") { Description = "Use what 'linescan calibrate' saved, and its settings, instead of taking references now.", HelpName = "FILE" };
+    private readonly InputFileOption _calibration = new("--calibration", "Use what 'linescan calibrate' saved, and its settings, instead of taking references now.");
 
     public ScanArguments(Command command)
     {

@@ -16,7 +16,11 @@ internal sealed class SimulationArguments
     public SimulationArguments(Command command, bool takesImage)
     {
         _simulate = !takesImage ? new Option<bool>("--simulate") { Description = "Use the simulator." }
-            : new Option<string?>("--simulate") { Description = "Use the simulator, with this picture or a test chart under the sensor.", Arity = ArgumentArity.ZeroOrOne, HelpName = "IMAGE" };
+            : new InputFileOption("--simulate", "Use the simulator, with this picture or a test chart under the sensor.")
+            {
+                Arity = ArgumentArity.ZeroOrOne,
+                HelpName = "IMAGE",
+            };
         command.Add(_simulate);
         command.Add(_seed);
     }

@@ -11,12 +11,12 @@ internal sealed class WavelengthArguments
 {
     private readonly Option<string?> _lamp = new("--lamp") { Description = "Calibrate wavelengths from this lamp's lines in the spectrum.", HelpName = "mercury|neon|fluorescent" };
     private readonly Option<string[]> _points = new("--point") { Description = "Calibrate wavelengths from known lines: repeat it, or put commas between them.", HelpName = "PIXEL=NM" };
-    private readonly Option<string?> _saved = new("--wavelengths") { Description = "Use a saved wavelength calibration.", HelpName = "FILE" };
+    private readonly InputFileOption _saved = new("--wavelengths", "Use a saved wavelength calibration.");
     private readonly Option<int?> _degree = CommonOptions.Count("--degree", "The calibration's degree, from 1 to 3. By default the lowest that fits.");
 
     public WavelengthArguments(Command command) => Array.ForEach<Option>([_lamp, _points, _degree, Save, _saved], command.Add);
 
-    public Option<string?> Save { get; } = new("--save-wavelengths") { Description = "Save the wavelength calibration as JSON.", HelpName = "FILE" };
+    public OutputFileOption Save { get; } = new("--save-wavelengths", "Save the wavelength calibration as JSON.");
 
     /// <summary>Checks the options now, so that a slip does not cost a measurement.</summary>
     public Func<Spectrum, WavelengthCalibration?> Read(ParseResult arguments)

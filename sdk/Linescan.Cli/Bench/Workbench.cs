@@ -20,8 +20,16 @@ internal sealed class Workbench : IDisposable
     /// <param name="compiled">The rig.</param>
     /// <param name="host">What to run it on, if not this computer's pins.</param>
     /// <param name="terminal">Where a person may be.</param>
-    public Workbench(CompiledRig compiled, ILineHost? host, Terminal terminal) =>
-        (Simulator, Scanner, _terminal) = (host as SimulatedHost, new RigScanner(compiled, host ?? PiHost.Open(compiled.Program)), terminal);
+    public Workbench(CompiledRig compiled, ILineHost? host, Terminal terminal)
+    {
+        (Simulator, _terminal) = (host as SimulatedHost, terminal);
+        if (Simulator is null)
+        {
+            terminal.RequireOrderlyEnd();
+        }
+
+        Scanner = new RigScanner(compiled, host ?? PiHost.Open(compiled.Program));
+    }
 
     public RigScanner Scanner { get; }
 

@@ -13,7 +13,7 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
 {
     private readonly Option<bool> _selfTest = new("--self-test") { Description = "Run the rig's program, sample its pins back, and measure the link. It needs no sensor." };
     private readonly Option<bool> _yes = new("--yes") { Description = "Drive the pins without asking." };
-    private readonly Option<string?> _output = new("--output", "-o") { Description = "Save the report as JSON.", HelpName = "FILE" };
+    private readonly OutputFileOption _output = new("--output", "Save the report as JSON.", "-o");
 
     public static Command Create(Terminal terminal, Computer computer)
     {
@@ -53,7 +53,12 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
                     : AskAndTest(compiled!, arguments.GetValue(_yes)));
             }
 
+            // The file comes first, so that it is kept even if standard output fails.
             var report = Report(compiled, checks);
+            using var text = new StringWriter();
+            (terminal with { Output = text }).WriteJson(report);
+            output?.Stream.Write(Encoding.UTF8.GetBytes(text.ToString()));
+            output?.Commit();
             if (arguments.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(report);
@@ -63,10 +68,6 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
                 terminal.WriteTable(checks.SelectMany(check => (string[][])[[check.Status, check.Name, check.Found], .. check.Cure is null ? [] : new[] { new[] { "", "  to mend it", check.Cure } }]));
             }
 
-            using var text = new StringWriter();
-            (terminal with { Output = text }).WriteJson(report);
-            output?.Stream.Write(Encoding.UTF8.GetBytes(text.ToString()));
-            output?.Commit();
             return checks.Exists(check => check.Health == Health.Fault) ? ExitStatus.Failed : ExitStatus.Success;
         }
     }
@@ -86,6 +87,7 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
             }
         }
 
+        terminal.RequireOrderlyEnd();
         return SelfTest.Run(computer, compiled, terminal.Cancellation);
     }
 }

@@ -11,7 +11,7 @@ internal static class ProcessCommand
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("RECORDING") { Description = "What 'linescan record' wrote." };
-        var other = new Option<string?>("--calibration") { Description = "Use this calibration in place of the recording's own.", HelpName = "FILE" };
+        var other = new InputFileOption("--calibration", "Use this calibration in place of the recording's own.");
         var command = new Command("process", "Develops a recording into a picture.") { file, other, Terminal.JsonOption };
         var image = new ImageArguments(command);
         command.SetAction(arguments =>

@@ -25,6 +25,9 @@ internal static class RecordCommand
             using var bench = scan.Simulation.Open(compiled, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, new ImageOptions { Linear = arguments.GetValue(linear) }, arguments, terminal);
             int lines = (int)Math.Min(int.MaxValue, (long)rows + source.Format.ExtraLines());
+
+            // The user must be told where the lines so far are.
+            terminal.RequireOrderlyEnd();
             try
             {
                 var report = terminal.WithProgress("Lines", lines, progress => writer.Write(source, calibration, lines, progress, terminal.Cancellation));

@@ -18,8 +18,8 @@ internal sealed class ServeCommand
     private readonly Option<string?> _token = new("--token") { Description = "The secret that browsers must show. Beyond loopback, one is made up if none is given.", HelpName = "TEXT" };
     private readonly Option<string[]> _names = new("--name") { Description = "A further name by which browsers reach this computer.", HelpName = "HOST" };
     private readonly Option<string?> _folder = new("--folder") { Description = "Where scans are saved; 'scans' by default.", HelpName = "DIR" };
-    private readonly Option<string?> _calibration = new("--calibration") { Description = "Start with this calibration and its settings.", HelpName = "FILE" };
-    private readonly Option<string?> _wavelengths = new("--wavelengths") { Description = "Start with this wavelength calibration.", HelpName = "FILE" };
+    private readonly InputFileOption _calibration = new("--calibration", "Start with this calibration and its settings.");
+    private readonly InputFileOption _wavelengths = new("--wavelengths", "Start with this wavelength calibration.");
 
     public static Command Create(Terminal terminal)
     {
@@ -53,6 +53,9 @@ internal sealed class ServeCommand
 
         using var bench = simulation.Open(compiled, arguments, terminal with { Keyboard = null });
         var calibration = arguments.GetValue(_calibration) is { } path ? ScanArguments.Adopt(path, bench, rig, arguments) : null;
+
+        // The preview's folder must be taken away, and a scan under way stopped.
+        terminal.RequireOrderlyEnd();
         using var studio = new Studio(bench, simulation.Image(arguments, linear: false), arguments.GetValue(_folder) ?? "scans") { Calibration = calibration, Wavelengths = wavelengths };
         using var server = new LiveServer(studio, new IPEndPoint(address, port), new Gatekeeper(token, arguments.GetValue(_names) ?? []));
 

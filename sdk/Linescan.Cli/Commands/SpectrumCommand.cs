@@ -16,19 +16,18 @@ internal sealed class SpectrumCommand
     private static readonly string[] ForRigs = ["--simulate", "--lines", "--seed", "--mode", "--rate", "--exposure"];
     private static readonly string[] ForFiles = ["--sensor", "--polarity", "--frames", "--column"];
 
-    private readonly Option<string?> _output = new("--output", "-o") { Description = "The CSV file to write, with a row for each pixel.", HelpName = "FILE" };
-    private readonly Option<string?> _plot = new("--plot") { Description = "The SVG plot to write.", HelpName = "FILE" };
+    private readonly OutputFileOption _output = new("--output", "The CSV file to write, with a row for each pixel.", "-o");
+    private readonly OutputFileOption _plot = new("--plot", "The SVG plot to write.");
     private readonly Option<string?> _sensor = new("--sensor") { Description = "The sensor that a file's frames came from, by name or file: its shielded pixels give the dark level.", HelpName = "SENSOR" };
-    private readonly Option<string?> _dark = new("--dark") { Description = "Frames taken in darkness, to subtract.", HelpName = "FILE" };
-    private readonly Option<string?> _reference = new("--reference") { Description = "Frames taken without the sample, for transmittance and absorbance.", HelpName = "FILE" };
+    private readonly InputFileOption _dark = new("--dark", "Frames taken in darkness, to subtract.");
+    private readonly InputFileOption _reference = new("--reference", "Frames taken without the sample, for transmittance and absorbance.");
     private readonly Option<string> _polarity = new Option<string>("--polarity") { Description = "Which way a file's values go with light, if not as detected." }.AcceptOnlyFromAmong("rising", "falling");
     private readonly Option<string> _frames = new Option<string>("--frames") { Description = "How a file's frames lie, if not along its longer side." }.AcceptOnlyFromAmong("rows", "columns");
     private readonly Option<string?> _column = new("--column") { Description = "Use only the frame with this heading.", HelpName = "NAME" };
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", "How many of a rig's lines to average; 16 by default.");
     private readonly Option<int?> _seed = CommonOptions.Seed();
-    private readonly Option<string?> _simulate = new("--simulate")
+    private readonly InputFileOption _simulate = new("--simulate", "Use the simulator, with this picture or a mercury lamp's lines on the sensor.")
     {
-        Description = "Use the simulator, with this picture or a mercury lamp's lines on the sensor.",
         Arity = ArgumentArity.ZeroOrOne,
         HelpName = "IMAGE",
     };
@@ -101,14 +100,6 @@ internal sealed class SpectrumCommand
         {
             throw new UsageException("--plot: The plot is SVG, so its name must end in .svg.");
         }
-
-        // Raw frames cannot be had again from the spectrum that would replace them.
-        static IEnumerable<string> Full(params string?[] paths) => paths.OfType<string>().Where(path => path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal)).Select(Path.GetFullPath);
-        var taken = Full(source, arguments.GetValue(_dark), arguments.GetValue(_reference)).ToHashSet();
-        if (Full(arguments.GetValue(_output), arguments.GetValue(_plot), arguments.GetValue(_wavelengths.Save)).FirstOrDefault(path => !taken.Add(path)) is { } twice)
-        {
-            throw new UsageException($"'{twice}' is named twice, and would be written over. Give each output a file of its own.");
-        }
     }
 
     private Spectrum? Load(string path, ParseResult arguments)
@@ -124,6 +115,7 @@ internal sealed class SpectrumCommand
             var diagnostics = new DiagnosticBag();
             var named = DefinitionFinder.Find(sensor, diagnostics, DefinitionKind.Sensor);
             options = options with { Definition = named?.Catalog.Sensor(named.File) };
+            Overwriting.Forbid(arguments, named?.UsedPaths ?? []);
             named?.Adopt(diagnostics);
             RigArguments.Report(diagnostics, arguments, _terminal);
             if (diagnostics.HasErrors)

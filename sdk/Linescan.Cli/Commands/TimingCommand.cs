@@ -41,6 +41,7 @@ internal static class TimingCommand
                 var text = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
                 write(compiled, text);
                 text.Flush();
+                terminal.Cancellation.ThrowIfCancellationRequested();
                 file.Commit();
             }
 
@@ -58,6 +59,13 @@ internal static class TimingCommand
     {
         var tracing = new Tracing(compiled);
         var vcd = new VcdWriter(text, compiled.Title + ", with typical buffer delays", tracing.Pins, tracing.Levels);
-        vcd.MoveTo(tracing.Run(lines, vcd.Write, cancellation));
+        vcd.MoveTo(tracing.Run(lines, WriteEdge, cancellation));
+
+        // One line with a long exposure has hundreds of millions of edges.
+        void WriteEdge(long picoseconds, int pin, bool high)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            vcd.Write(picoseconds, pin, high);
+        }
     }
 }

@@ -18,6 +18,9 @@ internal sealed class ScanShelf(string folder) : IDisposable
 
     public string PreviewPath => Path.Combine(_scratch.FullName, "preview.png");
 
+    /// <summary>Makes the preview's folder again, should a cleaner of temporary files have taken it.</summary>
+    public void PreparePreview() => _scratch.Create();
+
     /// <summary>A name that no earlier scan in the folder has.</summary>
     public string FreePath(string extension)
     {
@@ -37,7 +40,15 @@ internal sealed class ScanShelf(string folder) : IDisposable
 
     public void NotePreview(int width, int rows) => Preview = new PreviewArea((Preview?.Number ?? 0) + 1, width, rows);
 
-    public string? PathOf(string name) => Scans.Any(scan => scan.Name == name) && Path.GetFullPath(Path.Combine(folder, name)) is var path && File.Exists(path) ? path : null;
+    public string? PathOf(string name) => Scans.Any(scan => scan.Name == name) && Path.Combine(folder, name) is var path && File.Exists(path)
+        ? Path.GetFullPath(path)
+        : null;
 
-    public void Dispose() => _scratch.Delete(recursive: true);
+    public void Dispose()
+    {
+        if (Directory.Exists(_scratch.FullName))
+        {
+            _scratch.Delete(recursive: true);
+        }
+    }
 }

@@ -139,7 +139,8 @@ internal sealed class ScannerThread : IDisposable
         {
             return work() is { } text ? new Notice(text, IsFault: false) : null;
         }
-        catch (Exception failure) when (failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException)
+        catch (Exception failure) when (failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
+            || Imaging.FileFailure.IsFromFileSystem(failure))
         {
             return failure is OperationCanceledException ? new Notice("Cancelled.", IsFault: false) : new Notice(failure.Message, IsFault: true);
         }

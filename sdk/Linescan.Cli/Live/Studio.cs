@@ -91,6 +91,7 @@ internal sealed class Studio : IDisposable
     public void Preview(ScanRequest request) => Thread.Start("Previewing", job =>
     {
         int binning = Math.Clamp((Scanner.Format.Width + PreviewWidth - 1) / PreviewWidth, 1, Math.Clamp(request.Rows, 1, MostBinning));
+        Shelf.PreparePreview();
         var (report, remark) = Scan(job, request, new ImageOptions { Binning = binning }, Shelf.PreviewPath);
         Shelf.NotePreview(report.Image.Width * binning, report.Image.Height * binning);
         return $"Drag over the preview to crop.{remark}";

@@ -14,6 +14,8 @@ internal static class FileFailure
     /// <summary>The runtime's own messages repeat the path, which may be that of a temporary file.</summary>
     public static string CauseOf(Exception error) => error switch
     {
+        IOException when IsWorkingFolderGone() && error is FileNotFoundException { FileName: null } =>
+            "the working folder has been deleted",
         FileNotFoundException => "no such file or folder",
         DirectoryNotFoundException => "its folder does not exist",
         PathTooLongException => "the name is too long",
@@ -23,6 +25,8 @@ internal static class FileFailure
         IOException { HResult: > 0 } => Marshal.GetPInvokeErrorMessage(error.HResult).ToLowerInvariant(),
         _ => error.Message,
     };
+
+    public static bool IsWorkingFolderGone() => !Directory.Exists(".");
 
     private static LinescanException Describe(string verb, string path, string cause, Exception? error) =>
         new($"Cannot {verb} '{path}': {cause.TrimEnd('.')}.".ReplaceLineEndings(" "), error);

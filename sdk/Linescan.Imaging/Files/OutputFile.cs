@@ -34,6 +34,36 @@ public sealed class OutputFile : IDisposable
     /// <exception cref="LinescanException">The path cannot be written.</exception>
     public static OutputFile Create(string path) => Create(path, isVisible: false);
 
+    /// <summary>
+    /// Whether writing to a path would write over another file: both are one file, by whatever names and links,
+    /// or will be once it exists. A device or FIFO is never written over.
+    /// </summary>
+    public static bool WouldReplace(string path, string other)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(other);
+        try
+        {
+            if (UnixPath.IsSpecialFile(path))
+            {
+                return false;
+            }
+
+            if (UnixPath.IdentityOf(path) is { } identity)
+            {
+                return identity == UnixPath.IdentityOf(other);
+            }
+
+            var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+            return string.Equals(UnixPath.FollowLinks(path), UnixPath.FollowLinks(other), comparison);
+        }
+        catch (Exception error) when (FileFailure.IsFromFileSystem(error) || error is ArgumentException)
+        {
+            // A path that leads nowhere replaces nothing. Opening it will say what is wrong.
+            return false;
+        }
+    }
+
     /// <summary>A visible file grows under its own name, or beside an older one under a name that ends in .partial.</summary>
     internal static OutputFile Create(string path, bool isVisible)
     {
@@ -67,6 +97,11 @@ public sealed class OutputFile : IDisposable
         {
             _file.Flush(flushToDisk: _target is not null);
             _file.Dispose();
+            if (_target is not null && !File.Exists(_file.Name))
+            {
+                throw FileFailure.Writing(Path, "it or its folder was deleted while it was being written");
+            }
+
             if (_target is not null && _target != _file.Name)
             {
                 CopyPermissions(_target, _file.Name);
@@ -85,6 +120,12 @@ public sealed class OutputFile : IDisposable
     public void Dispose()
     {
         _file.Dispose();
+        DeleteUnlessKept();
+        UnfinishedFiles.Remove(this);
+    }
+
+    internal void DeleteUnlessKept()
+    {
         try
         {
             if (_target is not null && !IsWorthKeeping)
@@ -113,7 +154,7 @@ public sealed class OutputFile : IDisposable
 
         var temporary = isVisible ? Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? target : $"{target}{(n > 1 ? $".{n}" : "")}.partial").First(name => !File.Exists(name))
             : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(target)!, $".linescan-{Guid.NewGuid():N}.tmp");
-        return new OutputFile(path, Open(temporary, FileMode.CreateNew), target);
+        return UnfinishedFiles.Add(() => new OutputFile(path, Open(temporary, FileMode.CreateNew), target));
     }
 
     private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);

@@ -10,7 +10,9 @@ internal sealed class RecordingWriter : IDisposable
     public RecordingWriter(string path) => _file = OutputFile.Create(path, isVisible: true);
 
     /// <summary>Says where the lines of an unfinished recording are.</summary>
-    public string Kept => _written == 0 ? "" : $" The first {_written} lines are kept in '{_file.WorkingPath}'.";
+    public string Kept => _written == 0 || !File.Exists(_file.WorkingPath)
+        ? ""
+        : $" The first {_written} lines are kept in '{_file.WorkingPath}'.";
 
     public RecordingReport Write(ILineSource source, Calibration calibration, long lines, IProgress<int>? progress, CancellationToken cancellation)
     {
