@@ -7,7 +7,7 @@ namespace Linescan;
 
 /// <summary>What a rig's motor moves. Places are counted in lines, from the start of the area that can be scanned. The motor has power only during a call.</summary>
 /// <typeparam name="TLine">The driver's line type.</typeparam>
-public sealed class Carriage<TLine> : ILineSource
+public sealed class Carriage<TLine> : ILineSource, IDriverLines
     where TLine : Line, new()
 {
     // After this many tries a line is handed out as it came.
@@ -30,6 +30,8 @@ public sealed class Carriage<TLine> : ILineSource
 
     /// <inheritdoc/>
     public ScanConditions Conditions => _scanner.Conditions;
+
+    LineScanner IDriverLines.Driver => _scanner;
 
     private MotorPlan Motor => _scanner.Program.Motor!;
 

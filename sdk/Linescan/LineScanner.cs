@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Linescan.Compiler;
+using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Programs;
 using UnitsNet;
@@ -13,6 +15,7 @@ namespace Linescan;
 public abstract class LineScanner
 {
     private readonly object _changing = new();
+    private readonly ConcurrentDictionary<string, Setup> _setups = new();
     private volatile State _state;
 
     private protected LineScanner(RigDefinition definition, LineProgram program, RigSettings? settings)
@@ -48,7 +51,19 @@ public abstract class LineScanner
     public Duration LinePeriod => Duration.FromSeconds(Program.LinePeriodSeconds);
 
     /// <summary>The rig and its present settings, as a calibration or a recording stores them.</summary>
-    public ScanConditions Conditions => new(Source.Rig.Name, Source.Rig.Sensor.Info.Name, Source.Rig.Converter.Info.Name, Program.Mode, Program.PixelRateHz, Program.Channels, MeasuredLayout);
+    public ScanConditions Conditions
+    {
+        get
+        {
+            var (state, rig) = (_state, Source.Rig);
+            var (program, layout) = (state.Program, state.Layouts.GetValueOrDefault(state.Program.Mode));
+            var setup = _setups.GetOrAdd(program.Mode, _ => Source.Compile(RigSettingsOf(state)).Setup);
+            return new(rig.Name, rig.Sensor.Info.Name, rig.Converter.Info.Name, program.Mode, program.PixelRateHz, program.Channels, layout)
+            {
+                Limits = SignalLimit.Stated(setup, program),
+            };
+        }
+    }
 
     /// <summary>Where calibration found the pixels in the present mode; null to trust the definition. Each mode keeps its own.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The layout lies outside the pixels that are clocked out.</exception>
@@ -68,6 +83,9 @@ public abstract class LineScanner
 
     /// <summary>All that the compiler knows of the present settings. Each call compiles them.</summary>
     internal CompiledRig Compiled => Source.Compile(RigSettingsOf(_state));
+
+    /// <summary>The settings as they were asked for.</summary>
+    internal RigSettings Settings => RigSettingsOf(_state);
 
     /// <summary>The driver's own lines, or with a motor those of a carriage that stands still.</summary>
     internal abstract ILineSource Lines { get; }

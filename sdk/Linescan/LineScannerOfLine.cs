@@ -9,7 +9,7 @@ namespace Linescan;
 
 /// <summary>What a generated driver stands on. The clocks run only while lines are being read; otherwise the pins rest at safe levels.</summary>
 /// <typeparam name="TLine">The line type with the sensor's own channels.</typeparam>
-public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDisposable
+public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDriverLines, IDisposable
     where TLine : Line, new()
 {
     private readonly object _reading = new();
@@ -39,6 +39,8 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDi
     public ILineHost Host { get; }
 
     internal override ILineSource Lines => this;
+
+    LineScanner IDriverLines.Driver => this;
 
     /// <summary>The motor of a rig that has one.</summary>
     protected Carriage<TLine> MotorisedCarriage => _carriage ??= new Carriage<TLine>(this, Accessories);
