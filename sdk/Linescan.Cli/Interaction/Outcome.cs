@@ -11,11 +11,16 @@ internal sealed record Outcome(string Summary, JsonObject Json, IReadOnlyList<lo
 
     public List<string> Faults { get; } = [];
 
+    public Overexposure Overexposure { get; init; } = Overexposure.None;
+
     public static Outcome Of(ScanReport report, string path, string remark = "") => new(
         $"{path}: {report.Image.Width} x {report.Image.Height}, {(report.Image.Channels == 1 ? "gray" : "colour")}{remark}",
         new() { ["file"] = path, ["width"] = report.Image.Width, ["height"] = report.Image.Height, ["channels"] = report.Image.Channels },
         report.LostLines,
-        report.LateLines);
+        report.LateLines)
+    {
+        Overexposure = report.Overexposure,
+    };
 
     public int Tell(ParseResult arguments, Terminal terminal)
     {
@@ -26,9 +31,15 @@ internal sealed record Outcome(string Summary, JsonObject Json, IReadOnlyList<lo
             terminal.Report($"{LateLines.Count} lines were held up, and may be too bright: {Numbers(LateLines)}.");
         }
 
+        if (Overexposure.Warning is { } warning)
+        {
+            terminal.Report(warning);
+        }
+
+        (Json["clippedSamples"], Json["doubtfulSamples"]) = (Overexposure.Clipped, Overexposure.Doubtful);
         (Json["lostLines"], Json["lateLines"]) = (ToJson(LostLines), ToJson(LateLines));
         terminal.WriteResult(arguments, Json, Summary);
-        return faults.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
+        return faults.Count == 0 && !Overexposure.SpoilsPicture ? ExitStatus.Success : ExitStatus.Failed;
     }
 
     private static JsonArray ToJson(IReadOnlyList<long> lines) => new([.. lines.Select(line => JsonValue.Create(line))]);

@@ -13,6 +13,9 @@ internal sealed class Job(string name, Func<Job, string> work) : IProgress<int>,
 
     public int Total { get; set; }
 
+    /// <summary>Whether the work was done, but its result is not to be trusted.</summary>
+    public bool HasFault { get; set; }
+
     /// <summary>What the user must do before the job goes on.</summary>
     public string? Request => Volatile.Read(ref _request);
 

@@ -8,7 +8,7 @@ namespace Linescan.Cli.Live;
 internal sealed record Snapshot(long Sequence, CopiedLine Line, LineShape Shape);
 
 /// <summary>What the lines of one set of settings have in common.</summary>
-internal sealed class LineShape(CompiledRig compiled, Programs.LineProgram program)
+internal sealed class LineShape(CompiledRig compiled, Programs.LineProgram program, IReadOnlyList<SignalLimit> limits)
 {
     public CompiledRig Compiled => compiled;
 
@@ -16,7 +16,8 @@ internal sealed class LineShape(CompiledRig compiled, Programs.LineProgram progr
 
     public int[] Segments { get; } = program.Format.SegmentOfEachSample();
 
-    public List<SignalRange> Ranges { get; } = SignalRange.Of(compiled.Setup, program);
+    /// <summary>One for each segment.</summary>
+    public IReadOnlyList<SignalLimit> Limits => limits;
 }
 
 /// <summary>Passes lines from the thread that reads them to any number of browsers. That thread never waits for one: each gets the newest line when it asks.</summary>
@@ -69,7 +70,9 @@ internal sealed class LineFeed
         {
             if (_recent is [.., var newest] recent && newest != _diagnosed.Of && Stopwatch.GetElapsedTime(_diagnosed.Time) >= DiagnosisInterval)
             {
-                _diagnosed = (Diagnosis.Of([.. recent.Select(snapshot => snapshot.Line)], newest.Shape.Program, newest.Shape.Compiled.Setup), newest, Stopwatch.GetTimestamp());
+                var shape = newest.Shape;
+                var diagnosis = Diagnosis.Of([.. recent.Select(snapshot => snapshot.Line)], shape.Program, shape.Compiled.Setup, shape.Limits);
+                _diagnosed = (diagnosis, newest, Stopwatch.GetTimestamp());
             }
 
             return _diagnosed.Diagnosis;

@@ -20,10 +20,10 @@ internal sealed record LineView(long Sequence, int From, int To, int FullScale, 
         int count = Math.Clamp(to, from + 1, format.Width) - from, channels = format.Channels.Count, polarity = format.Polarity(), brightest = format.BrightestCode(), clippedPixels = 0;
         columns = Math.Clamp(columns, 1, Math.Min(count, MostColumns));
         var (views, clipped, signal, focus) = (new ChannelView[channels], new bool[columns], new int[count], 0.0);
+        double[] marked = [.. snapshot.Shape.Limits.Select(limit => limit.Saturation ?? limit.Linear)];
         for (int channel = 0; channel < channels; channel++)
         {
             var view = views[channel] = new ChannelView(new int[columns], new int[columns], new int[Bins]);
-            int linear = (int)Math.Min(int.MaxValue, snapshot.Shape.Ranges[channel].Linear);
             for (int column = 0, pixel = 0; column < columns; column++)
             {
                 var (low, high) = (int.MaxValue, int.MinValue);
@@ -32,7 +32,7 @@ internal sealed record LineView(long Sequence, int From, int To, int FullScale, 
                     int sample = ((from + pixel) * channels) + channel, value = signal[pixel] = polarity * (codes[sample] - blacks[segments[sample]]);
                     (low, high) = (Math.Min(low, value), Math.Max(high, value));
                     view.Histogram[(Math.Max(0, value) * Bins) >> format.Bits]++;
-                    if (codes[sample] == brightest || value >= linear)
+                    if (codes[sample] == brightest || value >= marked[segments[sample]])
                     {
                         (clipped[column], clippedPixels) = (true, clippedPixels + 1);
                     }

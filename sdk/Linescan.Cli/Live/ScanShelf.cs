@@ -2,7 +2,7 @@ using Linescan.Imaging;
 
 namespace Linescan.Cli.Live;
 
-internal sealed record SavedScan(string Name, int Width, int Height, int LostLines);
+internal sealed record SavedScan(string Name, int Width, int Height, int LostLines, long ClippedSamples, long DoubtfulSamples);
 
 /// <summary>The pixels and rows that the preview covers, and a number that changes with each.</summary>
 internal sealed record PreviewArea(int Number, int Width, int Rows);
@@ -36,7 +36,13 @@ internal sealed class ScanShelf(string folder) : IDisposable
         return Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, $"scan-{number:0000}")).First(stem => !Path.Exists(stem + ".tif") && !Path.Exists(stem + ".png")) + extension;
     }
 
-    public void Add(string path, ScanReport report) => Scans = [new SavedScan(Path.GetFileName(path), report.Image.Width, report.Image.Height, report.LostLines.Count), .. Scans];
+    public void Add(string path, ScanReport report)
+    {
+        var (image, overexposure) = (report.Image, report.Overexposure);
+        var scan = new SavedScan(
+            Path.GetFileName(path), image.Width, image.Height, report.LostLines.Count, overexposure.Clipped, overexposure.Doubtful);
+        Scans = [scan, .. Scans];
+    }
 
     public void NotePreview(int width, int rows) => Preview = new PreviewArea((Preview?.Number ?? 0) + 1, width, rows);
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Linescan.Cli.Bench;
+using Linescan.Imaging;
 
 namespace Linescan.Cli.Live;
 
@@ -15,15 +16,17 @@ internal sealed class ScannerThread : IDisposable
     private readonly object _lock = new();
     private readonly Workbench _bench;
     private readonly Func<LineFormat, IPicture> _liveScene;
+    private readonly Func<Calibration?> _calibration;
     private readonly Thread _thread;
     private CancellationTokenSource? _watching;
     private volatile bool _interrupted;
     private bool _stopping;
     private bool? _isLit;
 
-    public ScannerThread(Workbench bench, Func<LineFormat, IPicture> liveScene)
+    public ScannerThread(Workbench bench, Func<LineFormat, IPicture> liveScene, Func<Calibration?> calibration)
     {
-        (_bench, _liveScene, Shape) = (bench, liveScene, ShapeOf(bench.Scanner));
+        (_bench, _liveScene, _calibration) = (bench, liveScene, calibration);
+        Shape = ShapeOf(bench.Scanner);
         _thread = new Thread(Run) { Name = "Linescan live", IsBackground = true };
         _thread.Start();
     }
@@ -82,7 +85,8 @@ internal sealed class ScannerThread : IDisposable
         _thread.Join();
     }
 
-    private static LineShape ShapeOf(LineScanner scanner) => new(scanner.Compiled, scanner.Program);
+    private LineShape ShapeOf(LineScanner scanner) =>
+        new(scanner.Compiled, scanner.Program, SignalLimits.Of(scanner.Format, scanner.Conditions, _calibration()?.Conditions));
 
     private void Interrupt()
     {
@@ -121,6 +125,7 @@ internal sealed class ScannerThread : IDisposable
                 (_watching, _isLit) = (null, job is null && notice is null ? _isLit : null);
                 if (job is not null)
                 {
+                    notice = job.HasFault && notice is not null ? notice with { IsFault = true } : notice;
                     (Job, Notice, Shape) = (null, notice, ShapeOf(_bench.Scanner));
                     job.Dispose();
                 }
@@ -140,7 +145,7 @@ internal sealed class ScannerThread : IDisposable
             return work() is { } text ? new Notice(text, IsFault: false) : null;
         }
         catch (Exception failure) when (failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
-            || Imaging.FileFailure.IsFromFileSystem(failure))
+            || FileFailure.IsFromFileSystem(failure))
         {
             return failure is OperationCanceledException ? new Notice("Cancelled.", IsFault: false) : new Notice(failure.Message, IsFault: true);
         }

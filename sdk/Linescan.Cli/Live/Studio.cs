@@ -18,17 +18,18 @@ internal sealed class Studio : IDisposable
     /// <param name="bench">The rig, with nobody at its keyboard.</param>
     /// <param name="image">The simulated original, if one was named.</param>
     /// <param name="folder">Where scans go.</param>
-    public Studio(Workbench bench, IPicture? image, string folder)
+    /// <param name="calibration">One to start with.</param>
+    public Studio(Workbench bench, IPicture? image, string folder, Calibration? calibration = null)
     {
-        (_bench, _image, Shelf) = (bench, image, new ScanShelf(folder));
-        Thread = new ScannerThread(bench, LiveScene);
+        (_bench, _image, Shelf, Calibration) = (bench, image, new ScanShelf(folder), calibration);
+        Thread = new ScannerThread(bench, LiveScene, () => Calibration);
     }
 
     public ScannerThread Thread { get; }
 
     public ScanShelf Shelf { get; }
 
-    public Calibration? Calibration { get; set; }
+    public Calibration? Calibration { get; private set; }
 
     public WavelengthCalibration? Wavelengths { get; set; }
 
@@ -121,8 +122,15 @@ internal sealed class Studio : IDisposable
         var calibration = Calibration ?? _bench.TakeReferences(job.Cancellation);
         _bench.Show(IsSimulated ? _image ?? SimulationArguments.ChartFor(Scanner.Format, request.Rows) : null, request: null);
         var report = PageScan.Save(Thread.Feed.Tapping(_bench.MovingLines, Thread.Shape), calibration, request.Rows, output, options, job, job.Cancellation);
-        return (report, (calibration == Calibration.BlackLevelOnly ? " Without a calibration, only the black level is corrected." : "")
-            + (report.IsClean ? "" : $" {report.LostLines.Count} lines were lost, and {report.LateLines.Count} were late."));
+        var (lost, late) = (report.LostLines.Count, report.LateLines.Count);
+        string?[] remarks =
+        [
+            calibration == Calibration.BlackLevelOnly ? "Without a calibration, only the black level is corrected." : null,
+            lost + late > 0 ? $"{lost} lines were lost, and {late} were late." : null,
+            report.Overexposure.Warning,
+        ];
+        job.HasFault = report.Overexposure.SpoilsPicture;
+        return (report, string.Concat(remarks.OfType<string>().Select(remark => " " + remark)));
     }
 
     private sealed class Repeating(IPicture picture) : IPicture

@@ -96,7 +96,14 @@ public sealed class Calibration
 
     internal void Save(OutputFile file) => CalibrationFile.Write(this, file);
 
-    internal void RequireFits(LineFormat format, ScanConditions? conditions = null) => Refuse(ConditionMatch.Difference(Conditions, conditions) ?? Format?.DifferenceFrom(format));
+    internal void RequireFits(LineFormat format, ScanConditions? conditions = null)
+    {
+        Refuse(ConditionMatch.Difference(Conditions, conditions) ?? Format?.DifferenceFrom(format));
+        if (Conditions is { Limits: null } && conditions?.Limits is not null && HasSaturatedWhite(format, conditions))
+        {
+            throw new LinescanException("The calibration was made from a saturated white, and would brighten the midtones. Calibrate again.");
+        }
+    }
 
     private static void Refuse(string? difference)
     {
@@ -104,6 +111,19 @@ public sealed class Calibration
         {
             throw new LinescanException($"The calibration does not fit: it was made with {difference}. Calibrate again, or use its settings.");
         }
+    }
+
+    /// <summary>A calibration that holds no limits never had its white judged by them.</summary>
+    private bool HasSaturatedWhite(LineFormat format, ScanConditions conditions)
+    {
+        if (Gains is null)
+        {
+            return false;
+        }
+
+        double[] white = [.. Gains.Select((gain, i) => (ushort.MaxValue / (double)gain) + (Dark?[i] ?? 0))];
+        return FlatTop.Refine(SignalLimits.Of(format, conditions), format, white).Zip(format.Segments).Any(pair =>
+            WhiteResponse.IsOverexposed(pair.Second, format.SamplesOf(pair.Second).Count(i => white[i] >= pair.First.Saturation)));
     }
 
     private static Calibration Of(Reference white, float[]? dark)

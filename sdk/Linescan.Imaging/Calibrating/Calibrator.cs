@@ -18,6 +18,9 @@ public enum CalibrationTarget
 /// <summary>Finds a driver's offset, exposure, gain and layout, and takes its references.</summary>
 public sealed class Calibrator
 {
+    // Enough for a sensor that swings ten times as far as its datasheet promises.
+    private const int SaturationDoublings = 5;
+
     /// <summary>Whether the exposure stays as it is, so that only the gain brings white to its level.</summary>
     public bool KeepsExposure { get; init; }
 
@@ -47,7 +50,7 @@ public sealed class Calibrator
         var darkProfile = ReadoutProfile.Measure(scanner, cancellation);
 
         show(CalibrationTarget.White);
-        Diagnosis.Of(scanner, cancellation).ThrowIf(Symptom.DeadConverter, Symptom.StuckBits, Symptom.ReversedBits);
+        RequireSoundConverter(scanner, darkProfile, cancellation);
         if (!KeepsExposure)
         {
             levels.FindExposure(darkProfile, LongestExposure.Seconds);
@@ -58,10 +61,11 @@ public sealed class Calibrator
         scanner.MeasuredLayout = LayoutFinder.Find(scanner.Program, darkProfile, whiteProfile);
         levels.FindGain(darkProfile);
         levels.FindOffset(isDark: false);
-        Diagnosis.Of(scanner, cancellation).ThrowIf(Symptom.Saturated, Symptom.NotShifting);
+        var limits = SaturationMeter.Measure(scanner, SaturationDoublings, cancellation);
+        Diagnosis.Of(scanner, limits, cancellation).ThrowIf(Symptom.Saturated, Symptom.NotShifting);
 
         int lines = ReferenceLines(scanner);
-        var white = Reference.Measure(WhiteSource ?? scanner.Lines, lines, cancellation);
+        var white = Reference.Measure(WhiteSource ?? scanner.Lines, lines, limits, cancellation);
         var gray = UsesGray ? Measure(CalibrationTarget.Gray) : null;
         var calibration = Calibration.From(Measure(CalibrationTarget.Dark), white);
         return gray is null ? calibration : calibration.WithGray(gray);
@@ -69,12 +73,26 @@ public sealed class Calibrator
         Reference Measure(CalibrationTarget target)
         {
             show(target);
-            return Reference.Measure(scanner.Lines, lines, cancellation);
+            return Reference.Measure(scanner.Lines, lines, limits, cancellation);
         }
     }
 
     /// <summary>Enough lines to average the noise away, unless they take long.</summary>
     internal static int ReferenceLines(LineScanner scanner) => (int)Math.Clamp(4 / scanner.LinePeriod.Seconds, 2, 32);
+
+    private static void RequireSoundConverter(LineScanner scanner, ReadoutProfile dark, CancellationToken cancellation)
+    {
+        // The light is not set yet, so saturation is no fault here and is not measured.
+        var diagnosis = Diagnosis.Of(scanner, scanner.Conditions.Limits, cancellation);
+        diagnosis.ThrowIf(Symptom.StuckBits, Symptom.ReversedBits);
+
+        // One code alone also comes from too much light, or from a sensor without noise. Darkness then reads otherwise.
+        if (diagnosis.Symptom == Symptom.DeadConverter
+            && ReadoutProfile.Measure(scanner, cancellation).Effective(0).Median() == dark.Effective(0).Median())
+        {
+            throw new LinescanException(diagnosis.Message);
+        }
+    }
 
     private static void RequireResponse(LineScanner scanner, ReadoutProfile dark, ReadoutProfile white, CancellationToken cancellation)
     {

@@ -19,14 +19,21 @@ internal static class ConditionMatch
     public static bool HaveOneExposure(ScanConditions made, ScanConditions now) =>
         made.Channels.Zip(now.Channels).All(pair => Math.Abs((pair.First.ExposureSeconds / pair.Second.ExposureSeconds) - 1) <= MostExposureError);
 
-    private static string? SettingDifference(ScanConditions made, ScanConditions now)
-    {
-        string? Setting(string name, Func<ChannelSettings, string> show) => Differs(name, Listed(made, show), Listed(now, show));
-        return (HaveOneExposure(made, now) ? null : Setting("an exposure of", channel => Quantity.Seconds(channel.ExposureSeconds)))
-            ?? Setting("a gain of", channel => Quantity.Number(channel.Gain))
-            ?? Setting("an offset of", channel => Quantity.Volts(channel.OffsetVolts))
-            ?? (made.Layout == now.Layout ? null : "another layout of the pixels");
-    }
+    /// <summary>Whether a volt of the sensor's gives the same codes under both.</summary>
+    public static bool HaveOneScale(ScanConditions made, ScanConditions now) =>
+        RigDifference(made, now) is null && ScaleDifference(made, now) is null;
+
+    private static string? SettingDifference(ScanConditions made, ScanConditions now) => HaveOneExposure(made, now)
+        ? ScaleDifference(made, now)
+        : Setting("an exposure of", made, now, channel => Quantity.Seconds(channel.ExposureSeconds)) ?? ScaleDifference(made, now);
+
+    private static string? ScaleDifference(ScanConditions made, ScanConditions now) =>
+        Setting("a gain of", made, now, channel => Quantity.Number(channel.Gain))
+        ?? Setting("an offset of", made, now, channel => Quantity.Volts(channel.OffsetVolts))
+        ?? (made.Layout == now.Layout ? null : "another layout of the pixels");
+
+    private static string? Setting(string name, ScanConditions made, ScanConditions now, Func<ChannelSettings, string> show) =>
+        Differs(name, Listed(made, show), Listed(now, show));
 
     private static string Listed(ScanConditions conditions, Func<ChannelSettings, string> show) =>
         conditions.Channels.Select(show).ToList() is var values && values.Distinct().Count() == 1 ? values[0] : string.Join(" / ", values);

@@ -19,11 +19,11 @@ internal static class LayoutFinder
 
         // Summed over the outputs, so that one whose end lies outside the lens's circle does not decide.
         double[] response = [.. Enumerable.Range(0, white.Blocks[0].Length).Select(i => white.Blocks.Zip(dark.Blocks, (lit, unlit) => lit[i] - unlit[i]).Sum())];
-        double typical = response.Median();
+        double typical = response.Skip(defined).Take(count).Median();
         bool IsLit(int i) => response[i] / typical > LitShare;
         int LastLit(int step)
         {
-            int last = response.Length / 2;
+            int last = defined + (count / 2);
             for (int i = last; i >= 0 && i < response.Length && Math.Abs(i - last) <= LeastGap; i += step)
             {
                 last = IsLit(i) ? i : last;

@@ -6,8 +6,11 @@ public sealed class Reference
     private readonly float[] _signal;
     private readonly int[] _clippedReadings;
 
-    private Reference(ILineSource source, float[] signal, int[] clippedReadings, int lines) =>
-        (Format, Conditions, Lines, _signal, _clippedReadings) = (source.Format, source.Conditions, lines, signal, clippedReadings);
+    private Reference(ILineSource source, float[] signal, int[] clippedReadings, int lines, IReadOnlyList<SignalLimit> limits)
+    {
+        (Format, Lines, Limits, _signal, _clippedReadings) = (source.Format, lines, limits, signal, clippedReadings);
+        Conditions = source.Conditions is { Limits: not null } stated ? stated with { Limits = limits } : source.Conditions;
+    }
 
     /// <summary>The shape of the lines that were averaged.</summary>
     public LineFormat Format { get; }
@@ -20,9 +23,19 @@ public sealed class Reference
 
     internal ScanConditions? Conditions { get; }
 
+    /// <summary>One for each segment.</summary>
+    internal IReadOnlyList<SignalLimit> Limits { get; }
+
     /// <summary>Reads lines and averages the good ones, each measured from its own black levels. From five lines on, dust that passes a pixel is left out.</summary>
+    /// <remarks>
+    /// Where the signal passes the datasheet's least saturation, a driver takes a few more lines at a longer exposure,
+    /// to see whether the sensor still follows the light. It then gets its own exposure back.
+    /// </remarks>
     /// <exception cref="LinescanException">Every line was lost or late.</exception>
-    public static Reference Measure(ILineSource source, int lines = 32, CancellationToken cancellation = default)
+    public static Reference Measure(ILineSource source, int lines = 32, CancellationToken cancellation = default) =>
+        Measure(source, lines, measuredLimits: null, cancellation);
+
+    internal static Reference Measure(ILineSource source, int lines, IReadOnlyList<SignalLimit>? measuredLimits, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lines);
@@ -43,7 +56,14 @@ public sealed class Reference
             }
         }
 
-        return good > 0 ? new Reference(source, mean.Finish(), clipped, good) : throw new LinescanException($"All {lines} lines of the reference were lost or late. Try a lower pixel rate.");
+        if (good == 0)
+        {
+            throw new LinescanException($"All {lines} lines of the reference were lost or late. Try a lower pixel rate.");
+        }
+
+        float[] means = mean.Finish();
+        var limits = measuredLimits ?? SignalLimits.Settle(source, Array.ConvertAll(means, value => (double)value), cancellation);
+        return new Reference(source, means, clipped, good, limits);
     }
 
     /// <summary>The share of the lines in which a sample stood at the converter's limit.</summary>

@@ -25,15 +25,18 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         var bad = new List<int>();
 
         // Judged segment by segment, so that healthy outputs cannot hide a faulty one.
-        foreach (var segment in format.Segments)
+        foreach (var (segment, limit) in format.Segments.Zip(white.Limits))
         {
+            bool IsSaturated(int sample) => white.Signal[sample] >= limit.Saturation;
             var samples = format.SamplesOf(segment).ToArray();
             var median = samples.Select(sample => swings[sample]).Median();
             RequireUnclipped(format, segment, samples.Sum(white.ClippedShare));
+            RequireUnsaturated(format, segment, samples.Count(IsSaturated));
             RequireSignal(format, segment, median);
             foreach (var sample in samples)
             {
-                var isBad = swings[sample] < median * DeadShareOfMedian || dark[sample] > median * HotShareOfMedian || white.ClippedShare(sample) > 0.5;
+                var isBad = swings[sample] < median * DeadShareOfMedian || dark[sample] > median * HotShareOfMedian
+                    || white.ClippedShare(sample) > 0.5 || IsSaturated(sample);
                 gains[sample] = (float)(ushort.MaxValue / (isBad ? median : swings[sample]));
                 if (isBad)
                 {
@@ -46,11 +49,23 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         return new WhiteResponse(gains, bad);
     }
 
+    /// <summary>Whether too many of a segment's pixels are at a limit. One stuck pixel is not overexposure, however few there are.</summary>
+    public static bool IsOverexposed(LineSegment segment, double pixelsAtLimit) =>
+        pixelsAtLimit > Math.Max(segment.Count * MostClippedShare, Math.Min(1, segment.Count - 1));
+
+    private static void RequireUnsaturated(LineFormat format, LineSegment segment, int saturated)
+    {
+        if (IsOverexposed(segment, saturated))
+        {
+            throw new LinescanException(
+                Invariant($"The white reference is clipped: the sensor is saturated in {100.0 * saturated / segment.Count:0.#}% ")
+                + $"of the {NameOf(format, segment)} pixels. Shorten the exposure or dim the lamp; a lower gain does not help.");
+        }
+    }
+
     private static void RequireUnclipped(LineFormat format, LineSegment segment, double clipped)
     {
-        // One stuck pixel is not overexposure, however short the segment.
-        var allowed = Math.Max(segment.Count * MostClippedShare, Math.Min(1, segment.Count - 1));
-        if (clipped > allowed)
+        if (IsOverexposed(segment, clipped))
         {
             throw new LinescanException(
                 Invariant($"The white reference is clipped: {100 * clipped / segment.Count:0.#}% of the {NameOf(format, segment)} pixels are at the converter's limit. ")

@@ -40,17 +40,33 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
 
     /// <summary>Reads a few lines of whatever the sensor sees, which should be lit.</summary>
     /// <exception cref="LinescanException">The host failed, or every line was lost.</exception>
-    public static Diagnosis Of(LineScanner scanner, CancellationToken cancellation = default)
+    public static Diagnosis Of(LineScanner scanner, CancellationToken cancellation = default) => Of(scanner, knownLimits: null, cancellation);
+
+    internal static Diagnosis Of(LineScanner scanner, IReadOnlyList<SignalLimit>? knownLimits, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(scanner);
         List<CopiedLine> lines = [.. scanner.Lines.ReadRawLines(Lines, cancellation).Where(line => line.Status != LineStatus.Lost).Select(CopiedLine.Of)];
-        return lines.Count > 0 ? Of(lines, scanner.Program, scanner.Compiled.Setup) : throw new LinescanException($"All {Lines} lines were lost. Try a lower pixel rate.");
+        if (lines.Count == 0)
+        {
+            throw new LinescanException($"All {Lines} lines were lost. Try a lower pixel rate.");
+        }
+
+        var signal = LineSignal.Of(lines, scanner.Format);
+        var limits = knownLimits ?? SignalLimits.Settle(scanner.Lines, signal.Values, cancellation);
+        var diagnosis = Of(lines, scanner.Program, scanner.Compiled.Setup, limits);
+        return diagnosis.Symptom == Symptom.DeadConverter && FollowsExposure(scanner, signal, cancellation)
+            ? new Diagnosis(Symptom.None, "There is a picture: it is even and free of noise, and follows the exposure.")
+            : diagnosis;
     }
 
-    internal static Diagnosis Of(IReadOnlyList<CopiedLine> lines, Programs.LineProgram program, Compiler.Circuit.Setup setup)
+    internal static Diagnosis Of(
+        IReadOnlyList<CopiedLine> lines, Programs.LineProgram program, Compiler.Circuit.Setup setup, IReadOnlyList<SignalLimit>? limits = null)
     {
-        var (ranges, isShielded) = (SignalRange.Of(setup, program), program.Frame.Taps[0].BlackCount > 0);
-        return BitFaults.Find(lines, program.Format) ?? new LevelFaults(lines, program.Format, ranges, isShielded).Find();
+        var (format, ranges, isShielded) = (program.Format, SignalRange.Of(setup, program), program.Frame.Taps[0].BlackCount > 0);
+        var signal = LineSignal.Of(lines, format);
+        limits ??= SignalLimit.Stated(setup, program);
+        return BitFaults.Find(lines, format)
+            ?? new LevelFaults(lines, format, ranges, FlatTop.Refine(limits, format, signal.Values), isShielded).Find();
     }
 
     internal void ThrowIf(params Symptom[] symptoms)
@@ -60,9 +76,11 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
             throw new LinescanException(Message);
         }
     }
-}
 
-internal sealed record CopiedLine(ushort[] Codes, ushort[] BlackLevels)
-{
-    public static CopiedLine Of(IRawLine line) => new(line.Codes.ToArray(), line.BlackLevels.ToArray());
+    /// <summary>A simulated sensor whose definition gives no noise reads one code too, but not at every exposure.</summary>
+    private static bool FollowsExposure(LineScanner scanner, LineSignal signal, CancellationToken cancellation)
+    {
+        using var trial = new ExposureTrial(scanner, cancellation);
+        return trial.Lengthen() is not null && trial.Read()?.Values.Median() > signal.Values.Median() + 1;
+    }
 }

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace Linescan.Imaging;
 
 /// <summary>Faults that show in where the codes lie, beside the shielded pixels and beside what the definitions expect.</summary>
-internal sealed class LevelFaults(IReadOnlyList<CopiedLine> lines, LineFormat format, IReadOnlyList<SignalRange> ranges, bool isShielded)
+internal sealed class LevelFaults(
+    IReadOnlyList<CopiedLine> lines, LineFormat format, IReadOnlyList<SignalRange> ranges, IReadOnlyList<SignalLimit> limits, bool isShielded)
 {
     private const string LessLight = "Dim the light, shorten the exposure or lower the gain; room light alone can saturate a sensor.";
 
@@ -21,7 +22,7 @@ internal sealed class LevelFaults(IReadOnlyList<CopiedLine> lines, LineFormat fo
         }
 
         double[] signal = [.. line.Codes.Select((code, i) => format.Polarity() * (code - Black(line, i)))];
-        double saturated = signal.Where((value, i) => line.Codes[i] == format.BrightestCode() || value > 0.98 * RangeOf(i).Linear).Count() / (double)signal.Length;
+        double saturated = Enumerable.Range(0, signal.Length).Count(i => IsSaturated(line, i)) / (double)signal.Length;
         double low = signal.Quantile(0.01), high = signal.Quantile(0.999), median = signal.Median();
 
         // Without shielded pixels, the dark level is only the datasheet's typical one.
@@ -30,6 +31,12 @@ internal sealed class LevelFaults(IReadOnlyList<CopiedLine> lines, LineFormat fo
             : low < -2 * slack && high < slack ? new Diagnosis(Symptom.Inverted, "Light moves the codes the other way than the rig says. Check the sign of its analog gain, or calibrate, which finds the direction.")
             : high - median < Faint && median - low < Faint && Math.Abs(median) < slack ? Flat()
             : new Diagnosis(Symptom.None, Invariant($"There is a picture: the brightest pixels reach {100 * high / format.FullScale():0}% of the converter's range."));
+    }
+
+    private bool IsSaturated(CopiedLine line, int sample)
+    {
+        int code = line.Codes[sample], segment = _segments[sample];
+        return code == format.BrightestCode() || format.Polarity() * (code - line.BlackLevels[segment]) >= limits[segment].Saturation;
     }
 
     private SignalRange RangeOf(int sample) => ranges[sample % ranges.Count];

@@ -47,6 +47,10 @@ internal static class Stored
             conditions is null || (conditions is { Rig: not null, Sensor: not null, Converter: not null, Mode: not null, PixelRateHz: > 0, Channels: not null }
                 && conditions.Channels.Count == format.Channels.Count && conditions.Channels.All(channel => channel is { ExposureSeconds: > 0 })),
             "its conditions are incomplete");
+        Require(
+            conditions?.Limits is not { } limits
+                || (limits.Count == format.Segments.Count && limits.All(limit => limit is { Linear: >= 0, Saturation: null or >= 0 })),
+            "there is not one signal limit for each segment");
         try
         {
             format.SegmentOfEachSample();

@@ -113,4 +113,8 @@ public sealed class Recording : ILineSource, IDisposable
 /// <param name="Lines">The lines written.</param>
 /// <param name="LostLines">The numbers of those that never arrived whole. They keep their place.</param>
 /// <param name="LateLines">The numbers of those that may have been exposed for too long.</param>
-public sealed record RecordingReport(long Lines, IReadOnlyList<long> LostLines, IReadOnlyList<long> LateLines);
+public sealed record RecordingReport(long Lines, IReadOnlyList<long> LostLines, IReadOnlyList<long> LateLines)
+{
+    /// <summary>The samples that had more light than can be measured.</summary>
+    public Overexposure Overexposure { get; init; } = Overexposure.None;
+}

@@ -21,12 +21,14 @@ internal sealed class RecordingWriter : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lines);
         calibration.RequireFits(source.Format, source.Conditions);
         var (stored, faults) = (new RecordedLine(source.Format), new LineFaults(source.Format));
+        var overexposure = new OverexposureCounter(source.Format, source.Conditions, calibration);
         try
         {
             _file.Stream.Write(new RecordingHeader(source.Format, source.Conditions, lines, CalibrationFile.Of(calibration)).ToBytes());
             foreach (var line in source.ReadRawLines(lines, cancellation))
             {
                 faults.Note(line);
+                overexposure.Note(line);
                 stored.CopyFrom(line);
                 _file.Stream.Write(stored.Bytes);
                 (_written, _file.IsWorthKeeping) = (_written + 1, true);
@@ -34,7 +36,7 @@ internal sealed class RecordingWriter : IDisposable
             }
 
             _file.Commit();
-            return new RecordingReport(_written, faults.Lost, faults.Late);
+            return new RecordingReport(_written, faults.Lost, faults.Late) { Overexposure = overexposure.Total };
         }
         catch (LinescanException failure) when (_written > 0)
         {

@@ -16,10 +16,11 @@ internal sealed class Development
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(calibration);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows ?? 1, nameof(rows));
-        calibration.RequireFits(source.Format, calibration.Conditions is null ? null : source.Conditions);
+        calibration.RequireFits(source.Format, source.Conditions);
         options ??= new ImageOptions();
         var format = options.Moving(source.Format);
         (_source, _rows, _corrector, _framer, Faults) = (source, rows, new LineCorrector(format, calibration), new Framer(format, rows, options), new LineFaults(format));
+        OverexposureCounter = new OverexposureCounter(format, source.Conditions, calibration, options.Crop);
         _balancer = options.BalanceOddEven ? new OddEvenBalancer(format) : null;
         _inverter = options.Negative is { } film ? new NegativeInverter(film, format.Channels.Count) : null;
         double? across = format.DotsPerInch / options.Binning;
@@ -30,13 +31,17 @@ internal sealed class Development
 
     public LineFaults Faults { get; }
 
+    public OverexposureCounter OverexposureCounter { get; }
+
     public IEnumerable<CorrectedRow> Rows(bool appliesCurve, IProgress<int>? progress, CancellationToken cancellation)
     {
         var (samples, aligned, done, status) = (new ushort[_corrector.RowLength], 0, 0, LineStatus.Good);
+        bool isClipped = false;
         foreach (var line in _source.ReadRawLines((long)_framer.RowsNeeded + _corrector.ExtraLines, cancellation))
         {
             cancellation.ThrowIfCancellationRequested();
             Faults.Note(line);
+            OverexposureCounter.Note(line);
             if (!_corrector.Push(line, samples))
             {
                 continue;
@@ -44,6 +49,7 @@ internal sealed class Development
 
             _balancer?.Apply(samples);
             status = _framer.KeepsNext && Faults.StatusOfRow(aligned) is var worst && worst > status ? worst : status;
+            isClipped |= _framer.KeepsNext && OverexposureCounter.NewestRowIsClipped;
             progress?.Report(aligned + 1);
             aligned++;
             if (_framer.Push(samples) is { } row)
@@ -54,8 +60,8 @@ internal sealed class Development
                     SrgbEncoder.Encode(row.Span);
                 }
 
-                yield return new CorrectedRow(done++, row, status);
-                status = LineStatus.Good;
+                yield return new CorrectedRow(done++, row, status) { IsClipped = isClipped };
+                (status, isClipped) = (LineStatus.Good, false);
             }
         }
 

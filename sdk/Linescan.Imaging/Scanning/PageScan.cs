@@ -30,7 +30,10 @@ public static class PageScan
         var development = new Development(source, calibration, rows, options);
         var samples = development.Rows(appliesCurve: !output.CanApplyCurve, progress, cancellation).Select(row => row.Samples);
         var written = output.Write(development.Layout, samples, appliesCurve: output.CanApplyCurve && !development.Layout.Linear);
-        return new ScanReport(written, development.Faults.Lost, development.Faults.Late);
+        return new ScanReport(written, development.Faults.Lost, development.Faults.Late)
+        {
+            Overexposure = development.OverexposureCounter.Total,
+        };
     }
 
     /// <summary>Scans a row at a time. Each enumeration is a new scan.</summary>

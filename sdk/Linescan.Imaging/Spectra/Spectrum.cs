@@ -67,6 +67,7 @@ public sealed class Spectrum
     }
 
     /// <summary>Reads lines and averages the sound ones, each measured from its own black levels. Colours are averaged too.</summary>
+    /// <remarks>A signal that may be saturated is tried at a longer exposure, as in <see cref="Reference.Measure(ILineSource, int, CancellationToken)"/>.</remarks>
     /// <exception cref="LinescanException">Every line was lost or late, or they would hold more than four million pixels.</exception>
     public static Spectrum Measure(ILineSource source, int lines = 16, CancellationToken cancellation = default)
     {
@@ -81,7 +82,12 @@ public sealed class Spectrum
     {
         ArgumentNullException.ThrowIfNull(dark);
         RequireLength(dark.Signal.Count, "dark spectrum");
-        return new Spectrum(_average with { Signal = [.. Signal.Zip(dark.Signal, (light, none) => light - none)] }, _active, _wavelengths, Notices, _reference);
+        var difference = _average with
+        {
+            Signal = [.. Signal.Zip(dark.Signal, (light, none) => light - none)],
+            Clipped = [.. Clipped.Zip(dark.Clipped, (light, none) => light || none)],
+        };
+        return new Spectrum(difference, _active, _wavelengths, Notices, _reference);
     }
 
     /// <summary>This spectrum with <see cref="Transmittance"/> and <see cref="Absorbance"/>, against the same light without the sample.</summary>

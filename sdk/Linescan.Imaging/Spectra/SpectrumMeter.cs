@@ -11,50 +11,75 @@ internal static class SpectrumMeter
             throw new LinescanException($"A spectrum needs {Spectrum.LeastPixels} pixels or more, and at a width of {format.Width} it can average {Spectrum.MostValues / Math.Max(1, format.Width)} lines at most.");
         }
 
-        var (segments, channels, brightest, polarity) = (format.SegmentOfEachSample(), format.Channels.Count, format.BrightestCode(), format.Polarity());
-        List<(int Index, double[] Signal, List<int> Clipped, double Black)> good = [];
-        List<LeftOutFrame> lost = [];
-        foreach (var line in source.ReadRawLines(lines, cancellation))
+        var (good, places, lost) = Read(source, lines, cancellation);
+        var (segments, polarity) = (format.SegmentOfEachSample(), format.Polarity());
+        var limits = SignalLimits.Settle(source, LineSignal.Of(good, format).Values, cancellation);
+        var doubtful = new HashSet<int>();
+
+        double SignalOf(CopiedLine line, int sample) => polarity * (line.Codes[sample] - line.BlackLevels[segments[sample]]);
+
+        double[] MeanOfColours(CopiedLine line)
         {
-            cancellation.ThrowIfCancellationRequested();
-            int index = good.Count + lost.Count;
-            if (line.Status != LineStatus.Good)
+            var pixels = new double[format.Width];
+            for (int sample = 0; sample < segments.Length; sample++)
             {
-                lost.Add(new LeftOutFrame(index, FrameFault.LostOrLate));
-                continue;
+                pixels[sample / format.Channels.Count] += SignalOf(line, sample) / format.Channels.Count;
             }
 
-            var (signal, clipped, black) = (new double[format.Width], new List<int>(), 0.0);
-            var codes = line.Codes;
-            var blackLevels = line.BlackLevels;
-            for (int i = 0; i < segments.Length; i++)
-            {
-                signal[i / channels] += (double)polarity * (codes[i] - blackLevels[segments[i]]) / channels;
-                black += blackLevels[segments[i]];
-                if (codes[i] == brightest)
-                {
-                    clipped.Add(i / channels);
-                }
-            }
-
-            good.Add((index, signal, clipped, black / segments.Length));
+            return pixels;
         }
 
-        if (good.Count == 0)
+        void MarkClipped(int frame, bool[] clipped)
         {
-            throw new LinescanException($"All {lines} lines of the spectrum were lost or late. Try a lower pixel rate.");
+            for (int sample = 0; sample < segments.Length; sample++)
+            {
+                var (signal, limit, pixel) = (SignalOf(good[frame], sample), limits[segments[sample]], sample / format.Channels.Count);
+                clipped[pixel] |= good[frame].Codes[sample] == format.BrightestCode() || signal >= limit.Saturation;
+                if (limit.Saturation is null && signal > limit.Linear)
+                {
+                    doubtful.Add(pixel);
+                }
+            }
         }
 
         // A sensor without shielded pixels reports the end of the range as its black level.
-        bool knowsDark = good.Exists(line => line.Black != format.FullScale() - brightest);
-        var average = FrameAverage.Of(good.ConvertAll(line => line.Signal), knowsDark, (i, flags) => good[i].Clipped.ForEach(pixel => flags[pixel] = true));
-        return new Spectrum(
-            average with
+        double[] blacks = [.. good.Select(line => segments.Average(segment => (double)line.BlackLevels[segment]))];
+        bool knowsDark = blacks.Any(black => black != format.FullScale() - format.BrightestCode());
+        var average = FrameAverage.Of(good.ConvertAll(MeanOfColours), knowsDark, MarkClipped);
+        average = average with
+        {
+            Inverted = format.FallsWithLight,
+            DarkLevel = average.Used.Average(i => blacks[i]) + (polarity * average.DarkLevel),
+            LeftOut = [.. average.LeftOut.Select(frame => frame with { Index = places[frame.Index] }).Concat(lost).OrderBy(frame => frame.Index)],
+        };
+
+        int inDoubt = doubtful.Count(pixel => !average.Clipped[pixel]);
+        string[] notices = inDoubt == 0 ? []
+            : [$"{inDoubt} pixel(s) may be saturated: they lie past the range in which the sensor is known to be linear."];
+        return new Spectrum(average, .., null, notices, null);
+    }
+
+    /// <summary>The good lines, the place of each among all, and the others.</summary>
+    private static (List<CopiedLine> Good, List<int> Places, List<LeftOutFrame> Lost) Read(
+        ILineSource source, int lines, CancellationToken cancellation)
+    {
+        var (good, places, lost) = (new List<CopiedLine>(), new List<int>(), new List<LeftOutFrame>());
+        foreach (var line in source.ReadRawLines(lines, cancellation))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int place = good.Count + lost.Count;
+            if (line.Status == LineStatus.Good)
             {
-                Inverted = format.FallsWithLight,
-                DarkLevel = average.Used.Average(i => good[i].Black) + (polarity * average.DarkLevel),
-                LeftOut = [.. average.LeftOut.Select(frame => frame with { Index = good[frame.Index].Index }).Concat(lost).OrderBy(frame => frame.Index)],
-            },
-            .., null, [], null);
+                good.Add(CopiedLine.Of(line));
+                places.Add(place);
+            }
+            else
+            {
+                lost.Add(new LeftOutFrame(place, FrameFault.LostOrLate));
+            }
+        }
+
+        return good.Count > 0 ? (good, places, lost)
+            : throw new LinescanException($"All {lines} lines of the spectrum were lost or late. Try a lower pixel rate.");
     }
 }

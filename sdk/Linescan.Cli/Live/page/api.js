@@ -26,7 +26,7 @@
  * @property {{name: string, done: number, total: number, request: string | null} | null} job
  * @property {{text: string, isFault: boolean} | null} notice
  * @property {{number: number, width: number, rows: number} | null} preview
- * @property {{name: string, width: number, height: number, lostLines: number}[]} scans
+ * @property {{name: string, width: number, height: number, lostLines: number, clippedSamples: number, doubtfulSamples: number}[]} scans
  */
 
 /**

@@ -22,8 +22,20 @@ export function show(state) {
   whenChanged("rows", [state.width, state.rows], () => { input("rows").value = `${state.rows}`; });
   whenChanged("scans", state.scans, () => element("scans").replaceChildren(...state.scans.map((scan) => {
     const link = Object.assign(document.createElement("a"), { href: `scans/${encodeURIComponent(scan.name)}`, textContent: scan.name });
-    return item(link, ` ${scan.width} × ${scan.height}${scan.lostLines > 0 ? `, ${scan.lostLines} lines lost` : ""}`);
+    const flaws = Object.assign(document.createElement("span"), { className: "fault-text", textContent: flawsOf(scan) });
+    return item(link, ` ${scan.width} × ${scan.height} `, flaws);
   })));
+}
+
+/** @param {State["scans"][number]} scan */
+function flawsOf(scan) {
+  /** @type {[number, string][]} */
+  const counts = [
+    [scan.lostLines, "lines lost"],
+    [scan.clippedSamples, "samples clipped"],
+    [scan.doubtfulSamples, "samples may be saturated"],
+  ];
+  return counts.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`).join(", ");
 }
 
 /** @param {(string | Node)[]} parts */

@@ -1,0 +1,91 @@
+namespace Linescan.Imaging;
+
+/// <summary>Counts a scan's overexposed samples as its raw lines pass. A sound line costs one vectorised search.</summary>
+internal sealed class OverexposureCounter
+{
+    private const int BadSample = -1;
+
+    private readonly LineFormat _format;
+    private readonly SignalLimit[] _limits;
+    private readonly Crop _area;
+    private readonly int[] _segments;
+    private readonly int _samplesInLine;
+    private readonly (int Doubtful, int Clipped)[] _levels;
+
+    // One for each line that a row can still draw on.
+    private readonly bool[] _recentClipping;
+    private long _lines, _samples, _clipped, _doubtful;
+
+    /// <param name="format">The lines' shape, with the row delays of this scan.</param>
+    /// <param name="conditions">The source's.</param>
+    /// <param name="calibration">It may know the saturation, and knows the pixels that are stuck.</param>
+    /// <param name="area">The part of the scan that is kept, if not all.</param>
+    public OverexposureCounter(LineFormat format, ScanConditions? conditions, Calibration calibration, Crop? area = null)
+    {
+        (_format, _limits) = (format, [.. SignalLimits.Of(format, conditions, calibration.Conditions)]);
+        _area = area ?? new Crop(0, 0, format.Width, int.MaxValue);
+        _segments = format.SegmentOfEachSample();
+        foreach (int sample in calibration.BadSamples)
+        {
+            _segments[sample] = BadSample;
+        }
+
+        _samplesInLine = _segments.Skip(FirstSample).Take(_area.Width * format.Channels.Count).Count(segment => segment != BadSample);
+        _levels = new (int, int)[_limits.Length];
+        _recentClipping = new bool[format.ExtraLines() + 1];
+    }
+
+    public Overexposure Total => _clipped + _doubtful == 0 ? Overexposure.None : new(_samples, _clipped, _doubtful);
+
+    /// <summary>Whether one of the lines that the newest row spans had a clipped sample.</summary>
+    public bool NewestRowIsClipped => _recentClipping.AsSpan().Contains(true);
+
+    private int FirstSample => _area.Left * _format.Channels.Count;
+
+    public void Note(IRawLine line)
+    {
+        long clippedBefore = _clipped;
+        if (line.Status != LineStatus.Lost && _lines >= _area.Top)
+        {
+            Count(line.Codes.Slice(FirstSample, _area.Width * _format.Channels.Count), line.BlackLevels);
+        }
+
+        _recentClipping[_lines++ % _recentClipping.Length] = _clipped > clippedBefore;
+    }
+
+    private void Count(ReadOnlySpan<ushort> codes, ReadOnlySpan<ushort> blackLevels)
+    {
+        _samples += _samplesInLine;
+        int lowest = SetLevels(blackLevels), fullScale = _format.FullScale();
+        var (from, to) = _format.FallsWithLight ? (0, fullScale - lowest) : (lowest, fullScale);
+        for (int i = 0; codes[i..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped; i++)
+        {
+            i += skipped;
+            if (_segments[FirstSample + i] is var segment and not BadSample)
+            {
+                int brightness = Brightness(codes[i]);
+                _clipped += brightness >= _levels[segment].Clipped ? 1 : 0;
+                _doubtful += brightness >= _levels[segment].Doubtful && brightness < _levels[segment].Clipped ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>Works out each segment's levels for this line, as brightnesses, and gives the lowest.</summary>
+    private int SetLevels(ReadOnlySpan<ushort> blackLevels)
+    {
+        int fullScale = _format.FullScale(), lowest = fullScale;
+        for (int segment = 0; segment < _limits.Length; segment++)
+        {
+            var (limit, black) = (_limits[segment], Brightness(blackLevels[segment]));
+            int clipped = (int)Math.Clamp(Math.Ceiling(black + limit.Saturation ?? fullScale), 0, fullScale);
+            int doubtful = limit.Saturation is null ? (int)Math.Clamp(black + limit.Linear, 0, fullScale) : clipped;
+            _levels[segment] = (doubtful, clipped);
+            lowest = Math.Min(lowest, doubtful);
+        }
+
+        return lowest;
+    }
+
+    /// <summary>A code, turned so that it rises with light.</summary>
+    private int Brightness(int code) => _format.FallsWithLight ? _format.FullScale() - code : code;
+}
