@@ -39,10 +39,11 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
         Stored.RequireVersion(
             json.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("formatVersion", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out int version) ? version : 0, Version);
         Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
+        var calibration = json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
         Stored.Require(
             !JsonChecksum.ShowsDamage(json.RootElement),
             "it is damaged or was edited: its checksum does not match. Restore a copy, or calibrate again");
-        return json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
+        return calibration;
     });
 
     /// <exception cref="InvalidDataException">The parts do not agree.</exception>
