@@ -1,4 +1,5 @@
 using Linescan.Compiler;
+using Linescan.Compiler.Units;
 
 namespace Linescan.Cli.Captures;
 
@@ -16,12 +17,14 @@ internal enum Logic : byte
 }
 
 /// <summary>Steps through the times of a capture, and holds every channel's level at the current one.</summary>
-internal abstract class CaptureReader(CaptureText text)
+internal abstract class CaptureReader(CaptureOptions options) : IDisposable
 {
     public const int MostChannels = 4096;
 
     // A million seconds either way keeps sums of times well inside a long.
-    private const decimal LatestPicosecond = 1e18m;
+    private const double LatestPicosecond = 1e18;
+
+    private readonly List<Comparator> _comparators = [];
 
     public List<CaptureChannel> Channels { get; } = [];
 
@@ -37,52 +40,61 @@ internal abstract class CaptureReader(CaptureText text)
     /// <summary>The picoseconds to which the file's times are rounded.</summary>
     public long TimeUnit { get; protected set; } = 1;
 
-    protected CaptureText Text { get; } = text;
+    /// <summary>Where each row is a sample: how far an edge may lie from the row that shows it, in picoseconds.</summary>
+    public virtual long? RowSpacing => null;
 
-    /// <summary>Tells the format by the content, and reads the header. The sample period serves a file that has no times of its own.</summary>
-    public static CaptureReader Open(CaptureText text, decimal? samplePeriod = null)
-    {
-        var header = new SigrokHeader();
-        while (text.NextLine())
-        {
-            var line = text.Line.Trim();
-            if (line[0] == '$')
-            {
-                return new VcdReader(text, header);
-            }
+    protected CaptureOptions Options { get; } = options;
 
-            if (line[0] is not (';' or '#') && !line.StartsWith("META ") && !line.StartsWith("sep=") && !line.StartsWith("FRAME-"))
-            {
-                return new CsvReader(text, header, samplePeriod);
-            }
-
-            header.Read(line.ToString(), text);
-        }
-
-        throw text.Fault("The file holds no samples.");
-    }
+    protected bool HasAnalogChannel => _comparators.Count > 0;
 
     public abstract bool Next();
 
-    /// <summary>Says that a slot feeds a pin, so that it must hold logic levels.</summary>
+    /// <summary>Says that a slot feeds a pin, so that it must hold levels.</summary>
     public virtual void Require(int slot)
     {
+    }
+
+    /// <summary>Once all is read: what was assumed about the analog channels.</summary>
+    /// <exception cref="LinescanException">The usual threshold does not suit a channel.</exception>
+    public List<string> Conclude() =>
+        _comparators.Select(comparator => comparator.Objection).OfType<string>().FirstOrDefault() is { } objection
+            ? throw FileFault(objection)
+            : _comparators.ConvertAll(comparator => comparator.Note);
+
+    public abstract void Dispose();
+
+    protected static string Quote(ReadOnlySpan<char> text) => Names.Quote(text.ToString());
+
+    /// <summary>A fault at the place that is being read.</summary>
+    protected abstract LinescanException Fault(string cause);
+
+    /// <summary>A fault of the file as a whole.</summary>
+    protected abstract LinescanException FileFault(string cause);
+
+    protected Comparator AddComparator(string channel)
+    {
+        _comparators.Add(new Comparator(channel, Options.ThresholdVolts));
+        return _comparators[^1];
     }
 
     protected void CheckChannelCount(int count)
     {
         if (count > MostChannels)
         {
-            throw Text.Fault($"The capture has more than {MostChannels} channels. Export fewer.");
+            throw Fault($"The capture has more than {MostChannels} channels. Export fewer.");
         }
     }
 
-    protected long ToPicoseconds(decimal count, decimal unit) =>
-        Math.Abs((double)count * (double)unit) <= (double)LatestPicosecond ? (long)Math.Round(count * unit) : throw Text.Fault("The time is more than a million seconds from zero.");
+    /// <summary>The file's own unit of time, or else the caller's. The two must not disagree.</summary>
+    protected decimal? UnitOfTimes(decimal? own) => own is not null && Options.TimeUnit is { } given && given != own
+        ? throw FileFault($"The file counts its times in {Quantity.Seconds((double)own * 1e-12)}, so leave --time-unit out.")
+        : own ?? Options.TimeUnit;
+
+    protected long ToPicoseconds(decimal count, decimal unit) => Math.Abs((double)count * (double)unit) <= LatestPicosecond
+        ? (long)Math.Round(count * unit)
+        : throw Fault("The time is more than a million seconds from zero.");
 
     protected void MoveTo(long time) => Time = time >= Time ? time : throw GoesBack();
 
-    protected LinescanException GoesBack() => Text.Fault("The time is earlier than the one before it.");
-
-    protected static string Quote(ReadOnlySpan<char> text) => Names.Quote(text.ToString());
+    protected LinescanException GoesBack() => Fault("The time is earlier than the one before it.");
 }

@@ -1,15 +1,19 @@
+using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 using Linescan.Compiler;
 
 namespace Linescan.Cli.Captures;
 
+internal sealed record NumberedLine(long Number, string Text);
+
 /// <summary>The lines of a capture, through one buffer of fixed size.</summary>
-internal sealed class CaptureText(string path, Stream stream, CancellationToken cancellation) : IDisposable
+internal sealed class CaptureText(string path, PeekedStream stream, CancellationToken cancellation) : IDisposable
 {
     public const int LongestLine = 1 << 20;
     private const int Block = 1 << 16;
 
-    private readonly StreamReader _reader = new(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, Block);
+    private readonly StreamReader _reader = new(stream, EncodingOf(stream.Start), detectEncodingFromByteOrderMarks: true, Block);
     private readonly char[] _buffer = new char[LongestLine + Block];
     private int _start;
     private int _length;
@@ -22,19 +26,11 @@ internal sealed class CaptureText(string path, Stream stream, CancellationToken 
     /// <summary>What is left of the current line.</summary>
     public ReadOnlySpan<char> Line => _buffer.AsSpan(_start, _length);
 
-    public static CaptureText Open(string path, CancellationToken cancellation)
-    {
-        try
-        {
-            return new CaptureText(path, new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0), cancellation);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw Unreadable(path, error);
-        }
-    }
+    public LinescanException Fault(string cause) => Fault(Number, cause);
 
-    public LinescanException Fault(string cause) => new(Names.OneLine($"{path}({Math.Max(1, Number)}): {cause}"));
+    public LinescanException Fault(long line, string cause) => new(Names.OneLine($"{path}({Math.Max(1, line)}): {cause}"));
+
+    public LinescanException FileFault(string cause) => new(Names.OneLine($"{path}: {cause}"));
 
     /// <summary>Moves to the next line that is not blank.</summary>
     public bool NextLine()
@@ -46,7 +42,7 @@ internal sealed class CaptureText(string path, Stream stream, CancellationToken 
             if (length > LongestLine || (end >= 0 && _buffer[_next + end] == '\0'))
             {
                 Number++;
-                throw Fault(length > LongestLine ? $"The line is longer than {LongestLine} characters." : "This is not text, or is UTF-16 without a byte-order mark. Export the capture as VCD or CSV.");
+                throw Fault(length > LongestLine ? $"The line is longer than {LongestLine} characters." : "This is not text. Export the capture as VCD or CSV, or save it as a sigrok session.");
             }
 
             if (end < 0 && Fill())
@@ -101,8 +97,20 @@ internal sealed class CaptureText(string path, Stream stream, CancellationToken 
 
     public void Dispose() => _reader.Dispose();
 
-    private static LinescanException Unreadable(string path, Exception error) =>
-        new(Names.OneLine($"Cannot read {path}: {(Directory.Exists(path) ? "it is a folder" : Imaging.FileFailure.CauseOf(error))}."), error);
+    /// <summary>The encoding of a file without a byte-order mark.</summary>
+    private static Encoding EncodingOf(ReadOnlySpan<byte> start)
+    {
+        // The last character may be cut in two.
+        var decoded = Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        return start switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+
+            // Digits are the same in every legacy code page, and the micro sign is in the western ones.
+            _ => decoded == OperationStatus.InvalidData ? Encoding.Latin1 : Encoding.UTF8,
+        };
+    }
 
     private bool Fill()
     {
@@ -115,9 +123,9 @@ internal sealed class CaptureText(string path, Stream stream, CancellationToken 
             _filled += read;
             return read > 0;
         }
-        catch (IOException error)
+        catch (Exception error) when (CaptureFile.IsReadFailure(error))
         {
-            throw Unreadable(path, error);
+            throw CaptureFile.Unreadable(path, error);
         }
     }
 }

@@ -2,7 +2,7 @@ using Linescan.Compiler.Waveforms;
 
 namespace Linescan.Cli.Captures;
 
-internal enum Outcome
+internal enum LimitOutcome
 {
     NotMeasurable,
     PinNotCaptured,
@@ -14,7 +14,7 @@ internal enum Outcome
 }
 
 /// <summary>What a capture says of one limit. Bounds and times are picoseconds, unless the worst case is a count.</summary>
-internal sealed record LimitResult(string Symbol, string Description, Outcome Outcome)
+internal sealed record LimitResult(string Symbol, string Description, LimitOutcome Outcome)
 {
     public Finding? Worst { get; init; }
 

@@ -68,7 +68,7 @@ internal sealed class Measurement
             var watches = list.Watches.FindAll(watch => (watch.Finding.Symbol, watch.Finding.Description) == (symbol, description));
             var needs = watches.Count == 0 ? [readoutPins] : watches.ConvertAll(watch => watch.Pins);
             ulong missing = needs.Aggregate((all, pins) => all | pins) & ~captured;
-            var result = new LimitResult(symbol, description, needs.Exists(pins => (pins & ~captured) == 0) ? Outcome.NotSeen : Outcome.PinNotCaptured)
+            var result = new LimitResult(symbol, description, needs.Exists(pins => (pins & ~captured) == 0) ? LimitOutcome.NotSeen : LimitOutcome.PinNotCaptured)
             {
                 Min = Fixed(rating.Min),
                 Max = Fixed(rating.Max),
@@ -80,7 +80,7 @@ internal sealed class Measurement
             }
 
             bool inDoubt = watches is [GateWatch, ..] && seen.Worst.Margin < 0 && !_gateSurelyWrong;
-            return result with { Outcome = inDoubt ? Outcome.TooClose : OutcomeOf(seen.Worst, resolution), Worst = seen.Worst, Cases = seen.Cases, Time = seen.Time, Min = seen.Worst.Min ?? result.Min, Max = seen.Worst.Max ?? result.Max };
+            return result with { Outcome = inDoubt ? LimitOutcome.TooClose : OutcomeOf(seen.Worst, resolution), Worst = seen.Worst, Cases = seen.Cases, Time = seen.Time, Min = seen.Worst.Min ?? result.Min, Max = seen.Worst.Max ?? result.Max };
         }
 
         // The checker's list has the sensor's limits first, then what the order of the steps implies.
@@ -89,25 +89,25 @@ internal sealed class Measurement
         [
             .. _mode.Limits.Select(limit => list.Findings.Take(limits).Any(finding => finding.Symbol == limit.Symbol)
                 ? Judge(limit.Symbol, limit.Description, limit is DutyLimit ? Rating.Empty : limit.Rating)
-                : new LimitResult(limit.Symbol, limit.Description, Outcome.NotMeasurable) { Min = Fixed(limit.Rating.Min), Max = Fixed(limit.Rating.Max) }),
+                : new LimitResult(limit.Symbol, limit.Description, LimitOutcome.NotMeasurable) { Min = Fixed(limit.Rating.Min), Max = Fixed(limit.Rating.Max) }),
             .. implied.Select(finding => Judge(finding.Symbol, finding.Description, Rating.Empty)),
         ];
     }
 
     private static long? Fixed(Bound? bound) => bound is { Symbol: null } ? Quantity.ToPicoseconds(bound.Value) : null;
 
-    private static Outcome OutcomeOf(Finding finding, long resolution) => finding.Judge(resolution) switch
+    private static LimitOutcome OutcomeOf(Finding finding, long resolution) => finding.Judge(resolution) switch
     {
-        Verdict.Met => Outcome.Met,
-        Verdict.TooClose => Outcome.TooClose,
-        Verdict.Warned => Outcome.SoftLimitMissed,
-        Verdict.Broken => Outcome.Broken,
-        _ => Outcome.NotSeen,
+        Verdict.Met => LimitOutcome.Met,
+        Verdict.TooClose => LimitOutcome.TooClose,
+        Verdict.Warned => LimitOutcome.SoftLimitMissed,
+        Verdict.Broken => LimitOutcome.Broken,
+        _ => LimitOutcome.NotSeen,
     };
 
     private void Collect()
     {
-        static (Outcome, long) Badness(Finding finding) => (OutcomeOf(finding, 0), -finding.Margin);
+        static (LimitOutcome, long) Badness(Finding finding) => (OutcomeOf(finding, 0), -finding.Margin);
         foreach (var finding in (_checker?.Finish() ?? []).Where(finding => finding.Cases > 0))
         {
             var key = (finding.Symbol, finding.Description);

@@ -39,7 +39,7 @@ internal static class ModeGuess
             cancellation.ThrowIfCancellationRequested();
             var trial = new Measurement(pins, mode);
             start.ForEach(trial.See);
-            return trial.Finish(known, resolution: 0).Count(limit => limit is { Worst.IsCount: true, Outcome: Outcome.Broken });
+            return trial.Finish(known, resolution: 0).Count(limit => limit is { Worst.IsCount: true, Outcome: LimitOutcome.Broken });
         }
 
         var best = sensor.Modes.GroupBy(Misfits).MinBy(modes => modes.Key)!;

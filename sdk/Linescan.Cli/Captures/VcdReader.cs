@@ -11,12 +11,15 @@ internal sealed class VcdReader : CaptureReader
 
     // Keyed by a hash of the code, so that a change needs no string.
     private readonly Dictionary<ulong, int> _slots = [];
+    private readonly CaptureText _text;
     private readonly decimal _timescale;
     private long? _stamp;
 
-    public VcdReader(CaptureText text, SigrokHeader header)
-        : base(text)
+    public VcdReader(CaptureText text, CaptureSettings settings, CaptureOptions options)
+        : base(options)
     {
+        _text = text;
+        decimal? timescale = null;
         var scopes = new List<string>();
         int variables = 0;
         for (string keyword; (keyword = text.NextWord().ToString()) != "$enddefinitions";)
@@ -30,13 +33,14 @@ internal sealed class VcdReader : CaptureReader
             switch (keyword)
             {
                 case "$comment":
-                    header.Read(string.Join(' ', words), text);
+                    settings.ReadComment(new NumberedLine(text.Number, string.Join(' ', words)));
                     break;
                 case "$timescale":
-                    _timescale = Timescale(string.Concat(words));
+                    timescale = Timescale(string.Concat(words));
                     break;
                 case "$scope":
-                    scopes.Add(words.LastOrDefault() ?? "");
+                    // The first word is the scope's kind. Its name may be missing.
+                    scopes.Add(string.Join(' ', words.Skip(1)));
                     if (scopes.Sum(scope => scope.Length + 1) > LongestDeclaration)
                     {
                         throw text.Fault($"The path of scopes is longer than {LongestDeclaration} characters.");
@@ -48,19 +52,20 @@ internal sealed class VcdReader : CaptureReader
                     break;
                 case "$var":
                     CheckChannelCount(++variables);
-                    Declare(string.Join('.', scopes), words);
+                    Declare(string.Join('.', scopes.Where(scope => scope.Length > 0)), words);
                     break;
             }
         }
 
-        TimeUnit = _timescale > 0 ? (long)Math.Ceiling(_timescale) : throw text.Fault("The file has no $timescale, so its times have no unit.");
-        SamplePeriod = header.SamplePeriod;
+        _timescale = UnitOfTimes(timescale)
+            ?? throw Fault("The file has no $timescale, so its times have no unit. Give it with --time-unit, such as 1ns.");
+        (TimeUnit, SamplePeriod) = ((long)Math.Ceiling(_timescale), settings.SamplePeriod);
     }
 
     public override bool Next()
     {
         bool changed = false;
-        for (var word = Text.NextWord(); !word.IsEmpty; word = Text.NextWord())
+        for (var word = _text.NextWord(); !word.IsEmpty; word = _text.NextWord())
         {
             switch (word[0])
             {
@@ -84,10 +89,10 @@ internal sealed class VcdReader : CaptureReader
                     break;
                 case 'b' or 'B' or 'r' or 'R' or 's' or 'S':
                     var last = LevelOf(word[^1]) ?? Logic.Unknown;
-                    changed |= Change(Text.NextWord(), last);
+                    changed |= Change(_text.NextWord(), last);
                     break;
                 default:
-                    changed |= Change(word[1..], LevelOf(word[0]) ?? throw Text.Fault($"{Quote(word)} is neither a time nor a change of value."));
+                    changed |= Change(word[1..], LevelOf(word[0]) ?? throw Fault($"{Quote(word)} is neither a time nor a change of value."));
                     break;
             }
         }
@@ -95,6 +100,12 @@ internal sealed class VcdReader : CaptureReader
         MoveTo(_stamp ?? 0);
         return changed;
     }
+
+    public override void Dispose() => _text.Dispose();
+
+    protected override LinescanException Fault(string cause) => _text.Fault(cause);
+
+    protected override LinescanException FileFault(string cause) => _text.FileFault(cause);
 
     // VHDL simulators add weak levels and more kinds of unknown.
     private static Logic? LevelOf(char value) => value switch
@@ -118,7 +129,7 @@ internal sealed class VcdReader : CaptureReader
 
     private bool Change(ReadOnlySpan<char> code, Logic level)
     {
-        int slot = _slots.TryGetValue(Key(code), out int found) ? found : throw Text.Fault($"No $var declares the code {Quote(code)}.");
+        int slot = _slots.TryGetValue(Key(code), out int found) ? found : throw Fault($"No $var declares the code {Quote(code)}.");
         if (slot != Ignored)
         {
             Levels[slot] = level;
@@ -133,21 +144,21 @@ internal sealed class VcdReader : CaptureReader
     private long Stamp(ReadOnlySpan<char> digits) =>
         decimal.TryParse(digits, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
             ? ToPicoseconds(count, _timescale)
-            : throw Text.Fault($"{Quote(digits)} is not a time.");
+            : throw Fault($"{Quote(digits)} is not a time.");
 
     private decimal Timescale(string stated)
     {
         bool femto = stated.EndsWith("fs", StringComparison.OrdinalIgnoreCase);
         return Quantity.TryParse(femto ? stated[..^2] + "ps" : stated.ToLowerInvariant(), Dimension.Time, out double seconds, out _) && seconds is >= 1e-15 and <= 100
             ? (decimal)(seconds * (femto ? 1e9 : 1e12))
-            : throw Text.Fault($"{Quote(stated)} is not a timescale such as '10 ns'.");
+            : throw Fault($"{Quote(stated)} is not a timescale such as '10 ns'.");
     }
 
     private void Declare(string scope, List<string> words)
     {
         if (words is not [var type, var width, var code, _, ..])
         {
-            throw Text.Fault("A $var needs a type, a width, a code and a name.");
+            throw Fault("A $var needs a type, a width, a code and a name.");
         }
 
         bool isBit = width == "1" && type is not ("real" or "realtime" or "string" or "event");
@@ -161,17 +172,17 @@ internal sealed class VcdReader : CaptureReader
     /// <summary>Reads up to $end. Of free text, only the start is kept.</summary>
     private List<string> ReadToEnd(bool keep)
     {
-        var (words, length, line) = (new List<string>(), 0L, Text.Number);
-        for (var word = Text.NextWord(); word is not "$end"; word = Text.NextWord())
+        var (words, length, line) = (new List<string>(), 0L, _text.Number);
+        for (var word = _text.NextWord(); word is not "$end"; word = _text.NextWord())
         {
-            length += word.IsEmpty ? throw Text.Fault($"The declaration in line {line} has no $end.") : word.Length;
+            length += word.IsEmpty ? throw Fault($"The declaration in line {line} has no $end.") : word.Length;
             if (length <= LongestDeclaration)
             {
                 words.Add(word.ToString());
             }
             else if (keep)
             {
-                throw Text.Fault($"The declaration is longer than {LongestDeclaration} characters.");
+                throw Fault($"The declaration is longer than {LongestDeclaration} characters.");
             }
         }
 

@@ -11,7 +11,7 @@ internal sealed record Verification(SensorMode Mode, string ModeSource, long Res
 
     public bool MeasuredNothing => Limits.TrueForAll(limit => limit.Cases == 0);
 
-    public bool Failed => MeasuredNothing || Limits.Exists(limit => limit.Outcome == Outcome.Broken);
+    public bool Failed => MeasuredNothing || Limits.Exists(limit => limit.Outcome == LimitOutcome.Broken);
 
     public static Verification Run(Sensor sensor, CaptureReader capture, IEnumerable<string> pinRequests, SensorMode? mode, long? resolution, CancellationToken cancellation)
     {
@@ -40,6 +40,7 @@ internal sealed record Verification(SensorMode Mode, string ModeSource, long Res
             measurement.See(changes.Current);
         }
 
+        notes.AddRange(capture.Conclude());
         var (step, source) = resolution is { } given ? (given, "--resolution") : grid.Resolution(capture);
         var result = new Verification(mode, modeSource, step, source, map, measurement.Finish(map.Captured, step), notes);
         if (measurement.Gaps > 0)

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Linescan.Cli.Captures;
 using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Compiler.Units;
 
-namespace Linescan.Cli.Captures;
+namespace Linescan.Cli.Reports;
 
 /// <summary>Shows a verification as a table or as JSON.</summary>
 internal static class VerificationReport
@@ -33,7 +34,7 @@ internal static class VerificationReport
         var groups = result.Limits.GroupBy(limit => limit.Outcome).OrderByDescending(group => group.Key);
         terminal.Output.WriteLine();
         terminal.Output.WriteLine(Names.OneLine(string.Join(", ", groups.Select(group =>
-            $"{group.Count()} {Words(group.Key)}" + (group.Key > Outcome.Met ? $" ({string.Join(", ", group.Select(limit => limit.Symbol))})" : "")))));
+            $"{group.Count()} {Words(group.Key)}" + (group.Key > LimitOutcome.Met ? $" ({string.Join(", ", group.Select(limit => limit.Symbol))})" : "")))));
     }
 
     private static JsonObject ToJson(string part, LimitResult limit)
@@ -66,14 +67,14 @@ internal static class VerificationReport
         return [limit.Symbol, Show(limit.Min), Show(limit.Max), Show(limit.Worst?.Actual), Show(limit.Worst?.Margin), time, limit.Cases == 0 ? "" : $"{limit.Cases}", Words(limit.Outcome), limit.Description + missing];
     }
 
-    private static string Words(Outcome outcome) => outcome switch
+    private static string Words(LimitOutcome outcome) => outcome switch
     {
-        Outcome.Met => "met",
-        Outcome.TooClose => "too close to tell",
-        Outcome.SoftLimitMissed => "soft limit missed",
-        Outcome.Broken => "broken",
-        Outcome.NotSeen => "not seen",
-        Outcome.PinNotCaptured => "pin not captured",
+        LimitOutcome.Met => "met",
+        LimitOutcome.TooClose => "too close to tell",
+        LimitOutcome.SoftLimitMissed => "soft limit missed",
+        LimitOutcome.Broken => "broken",
+        LimitOutcome.NotSeen => "not seen",
+        LimitOutcome.PinNotCaptured => "pin not captured",
         _ => "not measurable",
     };
 }

@@ -1,73 +1,65 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace Linescan.Cli.Captures;
 
-/// <summary>Reads the tables that sigrok and Saleae Logic export: perhaps a time, then a column for each channel.</summary>
-internal sealed partial class CsvReader : CaptureReader
+/// <summary>Reads the tables that logic analysers and oscilloscopes export: perhaps a time, and a column for each channel.</summary>
+internal sealed partial class TableReader : CaptureReader
 {
-    private const long Nanosecond = 1000;
+    private const int RawDataChannels = 32;
 
-    private readonly bool[] _required = new bool[MostChannels];
-    private readonly char _separator;
-    private readonly int _columns;
-    private readonly int _firstChannel;
-
-    // The step of sigrok's time column: the sample period cut down to whole units, 41 for 41.67 ns.
-    private readonly decimal? _cutPeriod;
-    private decimal _picosecondsPerCount;
-    private bool _rowWaits;
+    private readonly CaptureText _text;
+    private readonly TableStart _start;
+    private readonly TableHeading _heading;
+    private readonly Queue<NumberedLine> _readAhead;
+    private readonly List<Range> _cells = [];
+    private readonly List<TableColumn> _signals;
+    private readonly List<Wire> _wires = [];
+    private readonly List<Wire> _required = [];
+    private readonly RowGaps _gaps = new();
+    private long _line;
     private long _rows;
 
-    public CsvReader(CaptureText text, SigrokHeader header, decimal? samplePeriod)
-        : base(text)
+    public TableReader(CaptureText text, TableStart start, CaptureOptions options)
+        : base(options)
     {
-        string first = text.Line.Trim().ToString();
-        string unquoted = string.Concat(first.Split('"').Where((_, i) => i % 2 == 0));
-        _separator = ";\t".FirstOrDefault(unquoted.Contains, ',');
-        var labels = Labels(first);
-        _columns = labels.Count;
-        _rowWaits = labels.All(label => TryNumber(label, out _));
-        var time = TimeLabel().Match(labels[0]);
-        bool hasTime = _rowWaits ? labels[0] is not ("0" or "1") || (header.ChannelNames.Length > 0 && _columns > header.ChannelNames.Length && labels[0] == "1") : time.Success;
-        _firstChannel = hasTime ? 1 : 0;
-        CheckChannelCount(_columns - _firstChannel);
-        if (labels.Skip(1).Any(label => label.StartsWith("Time", StringComparison.OrdinalIgnoreCase) && label.Contains('[')))
-        {
-            throw text.Fault("Only the first column may hold times. Export the digital channels with one time column for all.");
-        }
-
-        foreach (var (label, slot) in labels.Skip(_firstChannel).Select((label, slot) => (label, slot)))
-        {
-            bool unnamed = _rowWaits || label == "logic";
-            Channels.Add(new CaptureChannel("", unnamed ? header.ChannelNames.ElementAtOrDefault(slot) ?? $"D{slot}" : label, slot));
-        }
-
-        SamplePeriod = header.SamplePeriod;
-        string unit = time.Groups["unit"].Value.ToLowerInvariant();
-        if (!hasTime || unit.StartsWith("sample", StringComparison.Ordinal))
-        {
-            SamplePeriod ??= samplePeriod;
-            _picosecondsPerCount = SamplePeriod ?? throw text.Fault("This is no VCD, and no CSV with a time column such as 'Time [s]' or a sample rate. If its rows are samples, give their period with --resolution.");
-            return;
-        }
-
-        _picosecondsPerCount = UnitOf(unit) ?? SigrokUnit(header) ?? throw text.Fault("The time column has no unit. Name it 'Time [s]' or 'Time [ns]', or keep sigrok's header.");
-        _cutPeriod = SamplePeriod / _picosecondsPerCount is decimal period and >= 1 ? Math.Floor(period) : null;
-        TimeUnit = (long)Math.Min(Nanosecond, _picosecondsPerCount);
+        (_text, _start, _line) = (text, start, start.Samples[0].Line.Number);
+        CheckChannelCount(start.Headings.Append(start.Samples[0]).Max(row => row.Width) - 1);
+        _heading = new TableHeading(start);
+        (_line, _times) = (_heading.Line, new TableTimes(start, _heading));
+        _readAhead = new Queue<NumberedLine>(start.Samples.Select(row => row.Line));
+        _signals = _heading.Columns.FindAll(IsSignal);
+        _signals.ForEach(AddChannels);
+        ChooseTimeBase();
     }
 
-    public override void Require(int slot) => _required[slot] = true;
+    public override long? RowSpacing => _gaps.Spacing(TimeUnit, HasAnalogChannel);
+
+    public override void Require(int slot)
+    {
+        var wire = _wires[slot];
+        if (!_required.Contains(wire))
+        {
+            _required.Add(wire);
+            wire.Comparator = wire.Bit is null && wire.Column.HoldsVoltages ? AddComparator(Channels[slot].Name) : null;
+        }
+    }
 
     public override bool Next()
     {
-        while (_rowWaits || Text.NextLine())
+        if (_rows == 0)
         {
-            _rowWaits = false;
-            var row = Text.Line.Trim();
-            if (row is not ([';', ..] or ['#', ' ', ..]) && !row.StartsWith("META ") && !row.StartsWith("FRAME-") && row.ContainsAnyExcept(_separator))
+            RequireNoHiddenTimes();
+        }
+
+        while (NextLine(out var line))
+        {
+            if (!TableRow.IsComment(line.TrimStart(), _start.Separator) && SplitRow(line))
             {
-                ReadRow(row);
+                ReadTime(line);
+                foreach (var wire in _required)
+                {
+                    Levels[wire.Slot] = LevelOf(wire, Cell(line, wire.Column));
+                }
+
+                _gaps.See(Time, SignalsHash(line));
                 _rows++;
                 return true;
             }
@@ -76,112 +68,137 @@ internal sealed partial class CsvReader : CaptureReader
         return false;
     }
 
-    private static decimal? UnitOf(string unit) => unit switch
+    public override void Dispose() => _text.Dispose();
+
+    protected override LinescanException Fault(string cause) => _text.Fault(_line, cause);
+
+    protected override LinescanException FileFault(string cause) => _text.FileFault(cause);
+
+    private bool IsSignal(TableColumn column) =>
+        !column.IsSetting && column != _times.Column && !_times.Twins.Contains(column) && (column.Label.Length > 0 || column.Values.Count > 0);
+
+    private void AddChannels(TableColumn column)
     {
-        "s" or "seconds" => 1e12m,
-        "ms" or "milliseconds" => 1e9m,
-        "us" or "µs" or "μs" or "microseconds" => 1e6m,
-        "ns" or "nanoseconds" => 1e3m,
-        "ps" or "picoseconds" => 1m,
-        _ => null,
-    };
-
-    /// <summary>Under a bare "Time", sigrok counts in the largest unit that is no longer than a sample.</summary>
-    private static decimal? SigrokUnit(SigrokHeader header) =>
-        header.SamplePeriod is { } period ? Enumerable.Range(0, 5).Select(power => (decimal)Math.Pow(1000, power)).Last(unit => unit <= period) : null;
-
-    [GeneratedRegex(@"^(?:time(?:stamp)?\s*(?:[\[(](?<unit>.*)[\])])?|(?<unit>samples?|(?:milli|micro|nano|pico)?seconds))$", RegexOptions.IgnoreCase)]
-    private static partial Regex TimeLabel();
-
-    private List<string> Labels(string line)
-    {
-        var (labels, start, quoted) = (new List<string>(), 0, false);
-        line = line.TrimEnd(_separator);
-        for (int i = 0; i <= line.Length; i++)
+        bool isRawData = _start.Settings.IsRawData && _signals.Count == 1;
+        if ((column.PackedChannels ?? (isRawData ? [.. Enumerable.Range(0, RawDataChannels)] : null)) is { } numbers)
         {
-            if (i == line.Length || (line[i] == _separator && !quoted))
+            foreach (var (bit, number) in numbers.Index())
             {
-                CheckChannelCount(labels.Count);
-                labels.Add(line[start..i].Trim().Trim('"').Trim());
-                start = i + 1;
+                Add($"D{number}", bit);
             }
-            else
-            {
-                quoted ^= line[i] == '"';
-            }
+
+            return;
         }
 
-        return labels;
-    }
+        // An oscilloscope counts its channels from 1, and an analyser from 0.
+        int place = Channels.Count;
+        bool isUnnamed = column.Label is "" or "logic";
+        Add(!isUnnamed ? column.Name : _start.Settings.ChannelNames.ElementAtOrDefault(place) ?? (column.HoldsVoltages ? $"CH{place + 1}" : $"D{place}"), null);
 
-    private void ReadRow(ReadOnlySpan<char> row)
-    {
-        int column = 0;
-        for (int start = 0, end; start <= row.Length; start = end + 1, column++)
+        void Add(string name, int? bit)
         {
-            for (end = start; end < row.Length && row[end] != _separator;)
-            {
-                end++;
-            }
-
-            var cell = end - start == 1 ? row[start..end] : row[start..end].Trim().Trim('"');
-            if (column < _firstChannel)
-            {
-                ReadTime(cell);
-            }
-            else if (column >= _columns && !cell.IsEmpty)
-            {
-                throw Text.Fault($"The row has more than {_columns} columns. A decimal comma needs semicolons between the columns.");
-            }
-            else if (column < _columns && _required[column - _firstChannel])
-            {
-                Levels[column - _firstChannel] = cell switch
-                {
-                    ['0'] => Logic.Low,
-                    ['1'] => Logic.High,
-                    ['x' or 'X' or 'z' or 'Z'] => Logic.Unknown,
-                    _ => throw Text.Fault($"{Quote(cell)} in channel {Quote(Channels[column - _firstChannel].Name)} is not 0, 1 or X."),
-                };
-            }
-        }
-
-        if (column < _columns)
-        {
-            throw Text.Fault($"The row has {column} of {_columns} columns.");
-        }
-
-        if (_firstChannel == 0)
-        {
-            MoveTo(ToPicoseconds(_rows, _picosecondsPerCount));
+            CheckChannelCount(Channels.Count + 1);
+            _wires.Add(new Wire(Channels.Count, column, bit));
+            Channels.Add(new CaptureChannel("", name, Channels.Count));
         }
     }
 
-    private void ReadTime(ReadOnlySpan<char> cell)
+    private bool NextLine(out ReadOnlySpan<char> line)
     {
-        if (!TryNumber(cell, out decimal count))
+        if (_readAhead.TryDequeue(out var early))
         {
-            throw Text.Fault($"{Quote(cell)} is not a time. It must be a plain number, counted from any point of the capture.");
+            _line = early.Number;
+            line = early.Text;
+            return true;
         }
 
-        // sigrok 0.5 starts at one cut period and adds that up, so its times drift from the true ones.
-        if (_rows == 0 && count == _cutPeriod)
-        {
-            (_picosecondsPerCount, TimeUnit) = (SamplePeriod!.Value / count, 1);
-        }
-
-        long time = ToPicoseconds(count, _picosecondsPerCount);
-        if (_rows == 1 && time == 0 && Time == 0)
-        {
-            throw Text.Fault("The time stays at 0, as sigrok-cli writes it when it converts a file. Convert to VCD, or to CSV without time=true.");
-        }
-
-        MoveTo(time);
+        bool hasLine = _text.NextLine();
+        _line = _text.Number;
+        line = _text.Line;
+        return hasLine;
     }
 
-    private bool TryNumber(ReadOnlySpan<char> cell, out decimal number)
+    /// <summary>Finds a row's cells, and says whether any of them holds something.</summary>
+    private bool SplitRow(ReadOnlySpan<char> line)
     {
-        Span<char> plain = stackalloc char[Math.Min(cell.Length, 64)];
-        cell[..plain.Length].Replace(plain, ',', '.');
-        return decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && plain.Length == cell.Length;
+        TableRow.Split(line, _start.Separator, _cells);
+        int count = _cells.Count - _start.FirstColumn, filled = count, columns = _heading.Columns.Count;
+        while (filled > 0 && TableRow.Trimmed(line[_cells[_start.FirstColumn + filled - 1]]).IsEmpty)
+        {
+            filled--;
+        }
+
+        return filled > columns ? throw Fault($"The row has more than {columns} columns. A decimal comma needs semicolons between the columns.")
+            : filled > 0 && count < columns ? throw Fault($"The row has {count} of {columns} columns.")
+            : filled > 0;
+    }
+
+    private ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, TableColumn column) => TableRow.Trimmed(line[_cells[_start.FirstColumn + column.Index]]);
+
+    private int SignalsHash(ReadOnlySpan<char> line)
+    {
+        int hash = 0;
+        foreach (var column in _signals)
+        {
+            foreach (char letter in line[_cells[_start.FirstColumn + column.Index]])
+            {
+                hash = unchecked((hash * 31) + letter);
+            }
+        }
+
+        return hash;
+    }
+
+    private Logic LevelOf(Wire wire, ReadOnlySpan<char> cell)
+    {
+        if (wire.Comparator is { } comparator)
+        {
+            return CellValues.TryVolts(cell, out double volts) ? comparator.Compare(volts * wire.Volts) : throw NotA("a voltage", cell);
+        }
+
+        if (wire.Bit is { } bit && cell is not ("" or "X"))
+        {
+            return !CellValues.TryBits(cell, out ulong bits) ? throw NotA("a whole number", cell) : ((bits >> bit) & 1) == 1 ? Logic.High : Logic.Low;
+        }
+
+        return CellValues.LevelOf(cell) ?? (cell.IsEmpty ? Logic.Unknown : LevelOfNumber(cell));
+
+        Logic LevelOfNumber(ReadOnlySpan<char> text)
+        {
+            bool isNumber = CellValues.TryNumber(text, out decimal number);
+            if (isNumber && number is 0 or 1)
+            {
+                return number == 1 ? Logic.High : Logic.Low;
+            }
+
+            // A noiseless voltage reads as a level for as long as it stays at zero.
+            if (isNumber && !decimal.IsInteger(number) && wire.Column.Values.TrueForAll(value => !value.Contains('1', StringComparison.Ordinal))
+                && Levels[wire.Slot] != Logic.High)
+            {
+                wire.Comparator = AddComparator(Channels[wire.Slot].Name);
+                wire.Comparator.Compare(0);
+                return LevelOf(wire, text);
+            }
+
+            throw NotA("0, 1 or X", text);
+        }
+
+        LinescanException NotA(string what, ReadOnlySpan<char> text) =>
+            Fault($"{Quote(text)} in channel {Quote(Channels[wire.Slot].Name)} is not {what}.");
+    }
+
+    /// <summary>Where a channel's level stands: in a column of its own, or in one bit of a column.</summary>
+    private sealed class Wire(int slot, TableColumn column, int? bit)
+    {
+        public int Slot => slot;
+
+        public TableColumn Column => column;
+
+        public int? Bit => bit;
+
+        public double Volts { get; } = column.Volts ?? 1;
+
+        /// <summary>Set where the column holds voltages.</summary>
+        public Comparator? Comparator { get; set; }
     }
 }

@@ -1,0 +1,133 @@
+namespace Linescan.Cli.Captures;
+
+/// <summary>The half of the reader that gives each row its time.</summary>
+internal sealed partial class TableReader
+{
+    private const long Nanosecond = 1000;
+    private const string NameTheUnit = "Give the unit with --time-unit, such as 1s or 1ns, or put it in the heading, as in 'Time [s]'.";
+
+    private readonly TableTimes _times;
+
+    // The picoseconds in a count of 1. Null where each cell names its own unit.
+    private decimal? _unit;
+
+    // What is taken off each count: the first time of day, or minus the samples before a stated start.
+    private decimal _origin;
+    private bool _hasFixedDigits;
+
+    private void ChooseTimeBase()
+    {
+        SamplePeriod = (_heading.IncrementSeconds * CellValues.Second) ?? _start.Settings.SamplePeriod;
+        if (_times.CountsSamples)
+        {
+            _unit = SamplePeriod ??= Options.Resolution;
+            _origin = _unit is { } period && _heading.StartSeconds is > -1e6m and < 1e6m and var start ? -start * CellValues.Second / period : 0;
+        }
+        else
+        {
+            ChooseUnitOfColumn(_times.Column!.Values);
+        }
+
+        if (_times.CountsSamples && _unit is null)
+        {
+            throw Fault("This is no VCD, and no table with a time column such as 'Time [s]' or a sample rate. "
+                + "If its rows are samples, give their period with --resolution.");
+        }
+
+        if (_times.Column is { } column && PrintedDigits.FirstAmbiguous(column.Values, _start.Separator) is { } ambiguous)
+        {
+            throw Fault($"The time {Quote(ambiguous)} can be read two ways, as its mark may stand for decimals or for thousands. "
+                + "Save the times without a thousands mark, or with more than three decimals.");
+        }
+    }
+
+    private void ChooseUnitOfColumn(List<string> cells)
+    {
+        List<CellTime> times = [.. cells.Select(cell => CellValues.TryTime(cell, out var time) ? time : default)];
+        bool cellsNameUnits = times.Exists(time => time.Unit is not null);
+        _unit = UnitOfTimes(_times.OwnUnit);
+        if (_unit is null && !cellsNameUnits)
+        {
+            throw Fault($"{_times.Title} holds times, but names no unit. {NameTheUnit}");
+        }
+
+        if (times.Count > 2 && times.Distinct().Count() == 1 && times[0].Count != 0)
+        {
+            throw Fault($"{_times.Title} stays at {Quote(cells[0])}, so it cannot time the rows. Export it with more digits.");
+        }
+
+        _origin = times is [{ IsClock: true } first, ..] ? first.Count : 0;
+        _hasFixedDigits = !cellsNameUnits && PrintedDigits.AreFixed(cells);
+        TimeUnit = (long)Math.Ceiling(Math.Min(Nanosecond, _unit ?? Nanosecond));
+        if (_origin != 0)
+        {
+            // A time of day is rounded to its last decimal.
+            TimeUnit = Math.Max(Nanosecond, (long)((double)CellValues.Second / Math.Pow(10, times.Max(time => time.Count.Scale))));
+        }
+
+        // sigrok 0.5 cuts the sample period to whole units, 41 for 41.67 ns, and adds that up from one period on.
+        if (_start.Settings.IsFromSigrok && SamplePeriod / _unit is { } period and >= 1 && times is [var start, ..] && start.Count == Math.Floor(period))
+        {
+            (_unit, TimeUnit, _hasFixedDigits) = (SamplePeriod / start.Count, 1, false);
+        }
+    }
+
+    /// <summary>Rows are taken for samples on the caller's word only if every column is known to hold a signal.</summary>
+    private void RequireNoHiddenTimes()
+    {
+        bool IsUnexplained(TableColumn column) => !column.HoldsLevels && column.Volts is null
+            && !_wires.Exists(wire => wire.Column == column && (wire.Bit is not null || _required.Contains(wire)));
+
+        bool statesRate = _heading.IncrementSeconds is not null || _start.Settings.SamplePeriod is not null;
+        if (_times.CountsSamples && !statesRate && _signals.Find(IsUnexplained) is { } column)
+        {
+            string name = column.Label.Length > 0 ? Quote(column.Label) : $"{column.Index + 1}";
+            throw Fault($"Column {name} holds no levels, and may be the times. "
+                + "If it is, head it as in 'Time [s]', with times that rise; if the rows are samples, take it out.");
+        }
+    }
+
+    private void ReadTime(ReadOnlySpan<char> line)
+    {
+        if (_times.Column is not { } column)
+        {
+            MoveTo(ToPicoseconds(_rows - _origin, _unit!.Value));
+            return;
+        }
+
+        var cell = Cell(line, column);
+        long time = TimeOf(cell);
+        if (_rows == 1 && time == 0 && Time == 0 && column.Values.TrueForAll(value => value == column.Values[0]))
+        {
+            throw Fault("The time stays at 0, as sigrok-cli writes it when it converts a file. Convert to VCD, or to CSV without time=true.");
+        }
+
+        foreach (var twin in _times.Twins)
+        {
+            if (!Cell(line, twin).SequenceEqual(cell))
+            {
+                throw Fault("The columns of times disagree. Export the channels with one time column for all.");
+            }
+        }
+
+        MoveTo(time);
+    }
+
+    private long TimeOf(ReadOnlySpan<char> cell)
+    {
+        if (!CellValues.TryTime(cell, out var time) || time.IsClock != (_origin != 0 && !_times.CountsSamples))
+        {
+            throw Fault($"{Quote(cell)} is not a time like the first. Times are numbers, with or without a unit, or as in 2025-03-01T10:00:00.000012.");
+        }
+
+        decimal unit = time.Unit ?? _unit ?? (time.Count == 0 ? 1 : throw Fault($"The time {Quote(cell)} has no unit. {NameTheUnit}"));
+        long picoseconds = ToPicoseconds(time.IsClock || (_times.CountsSamples && Math.Abs(time.Count) < 1e18m) ? time.Count - _origin : time.Count, unit);
+        if (_hasFixedDigits && time.Count != 0)
+        {
+            // With an exponent, the last digit is worth more the further the time is from zero.
+            TimeUnit = Math.Max(TimeUnit, (long)Math.Round(Math.Min(PrintedDigits.LastPlace(cell) * (double)unit, (double)CellValues.Second)));
+        }
+
+        return picoseconds;
+    }
+}
