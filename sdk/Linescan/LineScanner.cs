@@ -58,7 +58,8 @@ public abstract class LineScanner
             var (state, rig) = (_state, Source.Rig);
             var (program, layout) = (state.Program, state.Layouts.GetValueOrDefault(state.Program.Mode));
             var setup = _setups.GetOrAdd(program.Mode, _ => Source.Compile(RigSettingsOf(state)).Setup);
-            return new(rig.Name, rig.Sensor.Info.Name, rig.Converter.Info.Name, program.Mode, program.PixelRateHz, program.Channels, layout)
+            return new(rig.Name, rig.Sensor.Info.Name, rig.Converter.Info.Name,
+                program.Mode, program.PixelRateHz, program.Channels, layout)
             {
                 Limits = SignalLimit.Stated(setup, program),
             };

@@ -8,7 +8,8 @@ namespace Linescan.Cli.Arguments;
 
 internal static class CommonOptions
 {
-    public static Option<string> Output(string description) => new OutputFileOption("--output", description, "-o") { Required = true };
+    public static Option<string> Output(string description) =>
+        new OutputFileOption("--output", description, "-o") { Required = true };
 
     public static Option<int?> Seed() => Count("--seed", "Decides the simulated sensor's unevenness and noise.", least: int.MinValue);
 
@@ -22,7 +23,8 @@ internal static class CommonOptions
     };
 
     /// <summary>An option whose value has a unit. The word "max" gives infinity where it is allowed.</summary>
-    public static Option<double?> Measure(string name, string description, Dimension dimension, bool allowsMax = false, bool allowsAnySign = false) => new(name)
+    public static Option<double?> Measure(
+        string name, string description, Dimension dimension, bool allowsMax = false, bool allowsAnySign = false) => new(name)
     {
         Description = description,
         HelpName = dimension.Example.Replace(" ", "", StringComparison.Ordinal) + (allowsMax ? "|max" : ""),

@@ -13,7 +13,8 @@ internal sealed record ReadyScan(ILineSource Source, Calibration Calibration, in
 internal sealed class ScanArguments
 {
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", "The scan's height. By default the simulated picture's own, and on hardware the length of A4.");
-    private readonly InputFileOption _calibration = new("--calibration", "Use what 'linescan calibrate' saved, and its settings, instead of taking references now.");
+    private readonly InputFileOption _calibration =
+        new("--calibration", "Use what 'linescan calibrate' saved, and its settings, instead of taking references now.");
 
     public ScanArguments(Command command)
     {

@@ -32,7 +32,8 @@ internal static class CaptureFile
     }
 
     /// <summary>A failure of the disk, or of a packed file's data.</summary>
-    public static bool IsReadFailure(Exception error) => FileFailure.IsFromFileSystem(error) || error is InvalidDataException;
+    public static bool IsReadFailure(Exception error) =>
+        FileFailure.IsFromFileSystem(error) || error is InvalidDataException;
 
     public static LinescanException Unreadable(string path, Exception error)
     {
@@ -49,7 +50,8 @@ internal static class CaptureFile
         {
             return file.CanSeek
                 ? new SessionReader(path, file, options, cancellation)
-                : throw new LinescanException(Names.OneLine($"{path}: A session file cannot be read from a pipe. Name the file."));
+                : throw new LinescanException(
+                    Names.OneLine($"{path}: A session file cannot be read from a pipe. Name the file."));
         }
 
         if (bytes.Start is [0x1F, 0x8B, ..])

@@ -26,6 +26,8 @@ internal abstract class CaptureReader(CaptureOptions options) : IDisposable
 
     private readonly List<Comparator> _comparators = [];
 
+    public static string TooManyChannels => $"The capture has more than {MostChannels} channels. Export fewer.";
+
     public List<CaptureChannel> Channels { get; } = [];
 
     /// <summary>By slot.</summary>
@@ -81,13 +83,14 @@ internal abstract class CaptureReader(CaptureOptions options) : IDisposable
     {
         if (count > MostChannels)
         {
-            throw Fault($"The capture has more than {MostChannels} channels. Export fewer.");
+            throw Fault(TooManyChannels);
         }
     }
 
     /// <summary>The file's own unit of time, or else the caller's. The two must not disagree.</summary>
     protected decimal? UnitOfTimes(decimal? own) => own is not null && Options.TimeUnit is { } given && given != own
-        ? throw FileFault($"The file counts its times in {Quantity.Seconds((double)own * 1e-12)}, so leave --time-unit out.")
+        ? throw FileFault(
+            $"The file counts its times in {Quantity.Seconds((double)own * 1e-12)}, so leave --time-unit out.")
         : own ?? Options.TimeUnit;
 
     protected long ToPicoseconds(decimal count, decimal unit) => Math.Abs((double)count * (double)unit) <= LatestPicosecond

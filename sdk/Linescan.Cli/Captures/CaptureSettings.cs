@@ -24,7 +24,9 @@ internal sealed partial class CaptureSettings(CaptureText text)
 
     public string[] ChannelNames { get; private set; } = [];
 
-    /// <summary>The picoseconds between samples at a rate such as "24 MHz", 0 for a rate of 0, and null for anything else.</summary>
+    /// <summary>
+    /// The picoseconds between samples at a rate such as "24 MHz", 0 for a rate of 0, and null for anything else.
+    /// </summary>
     public static decimal? PeriodOfRate(string rate)
     {
         string withUnit = rate.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? rate : rate + " Hz";
@@ -52,12 +54,14 @@ internal sealed partial class CaptureSettings(CaptureText text)
         }
     }
 
-    /// <summary>Takes a row such as "Sample Interval, CH1:4e-08". Settings that say nothing of time are passed over.</summary>
+    /// <summary>
+    /// Takes a row such as "Sample Interval, CH1:4e-08". Settings that say nothing of time are passed over.
+    /// </summary>
     public void ReadSetting(string name, string value)
     {
         switch (name.TrimStart('#').Trim().ToUpperInvariant())
         {
-            case "SAMPLE INTERVAL" when Numbers(value).Where(seconds => seconds is >= 1e-12m and <= 1).ToList() is [_, ..] intervals:
+            case "SAMPLE INTERVAL" when Intervals(value).ToList() is [_, ..] intervals:
                 SamplePeriod = intervals.Max() * Second;
                 break;
             case "SAMPLE RATE" when CellValues.TryNumber(value, out decimal hertz) && hertz is >= 1 and <= Second:
@@ -73,13 +77,14 @@ internal sealed partial class CaptureSettings(CaptureText text)
         }
     }
 
-    private static IEnumerable<decimal> Numbers(string value)
+    private static IEnumerable<decimal> Intervals(string value)
     {
         foreach (Match match in NumberAfterName().Matches(value.Replace(',', '.')))
         {
-            if (decimal.TryParse(match.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+            if (decimal.TryParse(match.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
+                && seconds is >= 1e-12m and <= 1)
             {
-                yield return number;
+                yield return seconds;
             }
         }
     }
@@ -87,7 +92,8 @@ internal sealed partial class CaptureSettings(CaptureText text)
     [GeneratedRegex(@"^[;#]\s*Channels \(\d+/\d+\):(.*)")]
     private static partial Regex ChannelList();
 
-    [GeneratedRegex(@"^(?:(?:[;#]\s*|META )sample ?rate:|Acquisition with \d+/\d+ channels at)((?:[^,;]|,\d)+)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:(?:[;#]\s*|META )sample ?rate:|Acquisition with \d+/\d+ channels at)((?:[^,;]|,\d)+)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Rate();
 
     // A number of seconds, alone or after a channel's name and a colon.

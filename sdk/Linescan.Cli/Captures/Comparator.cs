@@ -40,7 +40,8 @@ internal sealed class Comparator(string channel, double? statedThreshold)
     public string Note => _lowest > _highest ? $"Channel {Names.Quote(channel)} holds no voltage."
         : $"{Range}, and {(_hasSwitched ? "counts as high above" : "never crosses")} {Quantity.Volts(_threshold)}.";
 
-    private string Range => $"Channel {Names.Quote(channel)} runs from {Quantity.Volts(_lowest)} to {Quantity.Volts(_highest)}";
+    private string Range =>
+        $"Channel {Names.Quote(channel)} runs from {Quantity.Volts(_lowest)} to {Quantity.Volts(_highest)}";
 
     /// <summary>An infinite voltage is one beyond the screen.</summary>
     public Logic Compare(double volts)

@@ -24,11 +24,13 @@ internal sealed class PinMap
                 throw new PinRequestException($"--pin: {Names.Quote(request)} is not PIN=CHANNEL.");
             }
 
-            string pin = names.Find(name => Names.Same(name, typed)) ?? throw new PinRequestException($"--pin: The sensor has no clock pin {Names.Quote(typed)}. {Names.Offer(typed, names)}");
+            string pin = names.Find(name => Names.Same(name, typed)) ?? throw new PinRequestException(
+                $"--pin: The sensor has no clock pin {Names.Quote(typed)}. {Names.Offer(typed, names)}");
             string wanted = source[0] == '!' ? source[1..].Trim() : source;
             var channel = Find(capture.Channels, wanted, pin)
                 ?? (wanted is ['#', .. var digits] && int.TryParse(digits, out int number) && number > 0 ? capture.Channels.ElementAtOrDefault(number - 1) : null)
-                ?? throw new PinRequestException($"--pin: The capture has no channel {Names.Quote(wanted)}. {Describe(capture)}");
+                ?? throw new PinRequestException(
+                    $"--pin: The capture has no channel {Names.Quote(wanted)}. {Describe(capture)}");
             if (!chosen.TryAdd(pin, (channel, source[0] == '!')))
             {
                 throw new PinRequestException($"--pin: {pin} is given twice.");
@@ -77,9 +79,12 @@ internal sealed class PinMap
         var named = channels.FindAll(channel => Names.Same(channel.Name, name) || Names.Same(channel.FullName, name));
 
         // The outer scopes may be left out.
-        named = named.Count > 0 ? named : channels.FindAll(channel => channel.FullName.EndsWith("." + name, StringComparison.OrdinalIgnoreCase));
+        named = named.Count > 0
+            ? named
+            : channels.FindAll(channel => channel.FullName.EndsWith("." + name, StringComparison.OrdinalIgnoreCase));
         var best = named.FindAll(channel => InScope(channel, "sensor")) is [_, ..] preferred ? preferred : named;
         return best.DistinctBy(channel => channel.Slot).Count() <= 1 ? best.FirstOrDefault()
-            : throw new PinRequestException($"Several channels are named {Names.Quote(name)}. Choose one with --pin {pin}=SCOPE.NAME, or by position with --pin '{pin}=#1'.");
+            : throw new PinRequestException(
+                $"Several channels are named {Names.Quote(name)}. Choose one with --pin {pin}=SCOPE.NAME, or by position with --pin '{pin}=#1'.");
     }
 }

@@ -40,7 +40,9 @@ internal sealed class SampleGrid
     public (long Picoseconds, string Source) Resolution(CaptureReader capture)
     {
         var ofTimes = ResolutionOfTimes(capture);
-        return capture.RowSpacing is { } spacing && spacing > ofTimes.Picoseconds ? (spacing, "the spacing of the rows") : ofTimes;
+        return capture.RowSpacing is { } spacing && spacing > ofTimes.Picoseconds
+            ? (spacing, "the spacing of the rows")
+            : ofTimes;
     }
 
     private (long Picoseconds, string Source) ResolutionOfTimes(CaptureReader capture)

@@ -92,7 +92,8 @@ internal sealed class VcdReader : CaptureReader
                     changed |= Change(_text.NextWord(), last);
                     break;
                 default:
-                    changed |= Change(word[1..], LevelOf(word[0]) ?? throw Fault($"{Quote(word)} is neither a time nor a change of value."));
+                    changed |= Change(word[1..], LevelOf(word[0])
+                        ?? throw Fault($"{Quote(word)} is neither a time nor a change of value."));
                     break;
             }
         }
@@ -129,7 +130,9 @@ internal sealed class VcdReader : CaptureReader
 
     private bool Change(ReadOnlySpan<char> code, Logic level)
     {
-        int slot = _slots.TryGetValue(Key(code), out int found) ? found : throw Fault($"No $var declares the code {Quote(code)}.");
+        int slot = _slots.TryGetValue(Key(code), out int found)
+            ? found
+            : throw Fault($"No $var declares the code {Quote(code)}.");
         if (slot != Ignored)
         {
             Levels[slot] = level;

@@ -42,6 +42,7 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
             throw new UsageException("--self-test needs a rig with a PIO or SPI host: name one, or check other pins with a logic analyser and 'linescan verify'.");
         }
 
+        Overwriting.Forbid(arguments, [Path.Join(computer.Root, computer.BootFolder, "config.txt")]);
         var output = arguments.GetValue(_output) is { } path ? OutputFile.Create(path) : null;
         using (output)
         {

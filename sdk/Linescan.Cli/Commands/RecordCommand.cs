@@ -31,7 +31,8 @@ internal static class RecordCommand
             try
             {
                 var report = terminal.WithProgress("Lines", lines, progress => writer.Write(source, calibration, lines, progress, terminal.Cancellation));
-                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows", new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines)
+                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows",
+                    new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines)
                 {
                     Overexposure = report.Overexposure,
                 };

@@ -56,7 +56,8 @@ internal sealed class ServeCommand
 
         // The preview's folder must be taken away, and a scan under way stopped.
         terminal.RequireOrderlyEnd();
-        using var studio = new Studio(bench, simulation.Image(arguments, linear: false), arguments.GetValue(_folder) ?? "scans", calibration) { Wavelengths = wavelengths };
+        var (image, folder) = (simulation.Image(arguments, linear: false), arguments.GetValue(_folder) ?? "scans");
+        using var studio = new Studio(bench, image, folder, calibration) { Wavelengths = wavelengths };
         using var server = new LiveServer(studio, new IPEndPoint(address, port), new Gatekeeper(token, arguments.GetValue(_names) ?? []));
 
         string host = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? $"{Environment.MachineName}.local:{server.Port}" : new IPEndPoint(address, server.Port).ToString();

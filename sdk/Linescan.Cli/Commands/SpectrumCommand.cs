@@ -20,13 +20,15 @@ internal sealed class SpectrumCommand
     private readonly OutputFileOption _plot = new("--plot", "The SVG plot to write.");
     private readonly Option<string?> _sensor = new("--sensor") { Description = "The sensor that a file's frames came from, by name or file: its shielded pixels give the dark level.", HelpName = "SENSOR" };
     private readonly InputFileOption _dark = new("--dark", "Frames taken in darkness, to subtract.");
-    private readonly InputFileOption _reference = new("--reference", "Frames taken without the sample, for transmittance and absorbance.");
+    private readonly InputFileOption _reference =
+        new("--reference", "Frames taken without the sample, for transmittance and absorbance.");
     private readonly Option<string> _polarity = new Option<string>("--polarity") { Description = "Which way a file's values go with light, if not as detected." }.AcceptOnlyFromAmong("rising", "falling");
     private readonly Option<string> _frames = new Option<string>("--frames") { Description = "How a file's frames lie, if not along its longer side." }.AcceptOnlyFromAmong("rows", "columns");
     private readonly Option<string?> _column = new("--column") { Description = "Use only the frame with this heading.", HelpName = "NAME" };
     private readonly Option<int?> _lines = CommonOptions.Count("--lines", "How many of a rig's lines to average; 16 by default.");
     private readonly Option<int?> _seed = CommonOptions.Seed();
-    private readonly InputFileOption _simulate = new("--simulate", "Use the simulator, with this picture or a mercury lamp's lines on the sensor.")
+    private readonly InputFileOption _simulate =
+        new("--simulate", "Use the simulator, with this picture or a mercury lamp's lines on the sensor.")
     {
         Arity = ArgumentArity.ZeroOrOne,
         HelpName = "IMAGE",

@@ -17,7 +17,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TextReader? K
 
     private static readonly JsonSerializerOptions JsonStyle = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>Says that the command must be left to stop by itself after Ctrl-C, as it has pins to park or the like.</summary>
+    /// <summary>
+    /// Says that the command must be left to stop by itself after Ctrl-C, as it has pins to park or the like.
+    /// </summary>
     public Action RequireOrderlyEnd { get; init; } = () => { };
 
     /// <summary>Logs a fault or a notice under the tool's name.</summary>

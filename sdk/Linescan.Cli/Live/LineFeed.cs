@@ -71,7 +71,8 @@ internal sealed class LineFeed
             if (_recent is [.., var newest] recent && newest != _diagnosed.Of && Stopwatch.GetElapsedTime(_diagnosed.Time) >= DiagnosisInterval)
             {
                 var shape = newest.Shape;
-                var diagnosis = Diagnosis.Of([.. recent.Select(snapshot => snapshot.Line)], shape.Program, shape.Compiled.Setup, shape.Limits);
+                var diagnosis = Diagnosis.Of(
+                    [.. recent.Select(snapshot => snapshot.Line)], shape.Program, shape.Compiled.Setup, shape.Limits);
                 _diagnosed = (diagnosis, newest, Stopwatch.GetTimestamp());
             }
 

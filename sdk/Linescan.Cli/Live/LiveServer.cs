@@ -17,7 +17,8 @@ internal sealed class LiveServer : IDisposable
     /// <exception cref="LinescanException">The address cannot be listened on.</exception>
     public LiveServer(Studio studio, IPEndPoint address, Gatekeeper gatekeeper)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostRequestBytes);

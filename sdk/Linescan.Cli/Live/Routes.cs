@@ -35,7 +35,9 @@ internal static class Routes
 
         Get("/{name?}", request => PageFile(request.RouteValues["name"] as string ?? "index.html"));
         Get("/timing.html", _ => Results.Content(TimingHtml.Render(studio.Thread.Shape.Compiled), "text/html; charset=utf-8"));
-        Get("/preview.png", _ => !File.Exists(studio.Shelf.PreviewPath) ? Results.NotFound() : Results.File(studio.Shelf.PreviewPath, "image/png"));
+        Get("/preview.png", _ => !File.Exists(studio.Shelf.PreviewPath)
+            ? Results.NotFound()
+            : Results.File(studio.Shelf.PreviewPath, "image/png"));
         Get("/scans/{name}", request => studio.Shelf.PathOf((string)request.RouteValues["name"]!) is { } path ? Results.File(path, "application/octet-stream", Path.GetFileName(path), enableRangeProcessing: true) : Results.NotFound());
         Get("/calibration.json", _ => studio.Calibration is { } calibration ? Download(CalibrationFile.ToBytes(calibration), "calibration.json") : Results.NotFound());
         Get("/wavelengths.json", _ => studio.Wavelengths is { } scale ? Download(Bytes(scale.Write), "wavelengths.json") : Results.NotFound());

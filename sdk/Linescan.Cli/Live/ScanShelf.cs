@@ -2,7 +2,8 @@ using Linescan.Imaging;
 
 namespace Linescan.Cli.Live;
 
-internal sealed record SavedScan(string Name, int Width, int Height, int LostLines, long ClippedSamples, long DoubtfulSamples);
+internal sealed record SavedScan(
+    string Name, int Width, int Height, int LostLines, long ClippedSamples, long DoubtfulSamples);
 
 /// <summary>The pixels and rows that the preview covers, and a number that changes with each.</summary>
 internal sealed record PreviewArea(int Number, int Width, int Rows);
@@ -40,15 +41,17 @@ internal sealed class ScanShelf(string folder) : IDisposable
     {
         var (image, overexposure) = (report.Image, report.Overexposure);
         var scan = new SavedScan(
-            Path.GetFileName(path), image.Width, image.Height, report.LostLines.Count, overexposure.Clipped, overexposure.Doubtful);
+            Path.GetFileName(path), image.Width, image.Height,
+            report.LostLines.Count, overexposure.Clipped, overexposure.Doubtful);
         Scans = [scan, .. Scans];
     }
 
     public void NotePreview(int width, int rows) => Preview = new PreviewArea((Preview?.Number ?? 0) + 1, width, rows);
 
-    public string? PathOf(string name) => Scans.Any(scan => scan.Name == name) && Path.Combine(folder, name) is var path && File.Exists(path)
-        ? Path.GetFullPath(path)
-        : null;
+    public string? PathOf(string name) =>
+        Scans.Any(scan => scan.Name == name) && Path.Combine(folder, name) is var path && File.Exists(path)
+            ? Path.GetFullPath(path)
+            : null;
 
     public void Dispose()
     {

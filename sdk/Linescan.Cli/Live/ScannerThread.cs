@@ -86,7 +86,8 @@ internal sealed class ScannerThread : IDisposable
     }
 
     private LineShape ShapeOf(LineScanner scanner) =>
-        new(scanner.Compiled, scanner.Program, SignalLimits.Of(scanner.Format, scanner.Conditions, _calibration()?.Conditions));
+        new(scanner.Compiled, scanner.Program,
+            SignalLimits.Of(scanner.Format, scanner.Conditions, _calibration()?.Conditions));
 
     private void Interrupt()
     {
@@ -144,7 +145,8 @@ internal sealed class ScannerThread : IDisposable
         {
             return work() is { } text ? new Notice(text, IsFault: false) : null;
         }
-        catch (Exception failure) when (failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
+        catch (Exception failure) when (
+            failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
             || FileFailure.IsFromFileSystem(failure))
         {
             return failure is OperationCanceledException ? new Notice("Cancelled.", IsFault: false) : new Notice(failure.Message, IsFault: true);

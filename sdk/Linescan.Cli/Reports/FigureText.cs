@@ -31,7 +31,7 @@ internal static class FigureText
     {
         "%" or "" => "1",
         "mV" => "V",
-        "µV/e" => "V/e",
+        "µV" => "V/e",
         var unit => unit,
     };
 
@@ -49,7 +49,7 @@ internal static class FigureText
         FigureKind.ImageLag => ("Image lag", "%", 0.01),
         FigureKind.DynamicRange => ("Dynamic range", "", 1),
         FigureKind.TransferEfficiency => ("Transfer efficiency", "%", 0.01),
-        FigureKind.ConversionGain => ("Conversion gain", "µV/e", 1e-6),
+        FigureKind.ConversionGain => ("Conversion gain, per electron", "µV", 1e-6),
         _ => ("Linearity error", "%", 0.01),
     };
 

@@ -101,7 +101,8 @@ public sealed class Calibration
         Refuse(ConditionMatch.Difference(Conditions, conditions) ?? Format?.DifferenceFrom(format));
         if (Conditions is { Limits: null } && conditions?.Limits is not null && HasSaturatedWhite(format, conditions))
         {
-            throw new LinescanException("The calibration was made from a saturated white, and would brighten the midtones. Calibrate again.");
+            throw new LinescanException(
+                "The calibration was made from a saturated white, and would brighten the midtones. Calibrate again.");
         }
     }
 
@@ -123,7 +124,8 @@ public sealed class Calibration
 
         double[] white = [.. Gains.Select((gain, i) => (ushort.MaxValue / (double)gain) + (Dark?[i] ?? 0))];
         return FlatTop.Refine(SignalLimits.Of(format, conditions), format, white).Zip(format.Segments).Any(pair =>
-            WhiteResponse.IsOverexposed(pair.Second, format.SamplesOf(pair.Second).Count(i => white[i] >= pair.First.Saturation)));
+            WhiteResponse.IsOverexposed(
+                pair.Second, format.SamplesOf(pair.Second).Count(i => white[i] >= pair.First.Saturation)));
     }
 
     private static Calibration Of(Reference white, float[]? dark)

@@ -25,14 +25,16 @@ internal static class ConditionMatch
 
     private static string? SettingDifference(ScanConditions made, ScanConditions now) => HaveOneExposure(made, now)
         ? ScaleDifference(made, now)
-        : Setting("an exposure of", made, now, channel => Quantity.Seconds(channel.ExposureSeconds)) ?? ScaleDifference(made, now);
+        : Setting("an exposure of", made, now, channel => Quantity.Seconds(channel.ExposureSeconds))
+            ?? ScaleDifference(made, now);
 
     private static string? ScaleDifference(ScanConditions made, ScanConditions now) =>
         Setting("a gain of", made, now, channel => Quantity.Number(channel.Gain))
         ?? Setting("an offset of", made, now, channel => Quantity.Volts(channel.OffsetVolts))
         ?? (made.Layout == now.Layout ? null : "another layout of the pixels");
 
-    private static string? Setting(string name, ScanConditions made, ScanConditions now, Func<ChannelSettings, string> show) =>
+    private static string? Setting(
+        string name, ScanConditions made, ScanConditions now, Func<ChannelSettings, string> show) =>
         Differs(name, Listed(made, show), Listed(now, show));
 
     private static string Listed(ScanConditions conditions, Func<ChannelSettings, string> show) =>

@@ -6,7 +6,8 @@ public sealed class Reference
     private readonly float[] _signal;
     private readonly int[] _clippedReadings;
 
-    private Reference(ILineSource source, float[] signal, int[] clippedReadings, int lines, IReadOnlyList<SignalLimit> limits)
+    private Reference(
+        ILineSource source, float[] signal, int[] clippedReadings, int lines, IReadOnlyList<SignalLimit> limits)
     {
         (Format, Lines, Limits, _signal, _clippedReadings) = (source.Format, lines, limits, signal, clippedReadings);
         Conditions = source.Conditions is { Limits: not null } stated ? stated with { Limits = limits } : source.Conditions;
@@ -35,7 +36,8 @@ public sealed class Reference
     public static Reference Measure(ILineSource source, int lines = 32, CancellationToken cancellation = default) =>
         Measure(source, lines, measuredLimits: null, cancellation);
 
-    internal static Reference Measure(ILineSource source, int lines, IReadOnlyList<SignalLimit>? measuredLimits, CancellationToken cancellation)
+    internal static Reference Measure(
+        ILineSource source, int lines, IReadOnlyList<SignalLimit>? measuredLimits, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lines);
@@ -62,7 +64,8 @@ public sealed class Reference
         }
 
         float[] means = mean.Finish();
-        var limits = measuredLimits ?? SignalLimits.Settle(source, Array.ConvertAll(means, value => (double)value), cancellation);
+        var limits = measuredLimits
+            ?? SignalLimits.Settle(source, Array.ConvertAll(means, value => (double)value), cancellation);
         return new Reference(source, means, clipped, good, limits);
     }
 

@@ -49,7 +49,10 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         return new WhiteResponse(gains, bad);
     }
 
-    /// <summary>Whether too many of a segment's pixels are at a limit. One stuck pixel is not overexposure, however few there are.</summary>
+    /// <summary>
+    /// Whether too many of a segment's pixels are at a limit. One stuck pixel is not overexposure, however few there
+    /// are.
+    /// </summary>
     public static bool IsOverexposed(LineSegment segment, double pixelsAtLimit) =>
         pixelsAtLimit > Math.Max(segment.Count * MostClippedShare, Math.Min(1, segment.Count - 1));
 
@@ -58,7 +61,8 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         if (IsOverexposed(segment, saturated))
         {
             throw new LinescanException(
-                Invariant($"The white reference is clipped: the sensor is saturated in {100.0 * saturated / segment.Count:0.#}% ")
+                Invariant(
+                    $"The white reference is clipped: the sensor is saturated in {100.0 * saturated / segment.Count:0.#}% ")
                 + $"of the {NameOf(format, segment)} pixels. Shorten the exposure or dim the lamp; a lower gain does not help.");
         }
     }

@@ -40,9 +40,11 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
 
     /// <summary>Reads a few lines of whatever the sensor sees, which should be lit.</summary>
     /// <exception cref="LinescanException">The host failed, or every line was lost.</exception>
-    public static Diagnosis Of(LineScanner scanner, CancellationToken cancellation = default) => Of(scanner, knownLimits: null, cancellation);
+    public static Diagnosis Of(LineScanner scanner, CancellationToken cancellation = default) =>
+        Of(scanner, knownLimits: null, cancellation);
 
-    internal static Diagnosis Of(LineScanner scanner, IReadOnlyList<SignalLimit>? knownLimits, CancellationToken cancellation)
+    internal static Diagnosis Of(
+        LineScanner scanner, IReadOnlyList<SignalLimit>? knownLimits, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(scanner);
         List<CopiedLine> lines = [.. scanner.Lines.ReadRawLines(Lines, cancellation).Where(line => line.Status != LineStatus.Lost).Select(CopiedLine.Of)];
@@ -60,9 +62,11 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
     }
 
     internal static Diagnosis Of(
-        IReadOnlyList<CopiedLine> lines, Programs.LineProgram program, Compiler.Circuit.Setup setup, IReadOnlyList<SignalLimit>? limits = null)
+        IReadOnlyList<CopiedLine> lines, Programs.LineProgram program,
+        Compiler.Circuit.Setup setup, IReadOnlyList<SignalLimit>? limits = null)
     {
-        var (format, ranges, isShielded) = (program.Format, SignalRange.Of(setup, program), program.Frame.Taps[0].BlackCount > 0);
+        var (format, ranges, isShielded) =
+            (program.Format, SignalRange.Of(setup, program), program.Frame.Taps[0].BlackCount > 0);
         var signal = LineSignal.Of(lines, format);
         limits ??= SignalLimit.Stated(setup, program);
         return BitFaults.Find(lines, format)

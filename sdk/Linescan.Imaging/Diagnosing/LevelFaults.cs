@@ -4,7 +4,8 @@ namespace Linescan.Imaging;
 
 /// <summary>Faults that show in where the codes lie, beside the shielded pixels and beside what the definitions expect.</summary>
 internal sealed class LevelFaults(
-    IReadOnlyList<CopiedLine> lines, LineFormat format, IReadOnlyList<SignalRange> ranges, IReadOnlyList<SignalLimit> limits, bool isShielded)
+    IReadOnlyList<CopiedLine> lines, LineFormat format, IReadOnlyList<SignalRange> ranges,
+    IReadOnlyList<SignalLimit> limits, bool isShielded)
 {
     private const string LessLight = "Dim the light, shorten the exposure or lower the gain; room light alone can saturate a sensor.";
 
@@ -36,7 +37,8 @@ internal sealed class LevelFaults(
     private bool IsSaturated(CopiedLine line, int sample)
     {
         int code = line.Codes[sample], segment = _segments[sample];
-        return code == format.BrightestCode() || format.Polarity() * (code - line.BlackLevels[segment]) >= limits[segment].Saturation;
+        return code == format.BrightestCode()
+            || format.Polarity() * (code - line.BlackLevels[segment]) >= limits[segment].Saturation;
     }
 
     private SignalRange RangeOf(int sample) => ranges[sample % ranges.Count];

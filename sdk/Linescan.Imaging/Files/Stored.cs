@@ -49,7 +49,8 @@ internal static class Stored
             "its conditions are incomplete");
         Require(
             conditions?.Limits is not { } limits
-                || (limits.Count == format.Segments.Count && limits.All(limit => limit is { Linear: >= 0, Saturation: null or >= 0 })),
+                || (limits.Count == format.Segments.Count
+                    && limits.All(limit => limit is { Linear: >= 0, Saturation: null or >= 0 })),
             "there is not one signal limit for each segment");
         try
         {

@@ -21,7 +21,9 @@ internal sealed class ExposureTrial(LineScanner scanner, CancellationToken cance
         return lines.Count == 0 ? null : LineSignal.Of(lines, scanner.Format);
     }
 
-    /// <summary>About doubles the exposure, and gives the least factor by which a channel's grew. Null if it cannot.</summary>
+    /// <summary>
+    /// About doubles the exposure, and gives the least factor by which a channel's grew. Null if it cannot.
+    /// </summary>
     public double? Lengthen()
     {
         double[] before = Exposures();

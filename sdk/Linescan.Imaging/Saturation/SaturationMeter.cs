@@ -15,7 +15,9 @@ internal static class SaturationMeter
     // So few pixels may be hot or stuck, and prove nothing of the others.
     private const int Outliers = 2;
 
-    /// <summary>Refines a driver's limits from what it sees now, which must stay as it is. Null if it cannot be tried.</summary>
+    /// <summary>
+    /// Refines a driver's limits from what it sees now, which must stay as it is. Null if it cannot be tried.
+    /// </summary>
     /// <param name="scanner">The driver. It gets its own exposure back.</param>
     /// <param name="doublings">How often the exposure may be doubled.</param>
     /// <param name="cancellation">Stops the clocks.</param>
@@ -38,7 +40,8 @@ internal static class SaturationMeter
             {
                 int[] samples = [.. format.SamplesOf(format.Segments[index])];
                 limits[index] = Refined(limits[index], samples, shorter, longer, growth);
-                bool converterIsFull = samples.Count(i => longer.AtConverterLimit[i] && !shorter.AtConverterLimit[i]) > Outliers;
+                bool converterIsFull =
+                    samples.Count(i => longer.AtConverterLimit[i] && !shorter.AtConverterLimit[i]) > Outliers;
                 if (converterIsFull)
                 {
                     // The sensor reaches as far as can be read.
@@ -54,7 +57,8 @@ internal static class SaturationMeter
         return limits;
     }
 
-    private static SignalLimit Refined(SignalLimit known, int[] samples, LineSignal shorter, LineSignal longer, double growth)
+    private static SignalLimit Refined(
+        SignalLimit known, int[] samples, LineSignal shorter, LineSignal longer, double growth)
     {
         double leastGrowth = 1 + (StalledShare * (growth - 1));
         List<double> grown = [], stalled = [];

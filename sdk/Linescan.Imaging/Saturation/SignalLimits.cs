@@ -11,7 +11,9 @@ internal static class SignalLimits
             ? limits
             : [.. format.Segments.Select(_ => Unknown)];
 
-    /// <summary>Adds what was measured under other conditions, if a code meant the same then. Exposure has no say.</summary>
+    /// <summary>
+    /// Adds what was measured under other conditions, if a code meant the same then. Exposure has no say.
+    /// </summary>
     public static IReadOnlyList<SignalLimit> Of(LineFormat format, ScanConditions? now, ScanConditions? measured)
     {
         if (measured?.Limits is not { } earlier || earlier.Count != format.Segments.Count)
@@ -34,7 +36,8 @@ internal static class SignalLimits
     /// The limits for a signal that a source has just given. Where it passes the range that is known to be linear,
     /// a driver is tried at a longer exposure, and any other source is judged by the signal's flatness.
     /// </summary>
-    public static IReadOnlyList<SignalLimit> Settle(ILineSource source, IReadOnlyList<double> signal, CancellationToken cancellation)
+    public static IReadOnlyList<SignalLimit> Settle(
+        ILineSource source, IReadOnlyList<double> signal, CancellationToken cancellation)
     {
         var format = source.Format;
         var limits = Of(format, source.Conditions);
@@ -46,7 +49,9 @@ internal static class SignalLimits
             return limits;
         }
 
-        var measured = source is IDriverLines lines ? SaturationMeter.Measure(lines.Driver, doublings: 1, cancellation) : null;
+        var measured = source is IDriverLines lines
+            ? SaturationMeter.Measure(lines.Driver, doublings: 1, cancellation)
+            : null;
         return measured ?? FlatTop.Refine(limits, format, signal);
     }
 }

@@ -4,6 +4,7 @@ namespace Linescan.Imaging;
 internal sealed class OverexposureCounter
 {
     private const int BadSample = -1;
+    private const int Stretch = 256;
 
     private readonly LineFormat _format;
     private readonly SignalLimit[] _limits;
@@ -30,7 +31,8 @@ internal sealed class OverexposureCounter
             _segments[sample] = BadSample;
         }
 
-        _samplesInLine = _segments.Skip(FirstSample).Take(_area.Width * format.Channels.Count).Count(segment => segment != BadSample);
+        _samplesInLine =
+            _segments.Skip(FirstSample).Take(_area.Width * format.Channels.Count).Count(segment => segment != BadSample);
         _levels = new (int, int)[_limits.Length];
         _recentClipping = new bool[format.ExtraLines() + 1];
     }
@@ -58,16 +60,29 @@ internal sealed class OverexposureCounter
         _samples += _samplesInLine;
         int lowest = SetLevels(blackLevels), fullScale = _format.FullScale();
         var (from, to) = _format.FallsWithLight ? (0, fullScale - lowest) : (lowest, fullScale);
-        for (int i = 0; codes[i..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped; i++)
+        for (int next = 0; codes[next..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped;)
         {
-            i += skipped;
-            if (_segments[FirstSample + i] is var segment and not BadSample)
+            // Bright samples come in stretches, and a search for each would cost more than a look at all.
+            int start = next + skipped;
+            next = Math.Min(start + Stretch, codes.Length);
+            CountEach(codes[start..next], _segments.AsSpan(FirstSample + start));
+        }
+    }
+
+    private void CountEach(ReadOnlySpan<ushort> codes, ReadOnlySpan<int> segments)
+    {
+        int clipped = 0, pastLinear = 0, flip = Brightness(0);
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (segments[i] != BadSample)
             {
-                int brightness = Brightness(codes[i]);
-                _clipped += brightness >= _levels[segment].Clipped ? 1 : 0;
-                _doubtful += brightness >= _levels[segment].Doubtful && brightness < _levels[segment].Clipped ? 1 : 0;
+                var (brightness, levels) = (codes[i] ^ flip, _levels[segments[i]]);
+                clipped += brightness >= levels.Clipped ? 1 : 0;
+                pastLinear += brightness >= levels.Doubtful ? 1 : 0;
             }
         }
+
+        (_clipped, _doubtful) = (_clipped + clipped, _doubtful + pastLinear - clipped);
     }
 
     /// <summary>Works out each segment's levels for this line, as brightnesses, and gives the lowest.</summary>

@@ -45,7 +45,8 @@ internal static class Clipping
 
             // A rounded top falls by at most 16 ripples within the width of its own crown.
             int width = end - start;
-            if (width >= leastWidth && Math.Max(signal[Math.Max(0, start - width)], signal[Math.Min(signal.Length, end + width) - 1]) < top - (25 * ripple))
+            var (left, right) = (Math.Max(0, start - width), Math.Min(signal.Length, end + width) - 1);
+            if (width >= leastWidth && Math.Max(signal[left], signal[right]) < top - (25 * ripple))
             {
                 // Where the converter clipped, its limit has already marked the exact pixels.
                 clipped.AsSpan(start, clipped.AsSpan(start, width).Contains(true) ? 0 : width).Fill(true);

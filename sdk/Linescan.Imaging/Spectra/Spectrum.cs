@@ -67,7 +67,10 @@ public sealed class Spectrum
     }
 
     /// <summary>Reads lines and averages the sound ones, each measured from its own black levels. Colours are averaged too.</summary>
-    /// <remarks>A signal that may be saturated is tried at a longer exposure, as in <see cref="Reference.Measure(ILineSource, int, CancellationToken)"/>.</remarks>
+    /// <remarks>
+    /// A signal that may be saturated is tried at a longer exposure, as in
+    /// <see cref="Reference.Measure(ILineSource, int, CancellationToken)"/>.
+    /// </remarks>
     /// <exception cref="LinescanException">Every line was lost or late, or they would hold more than four million pixels.</exception>
     public static Spectrum Measure(ILineSource source, int lines = 16, CancellationToken cancellation = default)
     {

@@ -16,7 +16,8 @@ internal static class SpectrumMeter
         var limits = SignalLimits.Settle(source, LineSignal.Of(good, format).Values, cancellation);
         var doubtful = new HashSet<int>();
 
-        double SignalOf(CopiedLine line, int sample) => polarity * (line.Codes[sample] - line.BlackLevels[segments[sample]]);
+        double SignalOf(CopiedLine line, int sample) =>
+            polarity * (line.Codes[sample] - line.BlackLevels[segments[sample]]);
 
         double[] MeanOfColours(CopiedLine line)
         {
@@ -33,7 +34,8 @@ internal static class SpectrumMeter
         {
             for (int sample = 0; sample < segments.Length; sample++)
             {
-                var (signal, limit, pixel) = (SignalOf(good[frame], sample), limits[segments[sample]], sample / format.Channels.Count);
+                var (signal, limit, pixel) =
+                    (SignalOf(good[frame], sample), limits[segments[sample]], sample / format.Channels.Count);
                 clipped[pixel] |= good[frame].Codes[sample] == format.BrightestCode() || signal >= limit.Saturation;
                 if (limit.Saturation is null && signal > limit.Linear)
                 {
@@ -50,7 +52,8 @@ internal static class SpectrumMeter
         {
             Inverted = format.FallsWithLight,
             DarkLevel = average.Used.Average(i => blacks[i]) + (polarity * average.DarkLevel),
-            LeftOut = [.. average.LeftOut.Select(frame => frame with { Index = places[frame.Index] }).Concat(lost).OrderBy(frame => frame.Index)],
+            LeftOut = [.. average.LeftOut.Select(frame => frame with { Index = places[frame.Index] })
+                .Concat(lost).OrderBy(frame => frame.Index)],
         };
 
         int inDoubt = doubtful.Count(pixel => !average.Clipped[pixel]);

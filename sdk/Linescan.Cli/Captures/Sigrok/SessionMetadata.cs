@@ -32,7 +32,9 @@ internal sealed class SessionMetadata
 
     public int? Number(string key) => WholeNumber(this[key]);
 
-    /// <summary>The names under keys such as probe3, with their numbers, which start at 1. Unused channels have no key.</summary>
+    /// <summary>
+    /// The names under keys such as probe3, with their numbers, which start at 1. Unused channels have no key.
+    /// </summary>
     public IEnumerable<(int Number, string Name)> Channels(string prefix) =>
         from key in _keys
         where key.Key.StartsWith(prefix, StringComparison.Ordinal)

@@ -4,7 +4,10 @@ using Linescan.Compiler;
 
 namespace Linescan.Cli.Captures;
 
-/// <summary>Reads the .sr file of sigrok and PulseView: a zip of raw samples, a bit for each logic channel and a float for each analog one.</summary>
+/// <summary>
+/// Reads the .sr file of sigrok and PulseView: a zip of raw samples, a bit for each logic channel and a float for each
+/// analog one.
+/// </summary>
 internal sealed class SessionReader : CaptureReader
 {
     private const int SamplesInBlock = 1 << 14;
@@ -30,8 +33,10 @@ internal sealed class SessionReader : CaptureReader
         }
 
         string rate = metadata["samplerate"] ?? "0";
-        decimal period = CaptureSettings.PeriodOfRate(rate) ?? throw Fault($"{Quote(rate)} is not a sample rate from 1 Hz to 1000 GHz.");
-        SamplePeriod = period > 0 ? period : options.Resolution ?? throw Fault("The session states no sample rate. Give its period with --resolution.");
+        decimal period = CaptureSettings.PeriodOfRate(rate)
+            ?? throw Fault($"{Quote(rate)} is not a sample rate from 1 Hz to 1000 GHz.");
+        SamplePeriod = period > 0 ? period
+            : options.Resolution ?? throw Fault("The session states no sample rate. Give its period with --resolution.");
         AddLogicChannels(metadata);
         foreach (var (number, name) in metadata.Channels("analog"))
         {
@@ -94,7 +99,12 @@ internal sealed class SessionReader : CaptureReader
         var track = new Track(name, sampleBytes);
         foreach (var (number, channel) in metadata.Channels("probe"))
         {
-            Add(channel, track, number <= 8 * sampleBytes ? number - 1 : throw Fault($"Channel {Quote(channel)} lies outside the session's samples."));
+            if (number > 8 * sampleBytes)
+            {
+                throw Fault($"Channel {Quote(channel)} lies outside the session's samples.");
+            }
+
+            Add(channel, track, bit: number - 1);
         }
     }
 

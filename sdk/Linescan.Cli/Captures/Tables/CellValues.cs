@@ -42,8 +42,8 @@ internal static partial class CellValues
         ['0' or 'L'] => Logic.Low,
         ['1' or 'H'] => Logic.High,
         ['x' or 'X' or 'z' or 'Z'] => Logic.Unknown,
-        _ when cell.Equals("false", StringComparison.OrdinalIgnoreCase) || cell.Equals("low", StringComparison.OrdinalIgnoreCase) => Logic.Low,
-        _ when cell.Equals("true", StringComparison.OrdinalIgnoreCase) || cell.Equals("high", StringComparison.OrdinalIgnoreCase) => Logic.High,
+        _ when IsWord(cell, "false") || IsWord(cell, "low") => Logic.Low,
+        _ when IsWord(cell, "true") || IsWord(cell, "high") => Logic.High,
         _ => null,
     };
 
@@ -85,8 +85,18 @@ internal static partial class CellValues
     }
 
     /// <summary>Takes a voltage. A scope writes an infinity for one beyond its screen, and NaN for none.</summary>
-    public static bool TryVolts(ReadOnlySpan<char> cell, out double volts)
+    /// <param name="cell">A number, perhaps with its unit.</param>
+    /// <param name="columnUnit">The volts in a 1 that has no unit of its own.</param>
+    /// <param name="volts">The voltage.</param>
+    public static bool TryVolts(ReadOnlySpan<char> cell, double columnUnit, out double volts)
     {
+        double unit = columnUnit;
+        if (cell is [.., 'V'] && VoltUnitOf(cell[WithoutUnit(cell).Length..].ToString()) is { } ownUnit)
+        {
+            unit = ownUnit;
+            cell = WithoutUnit(cell);
+        }
+
         bool isNumber = TryNumber(cell, out decimal number);
         double? special = isNumber ? null : cell.ToString().ToUpperInvariant() switch
         {
@@ -95,7 +105,7 @@ internal static partial class CellValues
             "" or "NAN" => double.NaN,
             _ => null,
         };
-        volts = special ?? (double)number;
+        volts = special ?? ((double)number * unit);
         return isNumber || special is not null;
     }
 
@@ -108,10 +118,14 @@ internal static partial class CellValues
             return ulong.TryParse(cell[prefix..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out bits);
         }
 
-        bool isWhole = TryNumber(cell, out decimal number) && decimal.IsInteger(number) && number is >= 0 and <= ulong.MaxValue;
+        bool isWhole = TryNumber(cell, out decimal number)
+            && decimal.IsInteger(number) && number is >= 0 and <= ulong.MaxValue;
         bits = isWhole ? (ulong)number : 0;
         return isWhole;
     }
+
+    private static bool IsWord(ReadOnlySpan<char> cell, string word) =>
+        cell.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell)
     {
@@ -152,6 +166,7 @@ internal static partial class CellValues
         return true;
     }
 
-    [GeneratedRegex(@"^(?:(?<date>\d{4}-\d\d-\d\d)[T ])?(?<time>\d\d?:\d\d:\d\d)(?<fraction>[.,]\d+)?\s?(?<zone>Z|[-+]\d\d:?\d\d)?$")]
+    [GeneratedRegex(
+        @"^(?:(?<date>\d{4}-\d\d-\d\d)[T ])?(?<time>\d\d?:\d\d:\d\d)(?<fraction>[.,]\d+)?\s?(?<zone>Z|[-+]\d\d:?\d\d)?$")]
     private static partial Regex Clock();
 }

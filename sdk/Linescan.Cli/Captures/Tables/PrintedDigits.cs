@@ -3,13 +3,17 @@ using System.Text.RegularExpressions;
 
 namespace Linescan.Cli.Captures;
 
-/// <summary>What the spelling of a column's numbers says: how they were rounded, and whether they can be read two ways.</summary>
+/// <summary>
+/// What the spelling of a column's numbers says: how they were rounded, and whether they can be read two ways.
+/// </summary>
 internal static partial class PrintedDigits
 {
     // Fewer times may have been typed, and be exact.
     private const int FewestTimes = 16;
 
-    /// <summary>Whether all have the same number of decimals, so that the last digit is rounded and no zeros were dropped.</summary>
+    /// <summary>
+    /// Whether all have the same number of decimals, so that the last digit is rounded and no zeros were dropped.
+    /// </summary>
     public static bool AreFixed(List<string> cells) =>
         cells.Count >= FewestTimes && cells.Select(cell => Decimals(cell)).Distinct().Count() == 1
         && (cells.TrueForAll(cell => Mantissa(cell).Length == cell.Length && Decimals(cell) == 0)
@@ -19,7 +23,9 @@ internal static partial class PrintedDigits
     public static double LastPlace(ReadOnlySpan<char> cell)
     {
         var exponent = cell[Mantissa(cell).Length..];
-        int power = !exponent.IsEmpty && int.TryParse(exponent[1..], CultureInfo.InvariantCulture, out int stated) ? stated : 0;
+        int power = !exponent.IsEmpty && int.TryParse(exponent[1..], CultureInfo.InvariantCulture, out int stated)
+            ? stated
+            : 0;
         return Math.Pow(10, power - Decimals(cell));
     }
 
@@ -29,10 +35,13 @@ internal static partial class PrintedDigits
         // With commas between the cells, a point is a decimal point.
         char[] marks = separator == ';' ? [',', '.'] : [','];
         var marked = cells.FindAll(cell => cell.AsSpan().ContainsAny(',', '.'));
-        return marked.TrueForAll(cell => Grouped().IsMatch(cell) && cell.IndexOfAny(marks) >= 0) ? marked.FirstOrDefault() : null;
+        return marked.TrueForAll(cell => Grouped().IsMatch(cell) && cell.IndexOfAny(marks) >= 0)
+            ? marked.FirstOrDefault()
+            : null;
     }
 
-    private static ReadOnlySpan<char> Mantissa(ReadOnlySpan<char> cell) => cell.IndexOfAny('e', 'E') is >= 0 and var end ? cell[..end] : cell;
+    private static ReadOnlySpan<char> Mantissa(ReadOnlySpan<char> cell) =>
+        cell.IndexOfAny('e', 'E') is >= 0 and var end ? cell[..end] : cell;
 
     private static int Decimals(ReadOnlySpan<char> cell)
     {

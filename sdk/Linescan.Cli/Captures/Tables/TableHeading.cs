@@ -39,12 +39,13 @@ internal sealed partial class TableHeading
     /// <summary>Such as "Second,Volt", "(ms),(V)" or "Sequence,Volt,-1e-3,2e-6".</summary>
     private static bool HoldsUnits(TableRow row)
     {
-        string first = TableColumn.WithoutBrackets(row[0]);
-        bool IsUnit(string cell) => cell is "" or ['(' or '[', .., ')' or ']'] || CellValues.VoltUnitOf(cell) is not null
-            || cell.ToUpperInvariant() is "VALUE" or "SECOND" or "AMPERE";
-        return first.ToUpperInvariant() is "SEQUENCE" or "COUNTER"
+        static bool IsUnit(string cell) => cell is "" or "-" or ['(' or '[', .., ')' or ']']
+            || CellValues.VoltUnitOf(cell) is not null || CellValues.TimeUnitOf(cell) is not null
+            || cell.ToUpperInvariant() is "VALUE" or "AMPERE";
+
+        return row[0].ToUpperInvariant() is "SEQUENCE" or "COUNTER"
             ? row.Cells.Skip(1).All(cell => IsUnit(cell) || CellValues.TryNumber(cell, out _))
-            : CellValues.TimeUnitOf(first) is not null && row.Cells.Skip(1).All(IsUnit);
+            : row.Cells.All(IsUnit);
     }
 
     [GeneratedRegex(@"^(?<name>t0|tInc)\s*=(?<value>.*)$", RegexOptions.IgnoreCase)]
@@ -65,7 +66,8 @@ internal sealed partial class TableHeading
         }
 
         // The names of settings have several words, such as "Horizontal Scale".
-        return (rows is [.., var above, _] && !above[0].Contains(' ', StringComparison.Ordinal) ? above : null, last);
+        static bool IsSetting(TableRow row) => row[0].Contains(' ') && row[0] is not [.., ')' or ']'];
+        return (rows is [.., var above, _] && !IsSetting(above) ? above : null, last);
     }
 
     private List<string> Labels(TableRow names)
@@ -87,7 +89,9 @@ internal sealed partial class TableHeading
         return labels;
     }
 
-    /// <summary>Each channel has six columns of its own: three of settings, the time, the voltage and an empty one.</summary>
+    /// <summary>
+    /// Each channel has six columns of its own: three of settings, the time, the voltage and an empty one.
+    /// </summary>
     private List<string?> SideLabels()
     {
         const int ColumnsOfChannel = 6;
@@ -107,10 +111,11 @@ internal sealed partial class TableHeading
     private void TakeTimeBase(List<string?> labels, TableRow? units)
     {
         static decimal? Number(string? cell) => CellValues.TryNumber(cell?.Trim(), out decimal number) ? number : null;
-        if (units is not null && labels is [.., "Start", "Increment"])
+        int start = labels.FindIndex(label => Names.Same(label, "Start"));
+        if (units is not null && start > 0 && Names.Same(labels.ElementAtOrDefault(start + 1), "Increment"))
         {
-            (StartSeconds, IncrementSeconds) = (Number(units[labels.Count - 2]), Number(units[labels.Count - 1]));
-            labels.RemoveRange(labels.Count - 2, 2);
+            (StartSeconds, IncrementSeconds) = (Number(units[start]), Number(units[start + 1]));
+            labels.RemoveRange(start, labels.Count - start);
         }
 
         while (labels is [.., { } last] && TimeBaseCell().Match(last) is { Success: true } cell)

@@ -4,15 +4,20 @@ namespace Linescan.Cli.Captures;
 internal sealed partial class TableReader
 {
     private const long Nanosecond = 1000;
-    private const string NameTheUnit = "Give the unit with --time-unit, such as 1s or 1ns, or put it in the heading, as in 'Time [s]'.";
+
+    private const string NameTheUnit =
+        "Give the unit with --time-unit, such as 1s or 1ns, or put it in the heading, as in 'Time [s]'.";
 
     private readonly TableTimes _times;
 
     // The picoseconds in a count of 1. Null where each cell names its own unit.
     private decimal? _unit;
 
-    // What is taken off each count: the first time of day, or minus the samples before a stated start.
-    private decimal _origin;
+    // The picoseconds at a count of 0.
+    private long _startTime;
+
+    // Times of day are counted from the first, which is kept here in seconds.
+    private decimal? _firstClock;
     private bool _hasFixedDigits;
 
     private void ChooseTimeBase()
@@ -20,30 +25,26 @@ internal sealed partial class TableReader
         SamplePeriod = (_heading.IncrementSeconds * CellValues.Second) ?? _start.Settings.SamplePeriod;
         if (_times.CountsSamples)
         {
-            _unit = SamplePeriod ??= Options.Resolution;
-            _origin = _unit is { } period && _heading.StartSeconds is > -1e6m and < 1e6m and var start ? -start * CellValues.Second / period : 0;
+            _unit = SamplePeriod ??= Options.Resolution ?? throw Fault(
+                "This is no VCD, and no table with a time column such as 'Time [s]' or a sample rate. "
+                + "If its rows are samples, give their period with --resolution.");
+            _startTime = ToPicoseconds(_heading.StartSeconds ?? 0, CellValues.Second);
         }
         else
         {
             ChooseUnitOfColumn(_times.Column!.Values);
         }
 
-        if (_times.CountsSamples && _unit is null)
+        if (PrintedDigits.FirstAmbiguous(_times.Column?.Values ?? [], _start.Separator) is { } ambiguous)
         {
-            throw Fault("This is no VCD, and no table with a time column such as 'Time [s]' or a sample rate. "
-                + "If its rows are samples, give their period with --resolution.");
-        }
-
-        if (_times.Column is { } column && PrintedDigits.FirstAmbiguous(column.Values, _start.Separator) is { } ambiguous)
-        {
-            throw Fault($"The time {Quote(ambiguous)} can be read two ways, as its mark may stand for decimals or for thousands. "
+            throw Fault($"The time {Quote(ambiguous)} can be read two ways: its mark may stand for decimals or thousands. "
                 + "Save the times without a thousands mark, or with more than three decimals.");
         }
     }
 
     private void ChooseUnitOfColumn(List<string> cells)
     {
-        List<CellTime> times = [.. cells.Select(cell => CellValues.TryTime(cell, out var time) ? time : default)];
+        var times = cells.ConvertAll(cell => CellValues.TryTime(cell, out var time) ? time : default);
         bool cellsNameUnits = times.Exists(time => time.Unit is not null);
         _unit = UnitOfTimes(_times.OwnUnit);
         if (_unit is null && !cellsNameUnits)
@@ -53,26 +54,33 @@ internal sealed partial class TableReader
 
         if (times.Count > 2 && times.Distinct().Count() == 1 && times[0].Count != 0)
         {
-            throw Fault($"{_times.Title} stays at {Quote(cells[0])}, so it cannot time the rows. Export it with more digits.");
+            throw Fault($"{_times.Title} stays at {Quote(cells[0])}, so it cannot time the rows. Export more digits.");
         }
 
-        _origin = times is [{ IsClock: true } first, ..] ? first.Count : 0;
         _hasFixedDigits = !cellsNameUnits && PrintedDigits.AreFixed(cells);
         TimeUnit = (long)Math.Ceiling(Math.Min(Nanosecond, _unit ?? Nanosecond));
-        if (_origin != 0)
+        if (times is [{ IsClock: true } firstClock, ..])
         {
-            // A time of day is rounded to its last decimal.
-            TimeUnit = Math.Max(Nanosecond, (long)((double)CellValues.Second / Math.Pow(10, times.Max(time => time.Count.Scale))));
+            int decimals = times.Max(time => time.Count.Scale);
+            _firstClock = firstClock.Count;
+            TimeUnit = Math.Max(Nanosecond, (long)((double)CellValues.Second / Math.Pow(10, decimals)));
         }
-
-        // sigrok 0.5 cuts the sample period to whole units, 41 for 41.67 ns, and adds that up from one period on.
-        if (_start.Settings.IsFromSigrok && SamplePeriod / _unit is { } period and >= 1 && times is [var start, ..] && start.Count == Math.Floor(period))
+        else if (_start.Settings.IsFromSigrok && times is [var first, ..])
         {
-            (_unit, TimeUnit, _hasFixedDigits) = (SamplePeriod / start.Count, 1, false);
+            UndoSigroksDrift(first.Count);
         }
     }
 
-    /// <summary>Rows are taken for samples on the caller's word only if every column is known to hold a signal.</summary>
+    /// <summary>sigrok 0.5 cuts the sample period to whole units, 41 for 41.67 ns, and adds that up.</summary>
+    private void UndoSigroksDrift(decimal firstCount)
+    {
+        if (SamplePeriod / _unit is decimal period and >= 1 && firstCount == Math.Floor(period))
+        {
+            (_unit, TimeUnit, _hasFixedDigits) = (SamplePeriod / firstCount, 1, false);
+        }
+    }
+
+    /// <summary>Rows are taken for samples on the caller's word only if each column is known to hold a signal.</summary>
     private void RequireNoHiddenTimes()
     {
         bool IsUnexplained(TableColumn column) => !column.HoldsLevels && column.Volts is null
@@ -91,15 +99,16 @@ internal sealed partial class TableReader
     {
         if (_times.Column is not { } column)
         {
-            MoveTo(ToPicoseconds(_rows - _origin, _unit!.Value));
+            MoveTo(_startTime + ToPicoseconds(_rows, _unit!.Value));
             return;
         }
 
         var cell = Cell(line, column);
         long time = TimeOf(cell);
-        if (_rows == 1 && time == 0 && Time == 0 && column.Values.TrueForAll(value => value == column.Values[0]))
+        if (_rows == 1 && time == Time && column.Values.TrueForAll(value => value == column.Values[0]))
         {
-            throw Fault("The time stays at 0, as sigrok-cli writes it when it converts a file. Convert to VCD, or to CSV without time=true.");
+            throw Fault($"The time stays at {cell}, as sigrok-cli writes it when it converts a file. "
+                + "Convert to VCD, or to CSV without time=true.");
         }
 
         foreach (var twin in _times.Twins)
@@ -115,19 +124,25 @@ internal sealed partial class TableReader
 
     private long TimeOf(ReadOnlySpan<char> cell)
     {
-        if (!CellValues.TryTime(cell, out var time) || time.IsClock != (_origin != 0 && !_times.CountsSamples))
+        if (!CellValues.TryTime(cell, out var time) || time.IsClock != _firstClock.HasValue)
         {
-            throw Fault($"{Quote(cell)} is not a time like the first. Times are numbers, with or without a unit, or as in 2025-03-01T10:00:00.000012.");
+            throw Fault($"{Quote(cell)} is not a time like the others. "
+                + "Times are numbers, with or without a unit, or as in 2025-03-01T10:00:00.000012.");
         }
 
-        decimal unit = time.Unit ?? _unit ?? (time.Count == 0 ? 1 : throw Fault($"The time {Quote(cell)} has no unit. {NameTheUnit}"));
-        long picoseconds = ToPicoseconds(time.IsClock || (_times.CountsSamples && Math.Abs(time.Count) < 1e18m) ? time.Count - _origin : time.Count, unit);
-        if (_hasFixedDigits && time.Count != 0)
+        if (time is { Count: 0, IsClock: false })
+        {
+            return _startTime;
+        }
+
+        decimal unit = time.Unit ?? _unit ?? throw Fault($"The time {Quote(cell)} has no unit. {NameTheUnit}");
+        if (_hasFixedDigits)
         {
             // With an exponent, the last digit is worth more the further the time is from zero.
-            TimeUnit = Math.Max(TimeUnit, (long)Math.Round(Math.Min(PrintedDigits.LastPlace(cell) * (double)unit, (double)CellValues.Second)));
+            double lastPlace = Math.Min(PrintedDigits.LastPlace(cell) * (double)unit, (double)CellValues.Second);
+            TimeUnit = Math.Max(TimeUnit, (long)Math.Round(lastPlace));
         }
 
-        return picoseconds;
+        return _startTime + ToPicoseconds(time.Count - (_firstClock ?? 0), unit);
     }
 }

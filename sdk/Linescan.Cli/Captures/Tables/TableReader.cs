@@ -1,6 +1,8 @@
 namespace Linescan.Cli.Captures;
 
-/// <summary>Reads the tables that logic analysers and oscilloscopes export: perhaps a time, and a column for each channel.</summary>
+/// <summary>
+/// Reads the tables that logic analysers and oscilloscopes export: perhaps a time, and a column for each channel.
+/// </summary>
 internal sealed partial class TableReader : CaptureReader
 {
     private const int RawDataChannels = 32;
@@ -20,9 +22,7 @@ internal sealed partial class TableReader : CaptureReader
     public TableReader(CaptureText text, TableStart start, CaptureOptions options)
         : base(options)
     {
-        (_text, _start, _line) = (text, start, start.Samples[0].Line.Number);
-        CheckChannelCount(start.Headings.Append(start.Samples[0]).Max(row => row.Width) - 1);
-        _heading = new TableHeading(start);
+        (_text, _start, _heading) = (text, start, new TableHeading(start));
         (_line, _times) = (_heading.Line, new TableTimes(start, _heading));
         _readAhead = new Queue<NumberedLine>(start.Samples.Select(row => row.Line));
         _signals = _heading.Columns.FindAll(IsSignal);
@@ -75,7 +75,8 @@ internal sealed partial class TableReader : CaptureReader
     protected override LinescanException FileFault(string cause) => _text.FileFault(cause);
 
     private bool IsSignal(TableColumn column) =>
-        !column.IsSetting && column != _times.Column && !_times.Twins.Contains(column) && (column.Label.Length > 0 || column.Values.Count > 0);
+        !column.IsSetting && column != _times.Column && !_times.Twins.Contains(column)
+            && (column.Label.Length > 0 || column.Values.Count > 0);
 
     private void AddChannels(TableColumn column)
     {
@@ -92,8 +93,9 @@ internal sealed partial class TableReader : CaptureReader
 
         // An oscilloscope counts its channels from 1, and an analyser from 0.
         int place = Channels.Count;
-        bool isUnnamed = column.Label is "" or "logic";
-        Add(!isUnnamed ? column.Name : _start.Settings.ChannelNames.ElementAtOrDefault(place) ?? (column.HoldsVoltages ? $"CH{place + 1}" : $"D{place}"), null);
+        string NameByPlace() => _start.Settings.ChannelNames.ElementAtOrDefault(place)
+            ?? (column.HoldsVoltages ? $"CH{place + 1}" : $"D{place}");
+        Add(column.Label is "" or "logic" ? NameByPlace() : column.Name, bit: null);
 
         void Add(string name, int? bit)
         {
@@ -128,12 +130,16 @@ internal sealed partial class TableReader : CaptureReader
             filled--;
         }
 
-        return filled > columns ? throw Fault($"The row has more than {columns} columns. A decimal comma needs semicolons between the columns.")
-            : filled > 0 && count < columns ? throw Fault($"The row has {count} of {columns} columns.")
-            : filled > 0;
+        if (filled > columns)
+        {
+            throw Fault($"The row has more than {columns} columns. A decimal comma needs semicolons between the columns.");
+        }
+
+        return filled > 0 && count < columns ? throw Fault($"The row has {count} of {columns} columns.") : filled > 0;
     }
 
-    private ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, TableColumn column) => TableRow.Trimmed(line[_cells[_start.FirstColumn + column.Index]]);
+    private ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, TableColumn column) =>
+        TableRow.Trimmed(line[_cells[_start.FirstColumn + column.Index]]);
 
     private int SignalsHash(ReadOnlySpan<char> line)
     {
@@ -153,12 +159,15 @@ internal sealed partial class TableReader : CaptureReader
     {
         if (wire.Comparator is { } comparator)
         {
-            return CellValues.TryVolts(cell, out double volts) ? comparator.Compare(volts * wire.Volts) : throw NotA("a voltage", cell);
+            return CellValues.TryVolts(cell, wire.Volts, out double volts)
+                ? comparator.Compare(volts)
+                : throw NotA("a voltage", cell);
         }
 
         if (wire.Bit is { } bit && cell is not ("" or "X"))
         {
-            return !CellValues.TryBits(cell, out ulong bits) ? throw NotA("a whole number", cell) : ((bits >> bit) & 1) == 1 ? Logic.High : Logic.Low;
+            ulong bits = CellValues.TryBits(cell, out ulong read) ? read : throw NotA("a whole number", cell);
+            return ((bits >> bit) & 1) == 1 ? Logic.High : Logic.Low;
         }
 
         return CellValues.LevelOf(cell) ?? (cell.IsEmpty ? Logic.Unknown : LevelOfNumber(cell));
@@ -172,8 +181,8 @@ internal sealed partial class TableReader : CaptureReader
             }
 
             // A noiseless voltage reads as a level for as long as it stays at zero.
-            if (isNumber && !decimal.IsInteger(number) && wire.Column.Values.TrueForAll(value => !value.Contains('1', StringComparison.Ordinal))
-                && Levels[wire.Slot] != Logic.High)
+            bool wasHigh = Levels[wire.Slot] == Logic.High || wire.Column.Values.Exists(value => value.Contains('1'));
+            if (isNumber && !decimal.IsInteger(number) && !wasHigh)
             {
                 wire.Comparator = AddComparator(Channels[wire.Slot].Name);
                 wire.Comparator.Compare(0);

@@ -1,14 +1,18 @@
+using System.Text.RegularExpressions;
+
 namespace Linescan.Cli.Captures;
 
 /// <summary>A line of a table, cut into cells.</summary>
-internal sealed record TableRow(NumberedLine Line, string[] Cells)
+internal sealed partial record TableRow(NumberedLine Line, string[] Cells)
 {
     /// <summary>The cells up to the last that is not empty.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    /// <summary>Whether it holds a sample, and no names or settings. An X is an unknown level, but heads columns too.</summary>
+    /// <summary>
+    /// Whether it holds a sample, and no names or settings. An X is an unknown level, but heads columns too.
+    /// </summary>
     public bool IsData => CellValues.TryTime(this[0], out _)
-        || (Width > 0 && Cells.All(cell => cell.Length == 0 || CellValues.LevelOf(cell) is not null || CellValues.TryTime(cell, out _)));
+        || (Width > 0 && Cells.All(IsValueOrEmpty));
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -22,7 +26,8 @@ internal sealed record TableRow(NumberedLine Line, string[] Cells)
     /// <summary>Where semicolons part the columns, one that starts a line may follow an empty cell.</summary>
     public static bool IsComment(ReadOnlySpan<char> line, char separator) => line switch
     {
-        ['#', ..] or [';', ' ', ..] => true,
+        ['#', ..] => !SpreadsheetError().IsMatch(line),
+        [';', ' ', ..] => true,
         [';', ..] => separator != ';',
         ['M' or 'F' or 's', ..] => line.StartsWith("META ") || line.StartsWith("FRAME-") || line.StartsWith("sep="),
         _ => false,
@@ -51,7 +56,15 @@ internal sealed record TableRow(NumberedLine Line, string[] Cells)
         }
     }
 
-    public static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell is ['0' or '1'] ? cell : cell.Trim().Trim('"').Trim();
+    public static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) =>
+        cell is ['0' or '1'] ? cell : cell.Trim().Trim('"').Trim();
 
     public TableRow From(int column) => this with { Cells = [.. Cells.Skip(column)] };
+
+    // Such as #DIV/0! or #N/A. It stands for a sample that is lost, which must not pass for a comment.
+    [GeneratedRegex(@"^#([A-Z/0]+[!?]|N/[AD]|NV|##+)[,;\t|]")]
+    private static partial Regex SpreadsheetError();
+
+    private static bool IsValueOrEmpty(string cell) =>
+        cell.Length == 0 || CellValues.LevelOf(cell) is not null || CellValues.TryTime(cell, out _);
 }

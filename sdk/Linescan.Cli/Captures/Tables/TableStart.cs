@@ -18,6 +18,11 @@ internal sealed class TableStart
         var byKind = lines.ToLookup(line => TableRow.IsComment(line.Text.Trim(), Separator));
         var (comments, rows) = (byKind[true].ToList(), byKind[false].Select(line => TableRow.Of(line, Separator)).ToList());
         rows.RemoveAll(row => row.Width == 0);
+        if (rows.Find(row => row.Width > CaptureReader.MostChannels + 1) is { } tooWide)
+        {
+            throw text.Fault(tooWide.Line.Number, CaptureReader.TooManyChannels);
+        }
+
         FirstColumn = HasSettingsAtTheSide(rows) ? ColumnsOfSettings : 0;
         SideRows = FirstColumn > 0 ? rows : [];
 
@@ -31,7 +36,8 @@ internal sealed class TableStart
         }
 
         (Headings, Samples) = (table[..firstSample], table[firstSample..]);
-        List<TableRow> commentRows = [.. comments.TakeWhile(line => line.Number < Samples[0].Line.Number).Select(line => TableRow.Of(line, Separator))];
+        List<TableRow> commentRows = [.. comments.TakeWhile(line => line.Number < Samples[0].Line.Number)
+            .Select(line => TableRow.Of(line, Separator))];
         comments.ForEach(Settings.ReadComment);
         foreach (var row in commentRows.Concat(FirstColumn > 0 ? SideRows : Headings))
         {
@@ -80,7 +86,8 @@ internal sealed class TableStart
         static string Unquoted(string line) => string.Concat(line.Split('"').Where((_, i) => i % 2 == 0));
         var voters = lines.Select(line => line.Text.Trim(' ')).Where(line => !TableRow.IsComment(line, ';'))
             .TakeLast(Voters).Select(Unquoted).ToList();
-        return Separators.FirstOrDefault(separator => 2 * voters.Count(line => line.Contains(separator)) > voters.Count, ',');
+        bool HasMajority(char separator) => 2 * voters.Count(line => line.Contains(separator)) > voters.Count;
+        return Separators.FirstOrDefault(HasMajority, ',');
     }
 
     private static bool HasSettingsAtTheSide(List<TableRow> rows) =>
@@ -102,14 +109,25 @@ internal sealed class TableStart
             first = next;
         }
 
-        return first;
+        // Levels behind a time that cannot be read are a damaged sample, if the names stand above them.
+        bool followsDamagedSample = first >= 2 && table[first - 1] is { Width: > 1 } before
+            && before.Width == table[first].Width && before.Width == table[first - 2].Width
+            && before.Cells.Take(before.Width).Skip(1).All(cell => CellValues.TryNumber(cell, out _))
+            && !table[first - 2].Cells.Any(cell => CellValues.TryNumber(cell, out _))
+            && !Compiler.Names.Same(before[0], "x-axis");
+        return followsDamagedSample ? first - 1 : first;
     }
 
     /// <summary>Some programs write the columns' names as the last comment.</summary>
-    private TableRow? HeadingInComment(List<TableRow> comments) =>
-        comments is [.., var last] && last[0].StartsWith('#') && !last.Line.Text.Contains(':', StringComparison.Ordinal)
-            && last with { Cells = [last[0].TrimStart('#', ' '), .. last.Cells.Skip(1)] } is { Width: > 1 } heading
-            && heading.Width == Samples[0].Width
-            ? heading
-            : null;
+    private TableRow? HeadingInComment(List<TableRow> comments)
+    {
+        if (comments is not [.., { Line: var last }]
+            || last.Text.TrimStart() is not ['#', .. var text] || text.Contains(':'))
+        {
+            return null;
+        }
+
+        var heading = TableRow.Of(last with { Text = text }, Separator);
+        return heading.Width > 1 && heading.Width == Samples[0].Width ? heading : null;
+    }
 }

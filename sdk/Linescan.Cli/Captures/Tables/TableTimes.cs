@@ -37,7 +37,8 @@ internal sealed class TableTimes
     /// <summary>Whether the column, or else the row's number, counts sample periods.</summary>
     public bool CountsSamples { get; }
 
-    public string Title => Column!.Label.Length > 0 ? $"The column {Names.Quote(Column.Label)}" : $"Column {Column.Index + 1}";
+    public string Title =>
+        Column!.Label.Length > 0 ? $"The column {Names.Quote(Column.Label)}" : $"Column {Column.Index + 1}";
 
     /// <summary>The picoseconds in a time of 1, as far as the file tells.</summary>
     public decimal? OwnUnit => Column!.TimeUnit ?? (_start.Settings.CountsSeconds ? CellValues.Second : SigrokUnit);
@@ -59,7 +60,8 @@ internal sealed class TableTimes
 
     /// <summary>Without a heading, sigrok's list of channels shows that there is a column more.</summary>
     private TableColumn? UnnamedFirstColumn() =>
-        _columns is [{ Label: "" } first, ..] && _start.Settings.ChannelNames.Length == _columns.Count - 1 && _columns.Count > 1
+        _columns is [{ Label: "" } first, ..]
+            && _start.Settings.ChannelNames.Length == _columns.Count - 1 && _columns.Count > 1
             ? first
             : null;
 }
