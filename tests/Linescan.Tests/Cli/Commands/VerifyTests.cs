@@ -136,7 +136,7 @@ public sealed class VerifyTests : IDisposable
     [Theory]
     [InlineData("", "(1): The file holds no samples")]
     [InlineData("Time [s],SH\r\n1,0\r\n0,1\r\n", "(3): The time is earlier")]
-    [InlineData("Time [s],SH\n0,3.3\n", "(2): '3.3' in channel 'SH'")]
+    [InlineData("Time [s],SH\n0,on\n", "(2): 'on' in channel 'SH'")]
     [InlineData("Time [s],SH\n0,1,1\n", "(2): The row has more than 2")]
     [InlineData("Time [s],SH\n1e20,1\n", "(2): The time is more")]
     [InlineData("; Samplerate: 1 MHz\nsamples,SH\n0,1\n0,0\n", "(4): The time stays at 0")]

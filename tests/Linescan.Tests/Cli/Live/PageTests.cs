@@ -20,6 +20,21 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
+    public async Task A_saturated_scan_is_saved_with_its_mark()
+    {
+        // The simulated lamp suits the rig's own exposure, so the second rig has four times the light.
+        string Rig(string exposure) =>
+            _folder.Write("my.rig.json", TestRigs.Extending("ilx511-pi5", $"\"exposure\": \"{exposure}\""));
+        Assert.Equal(0, ToolRun.Of("calibrate", Rig("12 ms"), "--simulate", "-o", _folder.PathOf("c.json")).Status);
+        using var served = new Served(_folder, Rig("3 ms"), "--calibration", _folder.PathOf("c.json"));
+        await Open(served, 1280, 1000);
+        await served.Post("scan", new { rows = 40, png = true });
+        await Until("text('#scans').includes('samples clipped') && text('#notice').includes('are clipped')");
+        Assert.Equal("fault", await _page.EvaluateExpressionAsync<string>("document.querySelector('#notice').className"));
+        await Screenshot("saturated");
+    }
+
+    [SkippableFact]
     public async Task Lines_move_follow_the_exposure_and_come_back_after_a_restart()
     {
         var served = new Served(_folder, "tcd1304-pi5");

@@ -134,7 +134,8 @@ public sealed class ServerTests : IDisposable
     {
         var compiled = TestRigs.Compile("s11639-pi5");
         ushort[] codes = [.. Enumerable.Range(0, 2048).Select(pixel => (ushort)(1000 + Math.Clamp(1000 * ((pixel - 1024) / 2) * 2 / blur, 0, 1000)))];
-        var view = LineView.Of(new Snapshot(1, new CopiedLine(codes, [0]), new LineShape(compiled, compiled.Program, SignalLimit.Stated(compiled.Setup, compiled.Program))), 0, int.MaxValue, 1);
+        var view = LineView.Of(new Snapshot(1, new CopiedLine(codes, [0]), new LineShape(
+            compiled, compiled.Program, SignalLimit.Stated(compiled.Setup, compiled.Program))), 0, int.MaxValue, 1);
         Assert.Equal((1000, 2000, 2048), (view.Channels[0].Low[0], view.Channels[0].High[0], view.Channels[0].Histogram.Sum()));
         Assert.Equal(focus, view.Focus, 0.0005);
     }

@@ -82,6 +82,30 @@ public class CalibratorTests
         Assert.InRange(TestScans.WorstRowPsnr(scanner, simulator, calibration: calibration), 40, 100);
     }
 
+    [Theory]
+    [InlineData("tcd1304-pi5")]
+    [InlineData("s11639-pi5")]
+    [InlineData("upd3734a-pi5")]
+    [InlineData(TestRigs.Flatbed)]
+    public void A_sensor_without_noise_or_unevenness_calibrates_and_has_a_picture(string rig)
+    {
+        const string Flawless = """ "figures": { "noise": null, "prnu": null, "registerImbalance": null, "darkSignal": null, "dsnu": null } """;
+        var compiled = WithSensor(rig, rig[..rig.LastIndexOf('-')], Flawless);
+        var (simulator, calibration) = Calibrate(compiled, compiled);
+        using var scanner = new RigScanner(compiled, simulator);
+        calibration.ApplyTo(scanner);
+        simulator.Scene = UniformPicture.White;
+        Assert.Equal(Symptom.None, Diagnosis.Of(scanner).Symptom);
+        Assert.InRange(TestScans.WorstRowPsnr(scanner, simulator, rows: 2, calibration), 40, 200);
+    }
+
+    [Fact]
+    public void A_sensor_with_fewer_effective_pixels_than_others_keeps_its_layout()
+    {
+        var compiled = WithSensor("tcd1304-pi5", "TCD1304", "\"layout\": { \"effective\": 32 }");
+        Assert.Null(Calibrate(compiled, compiled).Calibration.Conditions!.Layout);
+    }
+
     [Fact]
     public void No_light_is_explained() => Assert.Contains("Check the lamp", Assert.Throws<LinescanException>(() => Calibrate(TestRigs.Compile("ilx511-pi5"), TestRigs.Compile("ilx511-pi5"), lux: 0)).Message);
 
