@@ -12,6 +12,9 @@ internal static class SaturationMeter
     // How far the full levels of one output's pixels may lie apart.
     private const double Spread = 0.15;
 
+    // Once a line takes this long, a further doubling is not worth the wait.
+    private const double LongestLineSeconds = 1;
+
     // So few pixels may be hot or stuck, and prove nothing of the others.
     private const int Outliers = 2;
 
@@ -51,7 +54,7 @@ internal static class SaturationMeter
                 isSettled &= limits[index].Saturation is not null || converterIsFull;
             }
 
-            shorter = isSettled ? null : longer;
+            shorter = isSettled || scanner.LinePeriod.Seconds > LongestLineSeconds ? null : longer;
         }
 
         return limits;

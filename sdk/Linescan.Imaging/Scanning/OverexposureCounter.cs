@@ -6,8 +6,10 @@ internal sealed class OverexposureCounter
     private const int BadSample = -1;
     private const int Stretch = 256;
 
+    // Looking for a flat top sorts a line, which a scan cannot afford for each.
+    private const int LinesBetweenLooks = 128;
+
     private readonly LineFormat _format;
-    private readonly SignalLimit[] _limits;
     private readonly Crop _area;
     private readonly int[] _segments;
     private readonly int _samplesInLine;
@@ -15,6 +17,8 @@ internal sealed class OverexposureCounter
 
     // One for each line that a row can still draw on.
     private readonly bool[] _recentClipping;
+    private SignalLimit[] _limits;
+    private long _nextLook;
     private long _lines, _samples, _clipped, _doubtful;
 
     /// <param name="format">The lines' shape, with the row delays of this scan.</param>
@@ -46,30 +50,40 @@ internal sealed class OverexposureCounter
 
     public void Note(IRawLine line)
     {
-        long clippedBefore = _clipped;
-        if (line.Status != LineStatus.Lost && _lines >= _area.Top)
+        bool isJudged = line.Status != LineStatus.Lost && _lines >= _area.Top;
+        var (clipped, pastLinear) = isJudged ? Count(line) : (0, 0);
+        if (pastLinear > clipped && _lines >= _nextLook)
         {
-            Count(line.Codes.Slice(FirstSample, _area.Width * _format.Channels.Count), line.BlackLevels);
+            _nextLook = _lines + LinesBetweenLooks;
+            _limits = FlatTop.Refine(_limits, _format, LineSignal.Of([CopiedLine.Of(line)], _format).Values);
+            (clipped, pastLinear) = Count(line);
         }
 
-        _recentClipping[_lines++ % _recentClipping.Length] = _clipped > clippedBefore;
+        _samples += isJudged ? _samplesInLine : 0;
+        _clipped += clipped;
+        _doubtful += pastLinear - clipped;
+        _recentClipping[_lines++ % _recentClipping.Length] = clipped > 0;
     }
 
-    private void Count(ReadOnlySpan<ushort> codes, ReadOnlySpan<ushort> blackLevels)
+    private (int Clipped, int PastLinear) Count(IRawLine line)
     {
-        _samples += _samplesInLine;
-        int lowest = SetLevels(blackLevels), fullScale = _format.FullScale();
+        var codes = line.Codes.Slice(FirstSample, _area.Width * _format.Channels.Count);
+        int lowest = SetLevels(line.BlackLevels), fullScale = _format.FullScale();
+        var counts = (Clipped: 0, PastLinear: 0);
         var (from, to) = _format.FallsWithLight ? (0, fullScale - lowest) : (lowest, fullScale);
         for (int next = 0; codes[next..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped;)
         {
             // Bright samples come in stretches, and a search for each would cost more than a look at all.
             int start = next + skipped;
             next = Math.Min(start + Stretch, codes.Length);
-            CountEach(codes[start..next], _segments.AsSpan(FirstSample + start));
+            var (clipped, pastLinear) = CountEach(codes[start..next], _segments.AsSpan(FirstSample + start));
+            counts = (counts.Clipped + clipped, counts.PastLinear + pastLinear);
         }
+
+        return counts;
     }
 
-    private void CountEach(ReadOnlySpan<ushort> codes, ReadOnlySpan<int> segments)
+    private (int Clipped, int PastLinear) CountEach(ReadOnlySpan<ushort> codes, ReadOnlySpan<int> segments)
     {
         int clipped = 0, pastLinear = 0, flip = Brightness(0);
         for (int i = 0; i < codes.Length; i++)
@@ -82,7 +96,7 @@ internal sealed class OverexposureCounter
             }
         }
 
-        (_clipped, _doubtful) = (_clipped + clipped, _doubtful + pastLinear - clipped);
+        return (clipped, pastLinear);
     }
 
     /// <summary>Works out each segment's levels for this line, as brightnesses, and gives the lowest.</summary>

@@ -82,14 +82,17 @@ public sealed class SaturationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", 0, 3648)]
-    [InlineData("\"min\": \"0.6 V\", \"max\": \"0.6 V\"", 3648, 0)]
-    public void Without_a_calibration_the_datasheet_casts_doubt_and_a_stated_level_marks(
-        string stated, int clipped, int doubtful)
+    [InlineData(Typical, "", 3648, 0)]
+    [InlineData(Wide, "", 0, 3648)]
+    [InlineData(Wide, "\"min\": \"1.9 V\", \"typ\": \"1.9 V\"", 0, 0)]
+    [InlineData(Wide, "\"max\": \"0.9 V\"", 3648, 0)]
+    public void Without_a_calibration_a_flat_top_or_a_stated_level_marks_and_the_datasheet_casts_doubt(
+        double saturation, string stated, int clipped, int doubtful)
     {
-        using var bench = new Bench(Typical, white: 1, believed: stated);
+        using var bench = new Bench(saturation, white: 1, believed: stated);
         var report = PageScan.Save(bench.Scanner, Calibration.BlackLevelOnly, 1, _folder.PathOf("a.png"));
-        Assert.Equal((new Overexposure(3648, clipped, doubtful), clipped == 0), (report.Overexposure, report.IsClean));
+        Assert.Equal((clipped, doubtful), (report.Overexposure.Clipped, report.Overexposure.Doubtful));
+        Assert.Equal(clipped == 0, report.IsClean);
     }
 
     [Theory]
