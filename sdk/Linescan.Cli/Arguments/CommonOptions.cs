@@ -25,14 +25,14 @@ internal static class CommonOptions
     /// <summary>An option whose value has a unit. The word "max" gives infinity where it is allowed.</summary>
     public static Option<double?> Measure(
         string name, string description, Dimension dimension, bool allowsMax = false, bool allowsAnySign = false) => new(name)
-    {
-        Description = description,
-        HelpName = dimension.Example.Replace(" ", "", StringComparison.Ordinal) + (allowsMax ? "|max" : ""),
-        CustomParser = result => allowsMax && Names.Same(result.Tokens[0].Value.Trim(), "max") ? double.PositiveInfinity
-            : !Quantity.TryParse(result.Tokens[0].Value, dimension, out double value, out string fault) ? Reject<double>(result, $"{name}: {fault}")
-            : value > 0 || allowsAnySign ? value
-            : Reject<double>(result, $"{name}: The {dimension.Name} must be above zero."),
-    };
+        {
+            Description = description,
+            HelpName = dimension.Example.Replace(" ", "", StringComparison.Ordinal) + (allowsMax ? "|max" : ""),
+            CustomParser = result => allowsMax && Names.Same(result.Tokens[0].Value.Trim(), "max") ? double.PositiveInfinity
+                : !Quantity.TryParse(result.Tokens[0].Value, dimension, out double value, out string fault) ? Reject<double>(result, $"{name}: {fault}")
+                : value > 0 || allowsAnySign ? value
+                : Reject<double>(result, $"{name}: The {dimension.Name} must be above zero."),
+        };
 
     private static T? Reject<T>(ArgumentResult result, string why)
         where T : struct

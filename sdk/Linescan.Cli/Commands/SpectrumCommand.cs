@@ -29,10 +29,10 @@ internal sealed class SpectrumCommand
     private readonly Option<int?> _seed = CommonOptions.Seed();
     private readonly InputFileOption _simulate =
         new("--simulate", "Use the simulator, with this picture or a mercury lamp's lines on the sensor.")
-    {
-        Arity = ArgumentArity.ZeroOrOne,
-        HelpName = "IMAGE",
-    };
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            HelpName = "IMAGE",
+        };
 
     private readonly Command _command = new("spectrum", "Finds the peaks, wavelengths and absorbance of saved frames, or of a rig's lines.");
     private readonly RigArguments _rig;

@@ -38,10 +38,11 @@ internal static class TimingCommand
 
             using (var file = OutputFile.Create(path))
             {
+                // One line with a long exposure has hundreds of millions of edges, so its end cannot be waited for.
+                file.CancelWritesWith(terminal.Cancellation);
                 var text = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
                 write(compiled, text);
                 text.Flush();
-                terminal.Cancellation.ThrowIfCancellationRequested();
                 file.Commit();
             }
 
@@ -59,13 +60,6 @@ internal static class TimingCommand
     {
         var tracing = new Tracing(compiled);
         var vcd = new VcdWriter(text, compiled.Title + ", with typical buffer delays", tracing.Pins, tracing.Levels);
-        vcd.MoveTo(tracing.Run(lines, WriteEdge, cancellation));
-
-        // One line with a long exposure has hundreds of millions of edges.
-        void WriteEdge(long picoseconds, int pin, bool high)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            vcd.Write(picoseconds, pin, high);
-        }
+        vcd.MoveTo(tracing.Run(lines, vcd.Write, cancellation));
     }
 }

@@ -124,6 +124,9 @@ public sealed class OutputFile : IDisposable
         UnfinishedFiles.Remove(this);
     }
 
+    /// <summary>Makes each write after the cancellation throw, for a writer that takes no token itself.</summary>
+    internal void CancelWritesWith(CancellationToken cancellation) => _stream.Cancellation = cancellation;
+
     internal void DeleteUnlessKept()
     {
         try

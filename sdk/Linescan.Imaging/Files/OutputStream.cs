@@ -10,6 +10,8 @@ internal sealed partial class OutputStream(FileStream file, string path) : Strea
     private LinescanException? _failure;
     private long _dirtyBytes;
 
+    public CancellationToken Cancellation { get; set; }
+
     public override bool CanRead => false;
 
     public override bool CanSeek => file.CanSeek;
@@ -35,6 +37,7 @@ internal sealed partial class OutputStream(FileStream file, string path) : Strea
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
+        Cancellation.ThrowIfCancellationRequested();
         try
         {
             file.Write(buffer);

@@ -10,7 +10,7 @@ namespace Linescan.Tests.Cli.Interaction;
 /// </summary>
 public sealed class ProcessEndTests : IDisposable
 {
-    private static readonly string[] LongTrace = ["timing", "tcd1304-pi5", "--exposure", "20s", "--lines", "1", "-o"];
+    private static readonly string[] LongTrace = ["timing", "tcd1304-pi5", "--exposure", "20s", "--lines", "2", "-o"];
 
     private readonly TemporaryFolder _folder = new();
 
@@ -91,7 +91,9 @@ public sealed class ProcessEndTests : IDisposable
         var run = Task.Run(() => ToolRun.Until(cancellation.Token, [.. LongTrace, _folder.PathOf("a.vcd")]));
         using var trace =
             new FileStream(AwaitTemporaryFile(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        Assert.True(SpinWait.SpinUntil(() => trace.Length > 0, Live.Served.Patience));
+
+        // By then the first readout is over, and the exposure has begun.
+        Assert.True(SpinWait.SpinUntil(() => trace.Length > 16 << 20, Live.Served.Patience));
         await cancellation.CancelAsync();
         long written = trace.Length;
 

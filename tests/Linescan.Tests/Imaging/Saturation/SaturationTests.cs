@@ -181,8 +181,8 @@ public sealed class SaturationTests : IDisposable
             var (real, driver) = (Compile(FormattableString.Invariant($"\"typ\": \"{saturation} V\"")), Compile(believed));
             double voltsPerLux =
                 PhotodiodeRow.SensitivityOf(real.Setup.Sensor, Channel.Gray) * driver.Program.Channels[0].ExposureSeconds;
-            Simulator = new SimulatedHost(
-                real.Rig, UniformPicture.White, seed: 4) { Lamp = Illuminance.FromLux(white / voltsPerLux) };
+            var lamp = Illuminance.FromLux(white / voltsPerLux);
+            Simulator = new SimulatedHost(real.Rig, UniformPicture.White, seed: 4) { Lamp = lamp };
             Scanner = new RigScanner(driver, Simulator);
         }
 
