@@ -25,10 +25,17 @@ internal static class RecordCommand
             using var bench = scan.Simulation.Open(compiled, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, new ImageOptions { Linear = arguments.GetValue(linear) }, arguments, terminal);
             int lines = (int)Math.Min(int.MaxValue, (long)rows + source.Format.ExtraLines());
+
+            // The user must be told where the lines so far are.
+            terminal.RequireOrderlyEnd();
             try
             {
                 var report = terminal.WithProgress("Lines", lines, progress => writer.Write(source, calibration, lines, progress, terminal.Cancellation));
-                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows", new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines);
+                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows",
+                    new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines)
+                {
+                    Overexposure = report.Overexposure,
+                };
                 outcome.Faults.AddRange(bench.Violations);
                 return outcome.Tell(arguments, terminal);
             }

@@ -38,6 +38,8 @@ internal static class TimingCommand
 
             using (var file = OutputFile.Create(path))
             {
+                // One line with a long exposure has hundreds of millions of edges, so its end cannot be waited for.
+                file.CancelWritesWith(terminal.Cancellation);
                 var text = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
                 write(compiled, text);
                 text.Flush();

@@ -2,7 +2,8 @@ using Linescan.Imaging;
 
 namespace Linescan.Cli.Live;
 
-internal sealed record SavedScan(string Name, int Width, int Height, int LostLines);
+internal sealed record SavedScan(
+    string Name, int Width, int Height, int LostLines, long ClippedSamples, long DoubtfulSamples);
 
 /// <summary>The pixels and rows that the preview covers, and a number that changes with each.</summary>
 internal sealed record PreviewArea(int Number, int Width, int Rows);
@@ -17,6 +18,9 @@ internal sealed class ScanShelf(string folder) : IDisposable
     public PreviewArea? Preview { get; private set; }
 
     public string PreviewPath => Path.Combine(_scratch.FullName, "preview.png");
+
+    /// <summary>Makes the preview's folder again, should a cleaner of temporary files have taken it.</summary>
+    public void PreparePreview() => _scratch.Create();
 
     /// <summary>A name that no earlier scan in the folder has.</summary>
     public string FreePath(string extension)
@@ -33,11 +37,27 @@ internal sealed class ScanShelf(string folder) : IDisposable
         return Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, $"scan-{number:0000}")).First(stem => !Path.Exists(stem + ".tif") && !Path.Exists(stem + ".png")) + extension;
     }
 
-    public void Add(string path, ScanReport report) => Scans = [new SavedScan(Path.GetFileName(path), report.Image.Width, report.Image.Height, report.LostLines.Count), .. Scans];
+    public void Add(string path, ScanReport report)
+    {
+        var (image, overexposure) = (report.Image, report.Overexposure);
+        var scan = new SavedScan(
+            Path.GetFileName(path), image.Width, image.Height,
+            report.LostLines.Count, overexposure.Clipped, overexposure.Doubtful);
+        Scans = [scan, .. Scans];
+    }
 
     public void NotePreview(int width, int rows) => Preview = new PreviewArea((Preview?.Number ?? 0) + 1, width, rows);
 
-    public string? PathOf(string name) => Scans.Any(scan => scan.Name == name) && Path.GetFullPath(Path.Combine(folder, name)) is var path && File.Exists(path) ? path : null;
+    public string? PathOf(string name) =>
+        Scans.Any(scan => scan.Name == name) && Path.Combine(folder, name) is var path && File.Exists(path)
+            ? Path.GetFullPath(path)
+            : null;
 
-    public void Dispose() => _scratch.Delete(recursive: true);
+    public void Dispose()
+    {
+        if (Directory.Exists(_scratch.FullName))
+        {
+            _scratch.Delete(recursive: true);
+        }
+    }
 }
