@@ -13,7 +13,7 @@ internal enum SweepKind
 
     /// <summary>
     /// The sweeper runs the sampler's whole program, and passes its "done" on to the sequencer.
-    /// That takes no instruction, but a wait for the link then makes the line longer.
+    /// That takes no instruction, but a wait for the link delays the sweep's end.
     /// </summary>
     Chained,
 }

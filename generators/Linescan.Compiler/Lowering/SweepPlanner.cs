@@ -9,6 +9,9 @@ namespace Linescan.Compiler.Lowering;
 /// <param name="leadTicks">The sequencer ticks that the transfer's first step needs after the end of a readout.</param>
 internal sealed class SweepPlanner(LinePlan plan, long leadTicks)
 {
+    /// <summary>With a motor, a chained sweep ends this many picoseconds early, or DMA's pauses would put the lines behind the steps.</summary>
+    private const long LongestRest = 500_000_000;
+
     private readonly Setup _setup = plan.Setup;
     private readonly PixelGrid _grid = plan.Transfer.Problem.Pixel.Grid;
 
@@ -133,7 +136,8 @@ internal sealed class SweepPlanner(LinePlan plan, long leadTicks)
     {
         // The sweeper goes through the words between readouts too, without sending them.
         var (overhead, gridTicksPerTick) = (plan.Readout.GridTicksOf(pixels: 0), plan.Transfer.Tick / _grid.Tick);
-        var pixels = ((plan.SpareTicks * gridTicksPerTick) - overhead) / (2 * _grid.Ticks) * 2;
+        var slack = _setup.StepGpio == 0 ? 0 : Math.Min(LongestRest / plan.Transfer.Tick, plan.SpareTicks / 2);
+        var pixels = (((plan.SpareTicks - slack) * gridTicksPerTick) - overhead) / (2 * _grid.Ticks) * 2;
         if (pixels < 2 || _setup.IsSerial)
         {
             return null;
@@ -141,7 +145,7 @@ internal sealed class SweepPlanner(LinePlan plan, long leadTicks)
 
         // The first transfer follows a sweep like any other.
         var sequence = plan.Sequence with { Sweep = new Sweep(SweepKind.Chained, Flag.Go, pixels) };
-        return plan with { Sequence = sequence, TransferDelay = plan.Readout.GridTicksOf(pixels) / gridTicksPerTick, LinkSlackTicks = 0 };
+        return plan with { Sequence = sequence, TransferDelay = plan.Readout.GridTicksOf(pixels) / gridTicksPerTick, LinkSlackTicks = slack };
     }
 
     private LinePlan Open(List<Phase> phases) => plan with { Sequence = plan.Sequence with { Phases = phases, Sweep = new Sweep(SweepKind.Open, FreeFlag, Pixels: 2) } };

@@ -20,6 +20,13 @@ internal static class ScanCommand
             }
 
             var options = image.Options(arguments);
+            if (options.Reverse && compiled.Setup.Sensor.Layout.SummedRows > 1)
+            {
+                terminal.Report(
+                    $"warning: mode {compiled.Program.Mode} adds up rows in one direction of travel (TDI), so --reverse blurs the picture. "
+                    + "Turn the sensor round, or choose a mode without TDI.");
+            }
+
             using var output = image.Create(arguments);
             using var bench = scan.Simulation.Open(compiled, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, options, arguments, terminal);

@@ -34,7 +34,7 @@ internal sealed record Chart(string Title, string Caption, Trace Trace, TimeAxis
         int clock = sensor.FreeClock is null ? -1 : Index(sensor.FreeClock);
         int pulsed = sensor.Shutter is { Style: ShutterStyle.Pulse } shutter ? Index(shutter.Drains[0].Level.Pin) : -1;
         var (start, end) = (from - (PixelsInCycle(sensor) * trace.Period), to + (3 * trace.Period / 2));
-        var stops = pins.Where(pin => pin != clock && pin != pulsed).SelectMany(pin => trace.Between(pin, start, end)).Select(edge => edge.Time).ToList();
+        var stops = pins.Where(pin => pin != clock && pin != pulsed).SelectMany(pin => WithoutSweep(trace.Between(pin, start, end))).Select(edge => edge.Time).ToList();
         if (pulsed >= 0)
         {
             // Of what may be thousands of pulses, those next to the transfer are enough.
@@ -56,6 +56,13 @@ internal sealed record Chart(string Title, string Caption, Trace Trace, TimeAxis
         var axis = new TimeAxis(stops, length => 0.05 + Math.Log(1 + ((double)Math.Min(length, longest) / lead)));
         string title = sensor.PassCount > 1 ? Invariant($"Transfer before pass {pass + 1} of {sensor.PassCount}") : "Transfer between two readouts";
         return new Chart(title, "Not to scale: the bottom row gives the time between edges. Two slashes mark a stretch cut short, a grey band a running clock." + twin, trace, axis, pins) { LongestUnbroken = longest };
+    }
+
+    /// <summary>Of a clock that sweeps the register, the first and the last edges. The rest becomes a grey band.</summary>
+    private static List<TracedEdge> WithoutSweep(List<TracedEdge> edges)
+    {
+        const int MostEdges = 40, First = 4, Last = 8;
+        return edges.Count <= MostEdges ? edges : [.. edges[..First], .. edges[^Last..]];
     }
 
     private static Chart Pixel(Trace trace)

@@ -60,7 +60,9 @@ public class LineScannerTests
     public void The_line_after_a_change_of_exposure_has_all_of_the_new_one()
     {
         using var scanner = Spectrometer.Simulate(UniformPicture.White);
-        scanner.Simulator!.Lamp = Illuminance.FromLux(3);
+
+        // At the datasheet's 160 V/lx·s, 100 ms give 0.32 V, which is below saturation.
+        scanner.Simulator!.Lamp = Illuminance.FromLux(0.02);
         scanner.Exposure = Duration.FromMilliseconds(10);
         var levels = new List<double>();
         foreach (var line in scanner.ReadLines(4))

@@ -136,7 +136,7 @@ public class MotionTests
     }
 
     [Theory]
-    [InlineData(""" "motor": { "step": 12, "direction": 13, "stepsPerLine": 4, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 9000 } """, "LS2011", "Set an exposure of 2 ms or more")]
+    [InlineData(""" "motor": { "step": 12, "direction": 13, "stepsPerLine": 4, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 9000 } """, "LS2011", "Set an exposure of 2.001 ms or more")]
     [InlineData(""" "exposure": "9 ms", "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 400 } """, "LS2011", "leaves nothing to scan")]
     [InlineData(""" "lamp": { "gpio": 20 } """, "LS3002", "GPIO 20 is used for sensor.PHI1 already")]
     [InlineData(""" "lamp": { "gpio": 0 } """, "LS3003", "reserved")]

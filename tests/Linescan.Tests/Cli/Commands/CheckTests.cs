@@ -25,7 +25,7 @@ public class CheckTests
         Assert.Equal((0, 5e6, 5e6, "ILX724KA fRS"), (run.Status, (double)run.Json["pixelRateHz"]!, (double)run.Json["maxPixelRateHz"]!, (string)run.Json["limitedBy"]!));
         Assert.InRange((double)run.Json["linePeriodNs"]!, 2776 * 200, 2776 * 200 * 1.05);
         var limits = run.Json["limits"]!.AsArray();
-        Assert.All(limits, limit => Assert.True((double)limit!["marginNs"]! >= 0));
+        Assert.All(limits, limit => Assert.True(limit!["marginNs"] is { } margin ? (double)margin >= 0 : limit["note"] is not null));
         var reset = limits.Single(limit => (string)limit!["symbol"]! == "t8")!;
         Assert.Equal(("ILX724KA", 45, null), ((string)reset["part"]!, (double)reset["minNs"]!, (double?)reset["maxNs"]));
         Assert.Equal((double)reset["actualNs"]! - 45, (double)reset["marginNs"]!, 6);

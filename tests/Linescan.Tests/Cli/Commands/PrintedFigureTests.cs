@@ -15,6 +15,8 @@ public sealed class PrintedFigureTests : IDisposable
     [Theory]
     [InlineData("tcd1304-pi5")]
     [InlineData("s11639-pi5")]
+    [InlineData("ilx511-pi5")]
+    [InlineData("upd3734a-pi5")]
     public void A_calibrations_settings_fit_it_on_the_command_line_and_in_a_rig(string rig)
     {
         string calibration = _folder.PathOf("c.json");

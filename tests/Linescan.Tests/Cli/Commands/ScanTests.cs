@@ -45,6 +45,16 @@ public sealed class ScanTests : IDisposable
     public void A_bad_rig_gets_one_line(string name, string? json, string expected) =>
         AssertFailsWith(expected, "scan", json is null ? _folder.PathOf(name) : _folder.Write(name, json), "--simulate", "-o", _folder.PathOf("out.tif"));
 
+    [Theory]
+    [InlineData("tdi-on-bit-clamp", true)]
+    [InlineData("tdi-off-bit-clamp", false)]
+    public void Scanning_against_the_direction_of_summed_rows_warns(string mode, bool warns)
+    {
+        using var folder = new TemporaryFolder();
+        var run = ToolRun.Of("scan", "tcd2723bfg-pi5", "--mode", mode, "--simulate", "--reverse", "--lines", "1", "-o", folder.PathOf("a.png"));
+        Assert.Equal(warns, run.LogLines.Any(line => line.Contains("--reverse blurs", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_misspelt_built_in_rig_gets_the_nearest() => AssertFailsWith("Did you mean 'ilx724ka-pi5'?", "scan", "ilx724-pi5", "--simulate", "-o", _folder.PathOf("out.tif"));
 

@@ -19,7 +19,8 @@ public class FastestRateTests
             ("s11639-pi4", _) => 11.1e6 / (6 * 4),
             ("upd3734a-pi5", "no-sample-and-hold") => 4e6,
             ("tcd2723bfg-pi5", _) => 50e6 / 12,
-            ("tcd1304-pi5", _) => 1e6,
+            // A bit takes 40 ns of access and 20 ns of input delay. 15 + 12 x 60 + 30 + 255 ns reach the next frame.
+            ("tcd1304-pi5", _) => 1e9 / 1020,
             ("ilx511-pi5", _) => 2e6,
             ("s11639-pi5", _) => 10e6,
             _ => 5e6,

@@ -19,7 +19,7 @@ public class CharacterizationTests
     [InlineData(Gray, "sample-and-hold", new[] { 70.0 }, 2, 0, 1.5, 2.0, 1.0, 4, 0.9, 0.3, 500, 92)]
     [InlineData("tcd2723bfg-pi5", "tdi-on-bit-clamp", new[] { 26.6, 27.1, 16.3 }, 10, 3, 0, 1.7, 3.3, 13, 1.5, 0, 1700 / 1.5, 98)]
     [InlineData("tcd2916bfg-pi5", "bw-600dpi-high-gain-bit-clamp", new[] { 41.2 }, 10, 3, 0, 3.0, 0.3, 2.7, 1.0, 0, 3000, 98)]
-    [InlineData("tcd2964bfg-pi5", "600dpi", new[] { 1.3, 1.5, 0.7 }, 10, 3, 1, 2.8, 0.6, 6.6, 0.7, 0, 4000, 98)]
+    [InlineData("tcd2964bfg-pi5", "600dpi", new[] { 5.2, 6.0, 2.8 }, 10, 3, 1, 2.8, 0.6, 6.6, 0.7, 0, 4000, 98)]
     public void It_recovers_what_was_put_into_the_simulator(
         string rig, string mode, double[] sensitivities, double prnu, double step, double imbalance, double saturation, double dark, double dsnu, double noise, double lag, double range, double efficiency)
     {

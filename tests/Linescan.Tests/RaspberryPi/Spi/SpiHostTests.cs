@@ -45,8 +45,10 @@ public class SpiHostTests
     {
         static double Level(PlayedRig rig, double lux)
         {
-            (rig.Simulator.Scene, rig.Simulator.Lamp) = (UniformPicture.White, Illuminance.FromLux(lux));
-            return rig.Read(1)[0].Level;
+            (rig.Simulator.Scene, rig.Simulator.Lamp) = (UniformPicture.White, Illuminance.FromLux(0));
+            double dark = rig.Read(1)[0].Level;
+            rig.Simulator.Lamp = Illuminance.FromLux(lux);
+            return rig.Read(1)[0].Level - dark;
         }
 
         using var whole = new PlayedRig("spi");
