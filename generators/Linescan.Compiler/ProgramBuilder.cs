@@ -1,32 +1,26 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Lowering;
-using Linescan.Compiler.Patterns;
-using Linescan.Compiler.Searching;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Targets;
+using Linescan.Compiler.Timing;
 using Linescan.Programs;
 
 namespace Linescan.Compiler;
 
-/// <summary>Lowers a design for its kind of host, and gathers all that a driver embeds.</summary>
+/// <summary>Has a design's target lower the line that the settings ask for, and gathers all that a driver embeds.</summary>
 internal static class ProgramBuilder
 {
-    private const double ExposureTolerance = 0.01;
-    private const int PixelsOfAShortRest = 8;
+    private const double PicosecondsPerSecond = 1e12;
 
     public static LoweredLine? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
     {
-        var setup = design.Pixel.Problem.Setup;
-        var planned = design.Planner.Plan(settings);
-        var lowered = planned.Value is not { } plan ? planned.Failure!
-            : !plan.Readout.Frame.CatchesFirstPixel ? MissesFirstPixel()
-            : setup.IsPio ? ToMachines(design.Planner, plan)
-            : ToPattern(plan);
+        var lowered = design.Planner.Plan(settings).Then(plan => plan.Readout.Frame.CatchesFirstPixel ? design.Lower(plan) : MissesFirstPixel());
         if (lowered.Failure is { } failure)
         {
-            var key = settings.ClearingPulses > 0 && settings.Exposure == new PerChannel() ? "clearingPulses" : "exposure";
-            diagnostics.Add(failure.Rule, setup.Rig.PlaceOf(key), $"{key}: {failure.Explanation}");
+            var onlyPulsesAreSet = settings.ClearingPulses > 0 && settings.Exposure == new PerChannel();
+            var key = onlyPulsesAreSet ? "clearingPulses" : "exposure";
+            diagnostics.Add(failure.Rule, design.Pixel.Setup.Rig.PlaceOf(key), $"{key}: {failure.Explanation}");
         }
 
         return lowered.Value;
@@ -34,75 +28,51 @@ internal static class ProgramBuilder
 
     public static LineProgram Assemble(Design design, LoweredLine lowered, Preamble registers, AnalogSettings analog, RigSettings settings)
     {
-        var (setup, (line, machines)) = (design.Pixel.Problem.Setup, lowered);
-        uint Gpios(bool isData) => setup.Rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data == isData).SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | (1u << gpio));
-        static uint Bit(int? gpio) => gpio is { } number ? 1u << number : 0;
-        var preamble = registers.Levels();
-        return new LineProgram(
+        var (setup, plan) = (lowered.Setup, lowered.Plan);
+        var isModeSwitch = plan.Kind == LineKind.ModeSwitch;
+        ChannelSettings SettingsOf(Channel channel, int index) =>
+            new(isModeSwitch ? 0 : plan.Exposures[index] / PicosecondsPerSecond, analog.Gain(channel), analog.Offset(channel));
+
+        var shared = new LineProgram(
             setup.Sensor.Name,
             design.RateHz,
-            line.LineTicks * line.Transfer.Tick / 1e12,
-            [.. setup.Sensor.Channels.Select((channel, i) => new ChannelSettings(line.Exposures[i] / 1e12, analog.Gain(channel), analog.Offset(channel)))],
-            line.Readout.Frame.Format(),
-            line.Readout.Frame.Layout(),
-            new GpioPlan(Gpios(isData: false) | setup.StepGpio, Gpios(isData: true) | Bit(setup.Rig.Trigger?.Gpio) | Bit(setup.StepGpio == 0 ? null : setup.Rig.Motor!.Home), line.Readout.Idle),
-            preamble.Count == 0 && line.Sequence.Start != line.Readout.Idle ? [line.Sequence.Start] : preamble,
-            Linker.Link(machines))
+            plan.LinePicoseconds / PicosecondsPerSecond,
+            [.. setup.Sensor.Channels.Select(SettingsOf)],
+            plan.Readout.Frame.Format(),
+            plan.Readout.Frame.Layout(),
+            PinsOf(plan),
+            PreambleOf(plan, registers),
+            PioProgram.Empty)
         {
-            Motor = AccessoryMachines.Motor(setup, line),
+            IsModeSwitch = isModeSwitch,
+            Motor = setup.Rig.Motor,
             Lamp = setup.Rig.Lamp,
             Trigger = setup.Rig.Trigger,
-            ExposesAfterReadout = setup.IsPio && line.ExposesAfterReadout,
-            LinkSlackSeconds = setup.IsPio ? line.LinkSlackTicks * line.Transfer.Tick / 1e12 : 0,
-            Spi = lowered.Spi?.Program,
-            Gpio = setup.Rig.Host.Kind == HostKind.BitBang ? GpioLowering.Lower(new LinePattern(line)) : null,
-            ExposureTolerance = setup.IsSpi || (!setup.IsPio && settings.Exposure != new PerChannel()) ? ExposureTolerance : null,
         };
+        return lowered.Complete(shared, settings);
     }
 
-    private static Failure MissesFirstPixel() =>
-        new(Rules.DoesNotFit, "the first pixel", () => "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.");
-
-    private static Outcome<LoweredLine> ToMachines(LinePlanner planner, LinePlan plan)
+    private static GpioPlan PinsOf(LinePlan plan)
     {
-        var host = plan.Setup.Rig.Host;
-        static int SizeOf(List<MachineCode> machines) => machines.Sum(machine => machine.Instructions.Count);
-        foreach (var swept in SequencedLine.Swept(planner, plan))
-        {
-            if (swept.Machines() is var sweeping && SizeOf(sweeping) <= host.Instructions)
-            {
-                return new LoweredLine(swept.Plan, sweeping);
-            }
-        }
+        static uint Bit(int? gpio) => gpio is { } number ? 1u << number : 0;
+        static uint MaskOf(IEnumerable<Wire> wires) => wires.SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | Bit(gpio));
 
-        if (SequencedLine.Of(plan)?.Machines() is not { } resting)
-        {
-            return SequencerChoice.WhyNoSequencer(plan.Setup, plan.Sequence);
-        }
+        var (setup, rig) = (plan.Setup, plan.Setup.Rig);
+        var clocks = MaskOf(rig.Wires.Where(wire => wire.Pin.Kind != PinKind.Data));
+        var data = MaskOf(rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Data));
 
-        if (SizeOf(resting) > host.Instructions || resting.Count > host.Machines)
-        {
-            return new Failure(Rules.DoesNotFit, "the host's instructions", () =>
-                $"the program takes {SizeOf(resting)} instructions and {resting.Count} state machines, but the host has {host.Instructions} and {host.Machines}.");
-        }
-
-        var sweeps = planner.SweepsOf(plan);
-        var why = sweeps.Obstacle ?? $"the host's {host.Instructions} instructions leave no room to keep them running";
-        return new LoweredLine(plan, resting) { Rest = sweeps.IsWanted ? new ClockRest(plan.SpareTicks * plan.Transfer.Tick, why) : null };
+        // A host that makes the steps watches the home switch too.
+        var home = setup.StepGpio == 0 ? 0 : Bit(rig.Motor!.Home);
+        return new GpioPlan(Outputs: clocks | setup.StepGpio, Inputs: data | Bit(rig.Trigger?.Gpio) | home, plan.Readout.Idle);
     }
 
-    private static Outcome<LoweredLine> ToPattern(LinePlan plan)
+    /// <summary>A change of mode starts from the old mode's levels, so they must be set even where no register is written.</summary>
+    private static IReadOnlyList<uint> PreambleOf(LinePlan plan, Preamble registers)
     {
-        var pattern = new LinePattern(plan);
-        var spi = plan.Setup.IsSpi ? SpiLowering.Lower(pattern) : default;
-        if (spi.Failure is { } failure)
-        {
-            return failure;
-        }
-
-        var restTicks = plan.SpareTicks - (spi.Value?.SweptTicks ?? 0);
-        var rests = plan.Setup.Sensor.FreeClock is null && restTicks > PixelsOfAShortRest * pattern.Pixel.Grid.Ticks;
-        var why = plan.Setup.IsSpi ? "one SPI transfer holds no more" : "software does not clock the sensor while it waits";
-        return new LoweredLine(plan, []) { Spi = spi.Value, Rest = rests ? new ClockRest(restTicks * plan.Transfer.Tick, why) : null };
+        var writes = registers.Levels();
+        return writes.Count == 0 && plan.StartLevels != plan.Readout.Idle ? [plan.StartLevels] : writes;
     }
+
+    private static Failure MissesFirstPixel() => new(Rules.DoesNotFit, "the first pixel", () =>
+        "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.");
 }

@@ -2,9 +2,10 @@ using Linescan.Compiler.Checks;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
+using Linescan.Compiler.Targets;
 
 namespace Linescan.Compiler;
 
@@ -52,19 +53,20 @@ internal static class RigCompiler
             return null;
         }
 
-        var preamble = new Preamble(setup, analog, line.Plan.Sequence.Start);
+        var preamble = new Preamble(setup, analog, line.Plan.StartLevels);
         var cases = LimitCases.Of(line, preamble);
         var limits = LimitCases.Margins(setup, cases);
         LimitsAreMet.Check(line.Plan, cases, limits, diagnostics);
-        MaximaCanBeKept.Check(setup, limits, diagnostics);
-        ClocksKeepRunning.Check(line, limits, diagnostics);
+        MaximaCanBeKept.Check(line, limits, diagnostics);
+        ClocksKeepRunning.Check(line, diagnostics);
+        line.Check(limits, diagnostics);
         var program = ProgramBuilder.Assemble(design, line, preamble, analog, settings);
         if (settings.SwitchFrom is null)
         {
             AccessoriesCanWork.CheckPace(rig, program, diagnostics);
         }
 
-        return diagnostics.ErrorCount > errors ? null : new CompiledRig(setup, settings, rates, design, line.Plan, line.Machines, program, limits);
+        return diagnostics.ErrorCount > errors ? null : new CompiledRig(settings, rates, design, line, program, limits);
     }
 
     private static bool Allows(Rig rig, SensorMode mode) => Connect(rig, mode, new DiagnosticBag()) is not null;
@@ -92,7 +94,7 @@ internal static class RigCompiler
             return null;
         }
 
-        WiresSuitTheHost.Check(rig, mode, converter, diagnostics);
+        rig.Host.Target().CheckWiring(rig, mode, converter, diagnostics);
         if (diagnostics.ErrorCount > errors)
         {
             return null;

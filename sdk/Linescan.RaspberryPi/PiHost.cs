@@ -2,6 +2,7 @@ using Linescan.Hosting;
 using Linescan.Programs;
 using Linescan.RaspberryPi.Gpio;
 using Linescan.RaspberryPi.Motion;
+using Linescan.RaspberryPi.Targets;
 
 namespace Linescan.RaspberryPi;
 
@@ -13,7 +14,7 @@ public static class PiHost
     public static ILineHost Open(LineProgram program)
     {
         ArgumentNullException.ThrowIfNull(program);
-        ILineHost clocks = program.Spi is not null ? SpiHost.Open(program) : program.Gpio is not null ? GpioHost.Open(program.Pins) : PioHost.Open(program.Pins);
+        var clocks = HostOpeners.Open(program);
         try
         {
             return program.Motor is null && program.Lamp is null ? clocks : new EquippedHost(clocks, OpenAccessories(program));
@@ -26,7 +27,7 @@ public static class PiHost
     }
 
     /// <summary>What the system has refused a host that ran, such as real-time priority, each with the way to allow it.</summary>
-    public static IReadOnlyList<string> NoticesOf(ILineHost host) => (host is EquippedHost equipped ? equipped.Clocks : host) is PioHost pio ? pio.Notices : [];
+    public static IReadOnlyList<string> NoticesOf(ILineHost host) => HostOpeners.NoticesOf(host is EquippedHost equipped ? equipped.Clocks : host);
 
     private static AccessoryPins OpenAccessories(LineProgram program)
     {

@@ -4,9 +4,9 @@ using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Waveforms;
 using Linescan.Hosting;
-using Linescan.RaspberryPi;
 using Linescan.Simulation.Kernel;
 using Linescan.Simulation.Parts;
+using Linescan.Simulation.Targets;
 using UnitsNet;
 
 namespace Linescan.Simulation;
@@ -21,8 +21,6 @@ public sealed partial class SimulatedHost : ILineHost
     private readonly Bench _bench;
     private readonly Dictionary<string, double> _automaticLamp = [];
     private readonly List<string> _violations = [];
-    private readonly bool _allowNativeHelper;
-    private ILineHost? _host;
     private bool _disposed;
 
     /// <summary>Builds a rig.</summary>
@@ -36,16 +34,9 @@ public sealed partial class SimulatedHost : ILineHost
 
     internal SimulatedHost(Rig rig, IPicture? scene, int seed, DriverGeneration generation = DriverGeneration.Cyclic, bool allowNativeHelper = true)
     {
-        if (rig.Host.Kind == HostKind.Pio && Math.Round(1e12 / rig.Host.ClockHz) != Bench.CyclePicoseconds)
-        {
-            throw new LinescanException($"The simulator emulates a 200 MHz PIO block, which the host {rig.Host.Info.Name} does not have.");
-        }
-
-        (_rig, _bench, Scene, _allowNativeHelper) = (rig, new Bench(rig, seed), scene ?? TestChart.A4, allowNativeHelper);
-        Device = new EmulatedPioDevice(_bench, generation);
-        Gpio = rig.Host.Kind == HostKind.BitBang ? new EmulatedGpioDriver(_bench, Clock) : null;
-        Latch = rig.Host.Kind == HostKind.Spi ? new LatchCircuit(SetupFor(RigCompiler.Modes(rig).First().Name), _bench) : null;
-        Spi = Latch is null ? null : new EmulatedSpiDevice(Latch, Clock, (long)Math.Round(rig.Host.ClockHz));
+        (_rig, _bench, Scene) = (rig, new Bench(rig, seed), scene ?? TestChart.A4);
+        Setup FirstSetup() => SetupFor(RigCompiler.Modes(rig).First().Name);
+        Emulated = SimulatedTargets.For(rig.Host).Emulate(new Emulation(rig, _bench, Clock, FirstSetup, generation, allowNativeHelper));
     }
 
     /// <summary>The original. It is stretched across the effective pixels, one row for each line. A change counts from the next loop over lines.</summary>
@@ -66,18 +57,13 @@ public sealed partial class SimulatedHost : ILineHost
     /// <summary>Each limit that the waveform broke in the first lines of a run that has ended.</summary>
     public IReadOnlyList<string> Violations => [.. _violations, .. Mechanics.Faults];
 
-    internal EmulatedPioDevice Device { get; }
+    internal IEmulatedHost Emulated { get; }
 
-    /// <summary>The time of the SPI and GPIO devices.</summary>
+    /// <summary>The time of a device that keeps none of its own.</summary>
     internal VirtualClock Clock { get; } = new();
 
-    internal EmulatedSpiDevice? Spi { get; }
-
-    internal LatchCircuit? Latch { get; }
-
-    internal EmulatedGpioDriver? Gpio { get; }
-
-    internal bool UsesNativeHelper => _host is PioHost { UsesNativeHelper: true };
+    /// <summary>The real host on the emulated device, from the first run on.</summary>
+    internal ILineHost? Opened { get; private set; }
 
     /// <summary>All that the checker measured in the run that ended last.</summary>
     internal IReadOnlyList<Finding> Findings { get; private set; } = [];
@@ -90,18 +76,14 @@ public sealed partial class SimulatedHost : ILineHost
         var program = request.Program ?? throw new ArgumentException("The simulator needs to know the program's mode.", nameof(request));
         var setup = SetupFor(program.Mode);
         var pins = request.Pins with { Idle = request.Preamble.DefaultIfEmpty(request.Pins.Idle).First() };
-        _host ??= (Spi, program.Spi) is ({ } device, { } spi) ? new SpiHost(device, Clock, spi) : (ILineHost?)Gpio?.OpenHost(pins) ?? Device.OpenHost(pins, _allowNativeHelper);
-
-        // A run that only switches the mode has no exposure.
-        if (program.Channels[0].ExposureSeconds > 0)
+        Opened ??= Emulated.Open(program, pins);
+        if (!program.IsModeSwitch)
         {
             _automaticLamp.TryAdd(program.Mode, AutomaticLamp.LuxFor(setup, program));
         }
 
-        // On SPI the parts start from the parked register, with the bus's clock low.
-        var awaited = Spi is null ? request : request with { Preamble = [request.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)] };
-        _bench.Prepare(setup, awaited, Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode), DetailedSensor);
-        return new Run(this, _host.Start(request));
+        _bench.Prepare(setup, Emulated.AsSeenByParts(request), Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode), DetailedSensor);
+        return new Run(this, Opened.Start(request));
     }
 
     /// <summary>Ends the run, if one is going.</summary>
@@ -109,7 +91,7 @@ public sealed partial class SimulatedHost : ILineHost
     {
         _disposed = true;
         _accessories?.Dispose();
-        _host?.Dispose();
+        Opened?.Dispose();
     }
 
     private Setup SetupFor(string modeName)

@@ -1,21 +1,20 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Waveforms;
 using Linescan.Programs;
 using Linescan.Simulation.Parts;
-using Linescan.Simulation.Pio;
+using Linescan.Simulation.Targets;
 
 namespace Linescan.Simulation;
 
-/// <summary>Runs a program's instruction words in the emulator, and gives the edges at the parts' side of the buffers.</summary>
-internal sealed class Tracing : IIdlingBoard, IPins
+/// <summary>Plays a program as its host would, and gives the edges at the parts' side of the buffers.</summary>
+internal sealed class Tracing : ITracedPins
 {
     private readonly FrameLayout _frame;
     private readonly Harness _harness;
     private readonly Mechanics _mechanics;
-    private readonly PioTracer? _tracer;
-    private readonly PatternPlayer? _player;
+    private readonly IPlayer _player;
     private readonly long _start;
     private readonly CompiledRig _compiled;
     private readonly uint _firstLevels;
@@ -24,27 +23,16 @@ internal sealed class Tracing : IIdlingBoard, IPins
 
     // Where a checker takes the edges, the idle turns that it has no use for are left out.
     private WaveformChecker? _checker;
-    private long _frames;
     private long _lastEdge;
 
     public Tracing(CompiledRig compiled, Func<PinTiming, long>? delayOf = null)
     {
-        var (program, gpios) = (compiled.Program, compiled.Line.Sequence.Start & (compiled.Setup.IsSpi ? ~compiled.Setup.DataClock : uint.MaxValue));
-        (_frame, _harness, _mechanics) = (program.Frame, new Harness(compiled.Rig, gpios, delayOf), new Mechanics(compiled.Rig));
-        (_compiled, _firstLevels, _delayOf) = (compiled, gpios, delayOf);
-        if (!compiled.Setup.IsPio)
-        {
-            _player = new PatternPlayer(compiled, this);
-            return;
-        }
-
-        _tracer = new PioTracer(program.Pio, program.Pins with { Idle = gpios }, this);
-
-        // A program of several passes enters in the middle of a line. That part is left out.
-        if (_frame.Passes > 1 && compiled.Settings.SwitchFrom is null)
-        {
-            _start = RunFrames(_frame.Passes, CancellationToken.None);
-        }
+        (_compiled, _delayOf) = (compiled, delayOf);
+        (_frame, _firstLevels) = (compiled.Program.Frame, compiled.Line.StartLevels);
+        _harness = new Harness(compiled.Rig, _firstLevels, delayOf);
+        _mechanics = new Mechanics(compiled.Rig);
+        _player = SimulatedTargets.For(compiled.Rig.Host).PlayerOf(compiled, this);
+        _start = _player.LeadingFrames > 0 ? RunFrames(_player.LeadingFrames, CancellationToken.None) : 0;
     }
 
     public ClockPins Pins => _harness.Pins;
@@ -86,50 +74,28 @@ internal sealed class Tracing : IIdlingBoard, IPins
         return RunFrames(lines * _frame.Passes, cancellation) - _start;
     }
 
-    void IBoard.Drive(long cycle, uint levels)
+    long[]? ITracedPins.IdleState(long picoseconds) =>
+        _onEdge is null || _checker is { IsInReadout: false } ? [.. _harness.LogicState(picoseconds)] : null;
+
+    void ITracedPins.Idle(long turns, long periodPicoseconds)
     {
-        // While the tracer takes the pins, some are not driven yet.
-        if (cycle >= PioTracer.StartCycle)
-        {
-            _harness.Drive(cycle * Bench.CyclePicoseconds, levels, new Listener(this));
-        }
-    }
-
-    uint IBoard.Sense(long cycle) => _mechanics.Sense(cycle * Bench.CyclePicoseconds);
-
-    long[]? IIdlingBoard.IdleState(long cycle) =>
-        _onEdge is null || _checker is { IsInReadout: false } ? [.. _harness.LogicState(cycle * Bench.CyclePicoseconds)] : null;
-
-    void IIdlingBoard.StartNoting()
-    {
-    }
-
-    void IIdlingBoard.StopNoting()
-    {
-    }
-
-    void IIdlingBoard.Idle(long turns, long period)
-    {
-        _harness.Postpone(turns * period * Bench.CyclePicoseconds);
-        _checker?.SkipTurns(turns, period * Bench.CyclePicoseconds);
+        _harness.Postpone(turns * periodPicoseconds);
+        _checker?.SkipTurns(turns, periodPicoseconds);
     }
 
     void IPins.Drive(long picoseconds, uint levels) => _harness.Drive(picoseconds, levels, new Listener(this));
 
-    uint IPins.Sense(long picoseconds) => 0;
+    uint IPins.Sense(long picoseconds) => _mechanics.Sense(picoseconds);
 
     private long RunFrames(long count, CancellationToken cancellation)
     {
         for (; count > 0; count--)
         {
             cancellation.ThrowIfCancellationRequested();
-            _player?.PlayFrame();
-
-            // By the end of the next header, the last pixel's edges have all been made.
-            _tracer?.RunUntilWords((++_frames * _frame.Bytes / 4) + _frame.HeaderWords);
+            _player.PlayFrame();
         }
 
-        long end = _player?.Picoseconds ?? (_tracer!.Cycle * Bench.CyclePicoseconds);
+        long end = _player.Picoseconds;
         _harness.Deliver(end, new Listener(this));
         return Math.Max(end, _lastEdge);
     }

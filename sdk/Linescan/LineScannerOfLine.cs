@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Hosting;
 using Linescan.Programs;
 using Linescan.Reading;
@@ -148,7 +148,7 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
     /// <summary>Where the datasheet says when a mode pin may change, a run of its own changes it at that moment.</summary>
     private void SwitchMode(State state, CancellationToken cancellation)
     {
-        if (_pinsMode != state.Program.Mode && Source.Rig.Sensor is var sensor && LinePlanner.SwitchedLevels(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode).Count > 0)
+        if (_pinsMode != state.Program.Mode && Source.Rig.Sensor is var sensor && ModeSwitch.LevelsLeftBehind(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode).Count > 0)
         {
             using var run = new ScanRun(Host, Source.Compile(RigSettingsOf(state) with { SwitchFrom = _pinsMode }).Program, 0);
             _pinsMode = state.Program.Mode;

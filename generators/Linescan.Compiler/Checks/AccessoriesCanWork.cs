@@ -1,6 +1,6 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Units;
 using Linescan.Programs;
 
@@ -15,7 +15,7 @@ internal static class AccessoriesCanWork
     public static void CheckWiring(Rig rig, DiagnosticBag diagnostics)
     {
         var owners = rig.Wires.Where(wire => !wire.IsLatched).SelectMany(wire => wire.Gpios, (wire, gpio) => (Gpio: gpio, wire.Name)).ToList();
-        owners.AddRange(rig.Host.Spi is null ? [] : rig.Host.Gpios.Where(gpio => gpio.Reserved is null && gpio.Number >= rig.Host.Spi.DataIn - 2 && gpio.Number <= rig.Host.Spi.Clock).Select(gpio => (gpio.Number, "the SPI bus")));
+        owners.AddRange(rig.Host.Engine.BusGpios(rig.Host));
         foreach (var (key, name, gpio) in rig.AccessoryGpios())
         {
             var header = rig.Host.Gpios.FirstOrDefault(candidate => candidate.Number == gpio);
@@ -31,7 +31,7 @@ internal static class AccessoriesCanWork
             owners.Add((gpio, name));
         }
 
-        if (rig.Trigger is not null && (rig.Host.Kind != HostKind.Pio || rig.Motor is not null))
+        if (rig.Trigger is not null && (!rig.Host.Engine.TakesTrigger || rig.Motor is not null))
         {
             diagnostics.Add(Rules.WrongForHost, rig.PlaceOf("trigger"), "trigger: lines can wait for a trigger only on a PIO host, and not in a rig whose motor sets their pace.");
         }

@@ -1,7 +1,7 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Lowering;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Timing;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Checks;
@@ -38,8 +38,7 @@ internal static class LimitsAreMet
             Report(Rules.TimingConflict, "exposure", $"{broken.Requirement.Reason.Words} cannot be met with the shutter in use.");
         }
 
-        // On a PIO host, no design is accepted that cannot change its mode.
-        var change = setup.IsPio ? null : ModeSwitch.Largest(LinePlanner.Problem(plan.Transfer.Problem.Pixel));
+        var change = ModeSwitch.Largest(plan.Pixel);
         if (change?.Problem.Solve(plan.Transfer.Divider).Failure is { } failure)
         {
             Report(Rules.Unchecked, "mode", $"a change to this mode while the driver is open will be refused: {failure.Explanation}");

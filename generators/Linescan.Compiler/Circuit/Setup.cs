@@ -7,6 +7,7 @@ namespace Linescan.Compiler.Circuit;
 internal sealed class Setup
 {
     private uint? _pixelGpios;
+    private uint? _sensorPixelGpios;
 
     public Setup(Rig rig, SensorMode sensor, ConverterMode converter)
     {
@@ -51,21 +52,6 @@ internal sealed class Setup
     /// <summary>One period of the host's clock, in picoseconds.</summary>
     public long Cycle => Quantity.ToPicoseconds(1 / Rig.Host.ClockHz);
 
-    public bool IsPio => Rig.Host.Kind == HostKind.Pio;
-
-    public bool IsSpi => Rig.Host.Kind == HostKind.Spi;
-
-    /// <summary>The SPI clocks in a tick. With four outputs or fewer, the register is latched twice as often.</summary>
-    public int LatchBits => Rig.Wires.Any(wire => wire.IsLatched && wire.Gpio >= Wire.FirstLatched + 4) ? 8 : 4;
-
-    /// <summary>The shortest half period of the SPI clock in picoseconds: the converter's bit and the latch must each come before the next rising edge.</summary>
-    public long ShortestSpiHalf => Math.Max(SpiAccessTime, Quantity.ToPicoseconds(Rig.Host.Spi!.LatchDelay.Most + Rig.Host.InputDelay.Most));
-
-    /// <summary>From an edge of the SPI clock until the host can read the converter's bit, in picoseconds.</summary>
-    public long SpiAccessTime => Quantity.ToPicoseconds(Converter.Data.Delay.Rating.Most + Rig.Host.InputDelay.Most)
-        + PinTiming.Of(DataWires[0], Rig.Host).Latest
-        + PinTiming.Of(ConverterPins.Wire(Converter.Data.Launch.Pin), Rig.Host).Latest;
-
     public bool IsSerial => Converter.Data.Frame is not null;
 
     /// <summary>The bits that one read of a parallel bus takes in: whole bytes, so that decoding stays simple.</summary>
@@ -79,14 +65,16 @@ internal sealed class Setup
 
     public uint FreeClock => Sensor.FreeClock is { } pin ? SensorPins.Mask(pin) : 0;
 
-    /// <summary>A motor's STEP, where a state machine makes the steps.</summary>
-    public uint StepGpio => IsPio && Rig.Motor?.Step is { } step ? 1u << step : 0;
+    /// <summary>A motor's STEP, where the host makes the steps in time with the lines.</summary>
+    public uint StepGpio => Rig.Host.Engine.StepsMotor && Rig.Motor?.Step is { } step ? 1u << step : 0;
 
     /// <summary>The GPIOs that may move at any time, and that no other machine may write.</summary>
     public uint AlwaysMoving => FreeClock | StepGpio;
 
+    public uint SensorPixelGpios => _sensorPixelGpios ??= SensorPins.Mask(Sensor.Pixel.Moves());
+
     /// <summary>The GPIOs that move during readout, the shutter's apart.</summary>
-    public uint PixelGpios => _pixelGpios ??= SensorPins.Mask(Sensor.Pixel.Moves()) | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
+    public uint PixelGpios => _pixelGpios ??= SensorPixelGpios | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
 
     /// <summary>The sensor's shutter, unless the rig ties it off.</summary>
     public Shutter? Shutter => Sensor.Shutter is { } shutter && shutter.Drains.All(drain => SensorPins.Mask(drain.Level.Pin) != 0) ? shutter : null;

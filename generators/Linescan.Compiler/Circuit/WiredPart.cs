@@ -11,10 +11,13 @@ internal sealed class WiredPart
     public WiredPart(Rig rig, Role role, PartMode mode)
     {
         (Mode, _host) = (mode, rig.Host);
+        PinTiming TimingOf(Wire wire)
+        {
+            var timing = PinTiming.Of(wire, rig.Host);
+            var isDirect = wire is { IsLatched: false, Tied: null };
+            return isDirect ? timing with { Latest = timing.Latest + rig.Host.Engine.DirectPinDoubt } : timing;
+        }
 
-        // Ticks are counted at the latch, so it is the bus's own clock that seems uncertain.
-        var doubt = rig.Host.Spi is { } spi ? Units.Quantity.ToPicoseconds(spi.LatchDelay.Most - spi.LatchDelay.Least) : 0;
-        PinTiming TimingOf(Wire wire) => PinTiming.Of(wire, rig.Host) is var timing && wire is { IsLatched: false, Tied: null } ? timing with { Latest = timing.Latest + doubt } : timing;
         _pins = rig.Wires.Where(wire => wire.Role == role).ToDictionary(wire => wire.Pin.Name, wire => (wire, TimingOf(wire)));
     }
 

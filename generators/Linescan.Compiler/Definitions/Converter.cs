@@ -38,7 +38,11 @@ internal sealed record Sampling(Edge Signal, Edge? Reference, Limit? Aperture);
 /// <param name="Delay">How long that takes: old data stay for its min, new data are there by its max.</param>
 /// <param name="Latency">Conversions between taking a sample and giving it out.</param>
 /// <param name="Frame">The frame of a serial converter.</param>
-internal sealed record DataPort(string Pin, Edge Launch, Limit Delay, int Latency, SerialFrame? Frame);
+internal sealed record DataPort(string Pin, Edge Launch, Limit Delay, int Latency, SerialFrame? Frame)
+{
+    /// <summary>For a serial port: whether the edge that launches a bit is the one that leaves the clock's idle level.</summary>
+    public bool LaunchesOnLeadingEdge => Launch.Slope == (Frame!.ClockIdlesHigh ? Slope.Fall : Slope.Rise);
+}
 
 /// <summary>Sixteen bits, top bit first. <c>Select</c> puts out the first; the sample follows <c>LeadingBits</c> others.</summary>
 internal sealed record SerialFrame(Edge Select, bool ClockIdlesHigh, int LeadingBits)

@@ -1,38 +1,30 @@
 namespace Linescan.Compiler.Definitions;
 
-internal enum HostKind
+/// <summary>What a circuit must know of the way in which its host makes clocks.</summary>
+internal interface IHostEngine
 {
-    Pio,
+    /// <summary>Whether it makes a motor's steps itself, in time with the lines.</summary>
+    bool StepsMotor { get; }
 
-    /// <summary>An SPI stream into a shift register.</summary>
-    Spi,
+    /// <summary>Whether its lines can wait for a trigger.</summary>
+    bool TakesTrigger { get; }
 
-    /// <summary>Software that toggles the GPIOs.</summary>
-    BitBang,
+    /// <summary>The picoseconds by which an edge at one of the host's own pins may come after its tick.</summary>
+    long DirectPinDoubt { get; }
+
+    /// <summary>The GPIOs that it takes whatever the rig's wiring says.</summary>
+    IEnumerable<(int Gpio, string Owner)> BusGpios(Host host);
 }
-
-/// <summary>An SPI bus with the circuit that latches its shift register.</summary>
-/// <param name="Clock">The GPIO of the bus's clock.</param>
-/// <param name="DataIn">The GPIO on which samples come back.</param>
-/// <param name="LatchDelay">From the clock's falling edge to the latch's rising one.</param>
-/// <param name="Gap">The time in seconds to leave between two transfers.</param>
-internal sealed record SpiBus(int Clock, int DataIn, Rating LatchDelay, double Gap);
 
 /// <summary>A computer, and the way in which it makes clocks.</summary>
 internal sealed record Host
 {
     public required PartInfo Info { get; init; }
 
-    public required HostKind Kind { get; init; }
-
-    public required SpiBus? Spi { get; init; }
+    public required IHostEngine Engine { get; init; }
 
     /// <summary>The clock from which its ticks are divided.</summary>
     public required double ClockHz { get; init; }
-
-    public required int Instructions { get; init; }
-
-    public required int Machines { get; init; }
 
     /// <summary>Bytes per second that can be drained without loss.</summary>
     public required double LinkRate { get; init; }

@@ -47,7 +47,10 @@ internal readonly record struct Move(string Pin, bool Rises, MoveKind Kind = Mov
 }
 
 /// <summary>Pins that change together. A pin that already has the new level stays as it is.</summary>
-internal sealed record Step(IReadOnlyList<Move> Moves);
+internal sealed record Step(IReadOnlyList<Move> Moves)
+{
+    public bool IsBurst => Moves[0].Kind == MoveKind.Burst;
+}
 
 internal static class Steps
 {

@@ -20,7 +20,12 @@ public sealed record GpioProgram(
     int FirstInput,
     int BitsPerRead,
     long? PixelToleranceNs,
-    long? TransferToleranceNs);
+    long? TransferToleranceNs) : IHostProgram
+{
+    bool IHostProgram.MovesMotor => false;
+
+    double? IHostProgram.ExposureTolerance(LineProgram line) => line.ExposureTolerance;
+}
 
 /// <summary>Output levels, and the least time for which they stay.</summary>
 /// <param name="Levels">Bit n is GPIO n.</param>

@@ -1,3 +1,6 @@
+using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Planning;
+
 namespace Linescan.Programs;
 
 /// <summary>Everything that is needed to run one rig in one mode with one set of settings.</summary>
@@ -44,6 +47,12 @@ public sealed record LineProgram(
 
     /// <summary>How long the PIO may wait for the link between two lines without delaying the second. Zero is always safe.</summary>
     public double LinkSlackSeconds { get; init; }
+
+    /// <summary>The one of the three members for hosts that is in use.</summary>
+    internal IHostProgram HostProgram => (IHostProgram?)Spi ?? (IHostProgram?)Gpio ?? Pio;
+
+    /// <summary>Whether it only takes the sensor's pins from one mode to another, and exposes nothing.</summary>
+    internal bool IsModeSwitch { get; init; }
 }
 
 /// <summary>The settings of one channel.</summary>

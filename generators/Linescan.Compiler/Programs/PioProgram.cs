@@ -4,7 +4,18 @@ namespace Linescan.Programs;
 /// <param name="Instructions">At most 32 words, with jump targets counted from the first.</param>
 /// <param name="Machines">At most four machines, started in the same clock cycle. The first one delivers the samples.</param>
 /// <param name="Flags">The IRQ flags that the machines signal with, one bit each. They must be clear at the start.</param>
-public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyList<PioMachine> Machines, byte Flags);
+public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyList<PioMachine> Machines, byte Flags) : IHostProgram
+{
+    // The share of an exposure that DMA's pauses between chunks may add to it.
+    private const double PauseTolerance = 0.01;
+
+    /// <summary>What a line for another kind of host has in its place.</summary>
+    internal static PioProgram Empty { get; } = new([], [], Flags: 0);
+
+    bool IHostProgram.MovesMotor => Machines.Any(machine => machine.Fifo.Count > 0);
+
+    double? IHostProgram.ExposureTolerance(LineProgram line) => line.ExposesAfterReadout ? null : PauseTolerance;
+}
 
 /// <summary>The registers of one state machine at the moment it starts.</summary>
 /// <param name="Entry">The first instruction to run.</param>

@@ -13,7 +13,12 @@ namespace Linescan.Programs;
 /// <param name="Samples">The samples in a line.</param>
 /// <param name="TimesExposure">Whether a late start of the last transfer, counted from the start of the one before it, lengthens the exposure by as much.</param>
 public sealed record SpiProgram(
-    int SpeedHz, int CoreClockHz, IReadOnlyList<byte> Parking, IReadOnlyList<SpiTransfer> Transfers, int FirstSampleBit, int PixelBits, int Samples, bool TimesExposure);
+    int SpeedHz, int CoreClockHz, IReadOnlyList<byte> Parking, IReadOnlyList<SpiTransfer> Transfers, int FirstSampleBit, int PixelBits, int Samples, bool TimesExposure) : IHostProgram
+{
+    bool IHostProgram.MovesMotor => false;
+
+    double? IHostProgram.ExposureTolerance(LineProgram line) => line.ExposureTolerance;
+}
 
 /// <summary>One transfer.</summary>
 /// <param name="StartAfterNs">The time from the start of the transfer before it.</param>

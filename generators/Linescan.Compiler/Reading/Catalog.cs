@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
+using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;
 

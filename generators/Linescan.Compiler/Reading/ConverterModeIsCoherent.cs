@@ -1,5 +1,6 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;
 

@@ -1,4 +1,5 @@
 using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Sections;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reading;

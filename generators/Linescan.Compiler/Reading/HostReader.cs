@@ -1,6 +1,8 @@
 using System.Globalization;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Json;
+using Linescan.Compiler.Sections;
+using Linescan.Compiler.Targets;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reading;
@@ -19,26 +21,22 @@ internal static class HostReader
             return section;
         }
 
-        Section? Optional(string key) => root[key].Node is null ? null : Sourced(key);
-        var (spi, bitBang) = (Optional("spi"), Optional("bitBang"));
-        var pio = spi is null && bitBang is null ? Sourced("pio") : Optional("pio");
-        if (new[] { pio, spi, bitBang }.Count(section => section is not null) > 1)
+        var named = KnownTargets.All.Where(kind => root[kind.Key].Node is not null).DefaultIfEmpty(KnownTargets.All[0]).ToList();
+        var sections = named.ConvertAll(kind => Sourced(kind.Key));
+        if (named.Count > 1)
         {
-            root[spi is null ? "bitBang" : "spi"].Report(Diagnostics.Rules.Inconsistent, "A host has one of \"pio\", \"spi\" and \"bitBang\". Set the others to null.");
+            var keys = Names.List(KnownTargets.All.Select(kind => $"\"{kind.Key}\""));
+            root[named[1].Key].Report(Diagnostics.Rules.Inconsistent, $"A host has one of {keys}. Set the others to null.");
         }
 
         var (link, inputDelay, output, header) = (Sourced("link"), Sourced("inputDelay"), Sourced("output"), Sourced("header"));
         var input = PinReader.Levels(root["input"], []);
-        var clock = (spi ?? bitBang ?? pio!)["clock"];
+        var clock = sections.Last()["clock"];
         var clockHz = clock.Positive(Dimension.Frequency);
         return new Host
         {
-            Kind = spi is not null ? HostKind.Spi : bitBang is not null ? HostKind.BitBang : HostKind.Pio,
-            Spi = spi is null ? null
-                : new SpiBus(spi["clockGpio"].Integer(0, 23), spi["dataInGpio"].Integer(0, 23), spi["latchDelay"].Section().Rating(Dimension.Time), Math.Min(1, spi["gap"].Positive(Dimension.Time))),
+            Engine = named.Zip(sections, (kind, section) => kind.Read(section)).ToList().Last(),
             ClockHz = clockHz is >= 1e6 and <= 1e9 ? clockHz : clock.Reject("The clock must lie between 1 MHz and 1 GHz.", 1e6),
-            Instructions = pio?["instructions"].Integer(1, 32) ?? 0,
-            Machines = pio?["machines"].Integer(1, 4) ?? 0,
             LinkRate = link["rate"].Positive(Dimension.DataRate),
             InputDelay = inputDelay.Rating(Dimension.Time),
             OutputVoltage = output["high"].Positive(Dimension.Voltage),

@@ -1,5 +1,6 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Sections;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reading;

@@ -1,6 +1,8 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
+using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;
 

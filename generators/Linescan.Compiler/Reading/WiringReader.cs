@@ -2,6 +2,7 @@ using System.Globalization;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
+using Linescan.Compiler.Sections;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reading;

@@ -1,7 +1,8 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Targets;
+using Linescan.Compiler.Timing;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reporting;
@@ -11,17 +12,17 @@ internal static class LimitCases
 {
     public static List<LimitCase> Of(LoweredLine lowered, Preamble preamble)
     {
-        var (plan, setup, pixel) = (lowered.Plan, lowered.Plan.Setup, lowered.Plan.Transfer.Problem.Pixel);
-        var inPixel = pixel.Problem.Requirements.Where(requirement => !requirement.BelongsToTransfer);
-        var known = Distances(pixel).Concat(Transitions(setup.SensorPins, setup.Rig.Host)).Concat(Transitions(setup.ConverterPins, setup.Rig.Host)).Concat(BusAccess(pixel));
+        var (plan, setup, pixel) = (lowered.Plan, lowered.Plan.Setup, lowered.Plan.Pixel);
+        var inPixel = pixel.Problem.Requirements.Items.Where(requirement => !requirement.BelongsToTransfer);
+        var known = Distances(pixel).Concat(Transitions(setup.SensorPins, setup.Rig.Host)).Concat(Transitions(setup.ConverterPins, setup.Rig.Host));
         return
         [
-            .. inPixel.Select(requirement => InPixel(pixel, requirement, plan.Sequence.Sweep is not null)),
+            .. inPixel.Select(requirement => InPixel(pixel, requirement, lowered.DataClockRestsAlone)),
             .. InTransfer(plan.Transfer, LimitPlace.Schedule),
             .. known.Select(requirement => LimitCase.Fixed(requirement)),
-            .. plan.Exposures[0] == 0 ? [] : plan.MeasureLimits().Requirements.Select(requirement => AcrossLines(setup, requirement)),
+            .. plan.Kind == LineKind.ModeSwitch ? [] : plan.MeasureLimits().Requirements.Select(requirement => AcrossLines(setup, requirement)),
             .. preamble.Requirements.Select(requirement => LimitCase.Fixed(requirement, LimitPlace.RegisterPort)),
-            .. lowered.Spi is { } spi ? PausedClock(setup, spi.Pause) : [],
+            .. lowered.OwnCases(),
         ];
     }
 
@@ -48,11 +49,11 @@ internal static class LimitCases
 
     // The converter's steps may lie either side of the loop's end, where the clocks pause once a line.
     // In a sweep its data clock alone rests, and in a transfer a pin that shares its GPIO alone moves.
-    private static LimitCase InPixel(PixelSchedule pixel, Requirement requirement, bool isSwept)
+    private static LimitCase InPixel(PixelSchedule pixel, Requirement requirement, bool dataClockRestsAlone)
     {
         long LoopOf(Moment moment) => Whole.Floor((pixel.Times[moment.Variable] * pixel.Grid.Tick) + moment.Offset, pixel.Grid.Period);
-        var setup = pixel.Problem.Setup;
-        bool MovesAlone(string pin) => (isSwept && pin == setup.Converter.Data.Launch.Pin)
+        var setup = pixel.Setup;
+        bool MovesAlone(string pin) => (dataClockRestsAlone && pin == setup.Converter.Data.Launch.Pin)
             || (setup.ConverterPins.Mask(pin) & setup.SensorPins.Mask(setup.Sensor.AllTransferSteps.Moves())) != 0;
         return requirement.Reason.Part == setup.Converter.PartName && requirement.Span is var (start, end)
             && (LoopOf(start) != LoopOf(end) || requirement.Reason.Limit!.NamedPins.Any(MovesAlone))
@@ -64,23 +65,6 @@ internal static class LimitCases
         setup.Rig.Trigger is not null && requirement.IsMaximum && LineLimits.SpansLines(requirement)
             ? new LimitCase(requirement, -LimitBinder.Never, LimitPlace.Pause)
             : LimitCase.Fixed(requirement, LimitPlace.WholeLine);
-
-    private static IEnumerable<LimitCase> PausedClock(Setup setup, long pause) =>
-        from limit in setup.Sensor.Limits.OfType<PeriodLimit>()
-        where limit.Rating.Max is not null && limit.Pins.Contains(setup.Sensor.FreeClock)
-        let longest = Quantity.ToPicoseconds(limit.Rating.Max!.Value)
-        select LimitCase.Fixed(new Requirement(0, 0, pause - longest, new Reason(setup.Sensor.PartName, limit)) { Figure = longest, IsMaximum = true }, LimitPlace.Pause);
-
-    // On an SPI bus each bit has half a period of the clock to arrive.
-    private static IEnumerable<Requirement> BusAccess(PixelSchedule pixel)
-    {
-        var setup = pixel.Problem.Setup;
-        if (setup.IsSpi)
-        {
-            var (delay, half) = (setup.Converter.Data.Delay, pixel.Grid.Tick / setup.LatchBits / 2);
-            yield return new Requirement(0, 0, setup.SpiAccessTime - half, new Reason(setup.Converter.PartName, delay)) { Figure = Quantity.ToPicoseconds(delay.Rating.Most) };
-        }
-    }
 
     private static IEnumerable<Requirement> Distances(PixelSchedule pixel) =>
         from requirement in pixel.Problem.Periodic

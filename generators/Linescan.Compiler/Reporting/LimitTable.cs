@@ -1,7 +1,7 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Timing;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Reporting;
@@ -40,7 +40,7 @@ internal static class LimitTable
 
     private static List<LimitMargin> InModeSwitch(LinePlan plan)
     {
-        var change = ModeSwitch.Largest(LinePlanner.Problem(plan.Transfer.Problem.Pixel));
+        var change = ModeSwitch.Largest(plan.Pixel);
         var transfer = change?.Problem.Solve(plan.Transfer.Divider).Value;
         return transfer is null ? [] : LimitCases.Margins(plan.Setup, LimitCases.InTransfer(transfer, LimitPlace.ModeSwitch));
     }

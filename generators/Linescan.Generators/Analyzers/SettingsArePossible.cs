@@ -1,7 +1,7 @@
 using System.Globalization;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 

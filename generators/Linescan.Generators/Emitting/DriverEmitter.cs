@@ -1,6 +1,6 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Units;
 using Linescan.Generators.Describing;
 using static Linescan.Generators.Emitting.CodeWriter;

@@ -1,15 +1,19 @@
 using Linescan.Compiler;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Targets.Pio;
+using Linescan.Generators.Emitting.Targets;
 using Linescan.Programs;
 using static Linescan.Generators.Emitting.CodeWriter;
 
 namespace Linescan.Generators.Emitting;
 
-/// <summary>The solved program as a value, with the listing beside the instruction words.</summary>
+/// <summary>The solved program as a value.</summary>
 internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
 {
     private const string Programs = "global::Linescan.Programs";
     private const int LevelsPerLine = 8;
+
+    private readonly TargetEmitter _target = TargetEmitter.For(compiled.Lowered, code);
 
     private LineProgram Program => compiled.Program;
 
@@ -33,7 +37,7 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
             code.Line($"Pins: new(Outputs: {Hex(pins.Outputs)}, Inputs: {Hex(pins.Inputs)}, Idle: {Hex(pins.Idle)}),");
             Array("Preamble: new uint[]", Program.Preamble.Select((levels, i) => (levels, i)).GroupBy(entry => entry.i / LevelsPerLine, entry => Hex(entry.levels)).Select(row => string.Join(", ", row)), ",");
             code.Line("Pio: new(");
-            code.Indented(WritePio);
+            code.Indented(_target.WritePioArguments);
             WriteRest();
         });
     }
@@ -47,24 +51,6 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         $"new(Pass: {tap.Pass}, HighByte: {tap.HighByte}, LowByte: {tap.LowByte}, Stride: {tap.Stride}, Backwards: {Flag(tap.Backwards)}, BlackLead: {tap.BlackLead}, BlackCount: {tap.BlackCount}, ")
         + FormattableString.Invariant($"new(Mirrored: {Flag(tap.Coding.Mirrored)}, Shift: {tap.Coding.Shift}, Mask: 0x{tap.Coding.Mask:X4}, Flip: 0x{tap.Coding.Flip:X4}))");
 
-    private static string Machine(PioMachine machine) =>
-        $"new(Entry: {Number(machine.Entry)}, ClockDivider: {Hex(machine.ClockDivider)}, ExecControl: {Hex(machine.ExecControl)}, ShiftControl: {Hex(machine.ShiftControl)}, PinControl: {Hex(machine.PinControl)}, "
-        + $"X: {Number(machine.X)}, Y: {Number(machine.Y)}, Isr: {Number(machine.Isr)}, Osr: {Number(machine.Osr)})";
-
-    private void WritePio()
-    {
-        code.Open("new ushort[]");
-        var address = 0;
-        foreach (var lines in Listing.Lines(Program.Pio, compiled.Machines).GroupBy(line => line.Machine))
-        {
-            code.Comment($"{lines.Key.Name}: {lines.Key.Purpose}");
-            lines.ForEach(line => code.Line(FormattableString.Invariant($"0x{line.Word:X4}, // {address++,2}: {line.Text}")));
-        }
-
-        code.Close(",");
-        Array($"new {Programs}.PioMachine[]", Program.Pio.Machines.Select(Machine), FormattableString.Invariant($", Flags: 0x{Program.Pio.Flags:X2}))"));
-    }
-
     private void WriteRest()
     {
         code.Line("{");
@@ -73,7 +59,7 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
             code.Line($"ExposureTolerance = {(Program.ExposureTolerance is { } tolerance ? Number(tolerance) : "null")},");
             code.Line($"ExposesAfterReadout = {(Program.ExposesAfterReadout ? "true" : "false")},");
             code.Line($"LinkSlackSeconds = {Number(Program.LinkSlackSeconds)},");
-            new PatternEmitter(code).Emit(Program);
+            _target.WriteMembers();
             WriteAccessories();
         });
         code.Line("};");
@@ -82,8 +68,6 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
     private void WriteAccessories()
     {
         static string Gpio(int? gpio) => gpio is { } number ? Number(number) : "null";
-        static string Small(PioProgram pio) => FormattableString.Invariant(
-            $"new(new ushort[] {{ {string.Join(", ", pio.Instructions.Select(word => FormattableString.Invariant($"0x{word:X4}")))} }}, new {Programs}.PioMachine[] {{ {string.Join(", ", pio.Machines.Select(Machine))} }}, {pio.Flags})");
         if (Program.Lamp is { } lamp)
         {
             code.Line($"Lamp = new(Gpio: {Number(lamp.Gpio)}, ActiveLow: {Flag(lamp.ActiveLow)}, WarmUpSeconds: {Number(lamp.WarmUpSeconds)}),");
@@ -106,8 +90,8 @@ internal sealed class ProgramEmitter(CodeWriter code, CompiledRig compiled)
         {
             code.Line($"Timing = new(TickSeconds: {Number(timing.TickSeconds)}, LineTicks: {Number(timing.LineTicks)}, FirstTransferTicks: {Number(timing.FirstTransferTicks)}, "
                 + $"StepOverhead: {Number(timing.StepOverhead)}, CountBits: {Number(timing.CountBits)},");
-            code.Line($"    Moving: {Small(timing.Moving)},");
-            code.Line($"    Homing: {Small(timing.Homing)}),");
+            code.Line($"    Moving: {PioEmitter.OnOneLine(timing.Moving)},");
+            code.Line($"    Homing: {PioEmitter.OnOneLine(timing.Homing)}),");
         }
 
         code.Close(",");

@@ -8,7 +8,7 @@ using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Timing;
 
 namespace Linescan.Cli.Commands;
 

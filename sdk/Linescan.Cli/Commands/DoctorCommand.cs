@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Linescan.Cli.Arguments;
 using Linescan.Cli.Doctor;
+using Linescan.Cli.Doctor.Targets;
 using Linescan.Cli.Interaction;
 using Linescan.Compiler;
 using Linescan.Imaging;
@@ -36,8 +37,9 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
 
     private int Run(CompiledRig? compiled, ParseResult arguments)
     {
-        bool selfTest = arguments.GetValue(_selfTest);
-        if (selfTest && compiled is not { Program.Gpio: null })
+        bool wantsSelfTest = arguments.GetValue(_selfTest);
+        var selfTest = wantsSelfTest && compiled is not null ? HostDoctors.For(computer, compiled.Program).SelfTestOf(compiled) : null;
+        if (wantsSelfTest && selfTest is null)
         {
             throw new UsageException("--self-test needs a rig with a PIO or SPI host: name one, or check other pins with a logic analyser and 'linescan verify'.");
         }
@@ -47,11 +49,11 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
         using (output)
         {
             List<Check> checks = [.. new SystemChecks(computer, compiled?.Program).All()];
-            if (selfTest)
+            if (selfTest is not null)
             {
                 checks.AddRange(checks.Exists(check => check.Health == Health.Fault)
                     ? [new Check("self-test", Health.Fault, "not run", "mend the faults above")]
-                    : AskAndTest(compiled!, arguments.GetValue(_yes)));
+                    : AskAndTest(selfTest, arguments.GetValue(_yes)));
             }
 
             // The file comes first, so that it is kept even if standard output fails.
@@ -73,9 +75,9 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
         }
     }
 
-    private List<Check> AskAndTest(CompiledRig compiled, bool agreed)
+    private List<Check> AskAndTest(SelfTest selfTest, bool agreed)
     {
-        terminal.Log.WriteLine(SelfTest.Warning(compiled.Program));
+        terminal.Log.WriteLine(selfTest.Warning);
         if (!agreed)
         {
             var keyboard = terminal.Keyboard ?? throw new UsageException("Nobody is at the keyboard to agree to that: add --yes.");
@@ -89,6 +91,6 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
         }
 
         terminal.RequireOrderlyEnd();
-        return SelfTest.Run(computer, compiled, terminal.Cancellation);
+        return selfTest.Run(terminal.Cancellation);
     }
 }

@@ -1,7 +1,7 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Timing;
 
 namespace Linescan.Cli.Diagrams;
 

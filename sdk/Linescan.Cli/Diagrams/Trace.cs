@@ -25,10 +25,8 @@ internal sealed class Trace
         _edges = [.. Pins.All.Select(_ => new List<TracedEdge>())];
         var counter = new EdgeCounter(Pins, Role.Sensor, setup.Sensor.Pixel);
         var gate = setup.Sensor.Charge.Gates[0].Open;
-        var (gatePin, dataClock) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, (setup.IsSpi ? setup.Converter.Sampling.Signal : setup.Converter.Data.Launch).Pin));
+        var (gatePin, dataClock) = (Pins.Index(Role.Sensor, gate.Pin), Pins.Index(Role.Converter, Compiled.Lowered.ReadoutPin));
 
-        // The data clock tells readout from transfer. The sampling pin cannot, as it may share a GPIO with a register phase.
-        // On SPI it is the other way round: that clock never rests.
         var ticks = _edges[dataClock];
         tracing.Run(2, (time, pin, rises) =>
         {
@@ -74,7 +72,7 @@ internal sealed class Trace
     private static CompiledRig Shortened(CompiledRig asked)
     {
         var (settings, planner) = (asked.Settings, asked.Design.Planner);
-        double longest = LongestExposureInLines * planner.ShortestLineTicks * 1e-12 * planner.Tick;
+        double longest = LongestExposureInLines * planner.ShortestLine;
         double? Cut(double? seconds) => seconds > longest ? longest : seconds;
         var exposure = new PerChannel(Cut(settings.Exposure.All), Cut(settings.Exposure.Red), Cut(settings.Exposure.Green), Cut(settings.Exposure.Blue));
         var twin = settings with { Exposure = exposure, ClearingPulses = Math.Min(settings.ClearingPulses, MostClearingPulses), SwitchFrom = null };

@@ -1,6 +1,6 @@
 using Linescan.Cli.Reports;
 using Linescan.Compiler;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Units;
 using Linescan.Imaging;
 using Linescan.Programs;

@@ -1,6 +1,6 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Imaging;

@@ -1,5 +1,5 @@
-using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Targets.Spi;
 
 namespace Linescan.Simulation.Parts;
 
@@ -7,18 +7,18 @@ namespace Linescan.Simulation.Parts;
 /// What hangs on an SPI host's bus, bit by bit: a shift register that takes MOSI on each rising clock,
 /// and a counter of falling clocks, held at zero between transfers, one of whose outputs latches that register as it rises.
 /// </summary>
-internal sealed class LatchCircuit(Setup setup, IPins pins, uint outputs = 0)
+internal sealed class LatchCircuit(SpiBus bus, IPins pins, uint outputs = 0)
 {
-    private readonly uint _clock = 1u << setup.Rig.Host.Spi!.Clock;
-    private readonly int _dataIn = setup.Rig.Host.Spi.DataIn;
-    private readonly long _latchDelay = (long)Math.Round(setup.Rig.Host.Spi.LatchDelay.TypicalWithinRange * 1e12);
-    private readonly int _latchBit = setup.LatchBits / 2;
-    private readonly uint _wired = setup.Rig.Wires.Where(wire => wire.IsLatched).Aggregate(0u, (mask, wire) => mask | (1u << wire.Gpio));
+    private readonly uint _clock = 1u << bus.Host.Clock;
+    private readonly int _dataIn = bus.Host.DataIn;
+    private readonly long _latchDelay = (long)Math.Round(bus.Host.LatchDelay.TypicalWithinRange * 1e12);
+    private readonly int _latchBit = bus.LatchBits / 2;
+    private readonly uint _wired = bus.Setup.Rig.Wires.Where(wire => wire.IsLatched).Aggregate(0u, (mask, wire) => mask | (1u << wire.Gpio));
     private int _count;
     private uint _levels = outputs & (0xFFu << Wire.FirstLatched);
 
     // As a transfer leaves it: with the upper half of the next word.
-    private uint _shifted = outputs >> (Wire.FirstLatched + (setup.LatchBits / 2));
+    private uint _shifted = outputs >> (Wire.FirstLatched + (bus.LatchBits / 2));
 
     /// <summary>The levels of the register's outputs that are wired, in bits 24 to 31.</summary>
     public uint Outputs => _levels;

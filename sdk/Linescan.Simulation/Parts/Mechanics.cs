@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Programs;
 
 namespace Linescan.Simulation.Parts;
@@ -15,7 +15,7 @@ internal sealed class Mechanics(Rig rig)
     private static readonly int[] HalfSteps = [0b0001, 0b0011, 0b0010, 0b0110, 0b0100, 0b1100, 0b1000, 0b1001];
 
     private readonly MotorPlan? _motor = rig.Motor;
-    private readonly uint _clockedStep = rig.Host.Kind == HostKind.Pio && rig.Motor?.Step is { } step ? 1u << step : 0;
+    private readonly uint _clockedStep = rig.Host.Engine.StepsMotor && rig.Motor?.Step is { } step ? 1u << step : 0;
     private readonly bool _hasInputs = rig.Trigger is not null || rig.Motor?.Home is not null;
     private double _speed;
     private int _halfStep = -1;

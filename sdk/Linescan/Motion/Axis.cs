@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Hosting;
 using Linescan.Programs;
 

@@ -6,9 +6,6 @@ namespace Linescan.Reading;
 /// <summary>Decides, from what the host says of its chunks, whether a run's lines kept their time.</summary>
 internal sealed class LineTiming(LineProgram program)
 {
-    // The share of an exposure that the pauses between chunks may add to it.
-    private const double PauseTolerance = 0.01;
-
     // Beyond this a line is nearer to another row of the original than to its own.
     private const double MostDriftInLines = 0.5;
 
@@ -17,15 +14,14 @@ internal sealed class LineTiming(LineProgram program)
     private TimeSpan _delay;
 
     /// <summary>Whether a state machine steps the motor during the run.</summary>
-    public bool IsMoving { get; } = program.Pio.Machines.Any(machine => machine.Fifo.Count > 0);
+    public bool IsMoving { get; } = program.HostProgram.MovesMotor;
 
     /// <summary>
     /// By how much an exposure may be off before its line is late; null if it cannot be, or if any will do.
     /// </summary>
     public static TimeSpan? ToleranceOf(LineProgram program)
     {
-        bool isPio = program is { Spi: null, Gpio: null };
-        double? share = !isPio ? program.ExposureTolerance : program.ExposesAfterReadout ? null : PauseTolerance;
+        double? share = program.HostProgram.ExposureTolerance(program);
         return share is null ? null : TimeSpan.FromSeconds(share.Value * program.Channels[0].ExposureSeconds);
     }
 

@@ -25,7 +25,7 @@ internal static class FastestRates
     // The compiler's own search takes strides. This one leaves no period out.
     private static bool HasShorterPeriod(CompiledRig compiled)
     {
-        var designs = new DesignSearch(compiled.Setup, compiled.Settings, CancellationToken.None);
+        var designs = compiled.Rates.Designs;
         int shortest = (int)Math.Ceiling(compiled.Rig.Host.ClockHz / compiled.Rates.Bounds.Fastest.Hertz);
         return Enumerable.Range(shortest, (int)compiled.Design.Cycles - shortest).Any(cycles => designs.CanTry(cycles) && designs.At(cycles).Value is not null);
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Linescan.Compiler.Definitions;
+using Linescan.Compiler.Targets.Spi;
 using Linescan.Imaging;
 using Linescan.Programs;
 using Linescan.RaspberryPi.Kernel;
@@ -118,7 +119,7 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
                 return;
             }
 
-            var (latch, clock) = (new LatchCircuit(compiled.Setup, bench.Bench), new VirtualClock());
+            var (latch, clock) = (new LatchCircuit(SpiBus.Of(compiled.Setup), bench.Bench), new VirtualClock());
             var spi = new EmulatedSpiDevice(latch, clock, Program.Spi!.CoreClockHz);
             var plain = ServedDevice.Of(spi);
             (Transfers, _levels, _idle) = (() => spi.Messages, () => latch.Outputs, Program.Pins.Idle & (uint.MaxValue << Wire.FirstLatched));

@@ -3,6 +3,7 @@ using Linescan.RaspberryPi.Kernel;
 using Linescan.Tests.RaspberryPi;
 using Linescan.Tests.RaspberryPi.Kernel;
 using Linescan.Tests.RaspberryPi.Playing;
+using Linescan.Tests.Support;
 
 /// <summary>
 /// The child process of <see cref="ExitGuardTests"/>: it starts a run, never disposes it, and prints the pins' levels as they change.

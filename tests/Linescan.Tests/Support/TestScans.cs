@@ -1,7 +1,7 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Compiler.Waveforms;
 using Linescan.Hosting;
 using Linescan.Imaging;
@@ -103,13 +103,13 @@ internal static class TestScans
     private static IEnumerable<Finding> InModeSwitch(CompiledRig compiled, Func<PinTiming, long>? delays)
     {
         var (sensor, mode) = (compiled.Rig.Sensor, compiled.Setup.Sensor);
-        int PinsSwitchedFrom(SensorMode other) => LinePlanner.SwitchedLevels(sensor, mode, other.Name).Count;
+        int PinsSwitchedFrom(SensorMode other) => ModeSwitch.LevelsLeftBehind(sensor, mode, other.Name).Count;
         if (RigCompiler.Modes(compiled.Rig).Where(other => PinsSwitchedFrom(other) > 0).MaxBy(PinsSwitchedFrom) is not { } earlier)
         {
             return [];
         }
 
-        var switched = LinePlanner.SwitchedLevels(sensor, mode, earlier.Name).ConvertAll(level => level.Pin);
+        var switched = ModeSwitch.LevelsLeftBehind(sensor, mode, earlier.Name).ConvertAll(level => level.Pin);
         var symbols = mode.Limits.Where(limit => limit.NamedPins.Intersect(switched).Any()).Select(limit => limit.Symbol).ToList();
         var switching = TestRigs.Compile(compiled.Rig, _ => compiled.Settings with { Mode = mode.Name, SwitchFrom = earlier.Name });
         return Tracing.Check(switching, lines: 1, delays).Where(finding => finding.Part == mode.PartName && symbols.Contains(finding.Symbol));

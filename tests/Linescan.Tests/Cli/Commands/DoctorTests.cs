@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Linescan.Cli;
 using Linescan.Cli.Doctor;
+using Linescan.Cli.Doctor.Targets;
 using Linescan.Cli.Interaction;
 using Linescan.RaspberryPi.Kernel;
 using Linescan.Simulation.Kernel;

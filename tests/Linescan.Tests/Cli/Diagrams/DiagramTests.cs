@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using Linescan.Cli.Diagrams;
 using Linescan.Compiler.Reading;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Timing;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Cli.Diagrams;

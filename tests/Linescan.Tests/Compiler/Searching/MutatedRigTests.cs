@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
+using Linescan.Compiler.Targets.Pio;
 using Linescan.Compiler.Waveforms;
 using Linescan.Simulation;
 using Linescan.Tests.Compiler.Reading;
@@ -64,8 +65,8 @@ public class MutatedRigTests
             return false;
         }
 
-        // The emulator has one PIO clock, and a pattern host makes every edge of a long line.
-        bool canTrace = compiled.Setup.IsPio ? rig.Host.ClockHz == 200e6 : compiled.Program.LinePeriodSeconds < 1;
+        // A pattern host makes every edge of a long line.
+        bool canTrace = rig.Host.Engine is PioTarget || compiled.Program.LinePeriodSeconds < 1;
         var broken = (canTrace ? Tracing.Check(compiled, lines: 2) : []).Where(finding => finding.Judge(0) == Verdict.Broken);
         var unspoken = broken.Where(finding => !diagnostics.Items.Any(item => item.Message.Contains($" {finding.Symbol} ", StringComparison.Ordinal))).ToList();
         Assert.True(unspoken.Count == 0, string.Join("\n", unspoken));

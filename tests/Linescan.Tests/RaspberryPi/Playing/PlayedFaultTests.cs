@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Linescan.RaspberryPi.Playing;
 using Linescan.Simulation.Kernel;
+using Linescan.Tests.Support;
 
 namespace Linescan.Tests.RaspberryPi.Playing;
 

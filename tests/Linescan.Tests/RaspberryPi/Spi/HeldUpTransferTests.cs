@@ -1,6 +1,7 @@
 using Linescan.RaspberryPi.Spi;
 using Linescan.Simulation;
 using Linescan.Tests.RaspberryPi.Playing;
+using Linescan.Tests.Support;
 
 namespace Linescan.Tests.RaspberryPi.Spi;
 

@@ -35,7 +35,7 @@ public class SpiHostTests
         byte* argument = stackalloc byte[32];
         *(byte**)(argument + 8) = argument;
         argument[offset] = value;
-        Assert.Equal(-errno, rig.Simulator.Spi!.Ioctl(rig.Simulator.Spi.Open("/dev/spidev0.0"), request, argument));
+        Assert.Equal(-errno, rig.Simulator.Spi!.Ioctl(rig.Simulator.Spi!.Open("/dev/spidev0.0"), request, argument));
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public class SpiHostTests
     public void The_default_buffer_is_explained_whether_or_not_its_size_can_be_read(bool shown)
     {
         using var rig = new PlayedRig("spi");
-        (rig.Simulator.Spi!.Bufsiz, rig.Simulator.Spi.ShowsBufsiz) = (4096, shown);
+        (rig.Simulator.Spi!.Bufsiz, rig.Simulator.Spi!.ShowsBufsiz) = (4096, shown);
         Assert.Contains("spidev.bufsiz=65536", Assert.Throws<LinescanException>(() => rig.Read(1)).Message);
         rig.AssertParked();
     }

@@ -1,0 +1,11 @@
+namespace Linescan.Programs;
+
+/// <summary>The part of a <see cref="LineProgram"/> that only one kind of host can run.</summary>
+internal interface IHostProgram
+{
+    /// <summary>Whether the host steps the motor by itself during the run.</summary>
+    bool MovesMotor { get; }
+
+    /// <summary>The share by which a line's exposure may be off before it is late; null if it cannot be, or if any will do.</summary>
+    double? ExposureTolerance(LineProgram line);
+}

@@ -1,0 +1,89 @@
+using Linescan.Compiler.Circuit;
+using Linescan.Compiler.Planning;
+using Linescan.Compiler.Timing;
+using Linescan.Compiler.Units;
+using Linescan.Programs;
+
+namespace Linescan.Compiler.Targets.Pio;
+
+/// <summary>The machine that steps a motor in time with the lines, and the one that counts a trigger's edges.</summary>
+internal static class AccessoryMachines
+{
+    private const long TriggerTick = 100_000;
+
+    // Eight words make a frame, so one every 125 µs gives a frame a millisecond.
+    private const long ReportPeriod = 125_000_000;
+
+    public static List<MachineCode> Build(Setup setup, int divider, long lineTicks)
+    {
+        var machines = new List<MachineCode>();
+        if (setup.Rig.Trigger is { } trigger)
+        {
+            machines.Add(Trigger(trigger, (int)Math.Max(1, TriggerTick / setup.Cycle)));
+        }
+
+        if (setup.StepGpio != 0)
+        {
+            machines.Add(Stepper(setup, divider, lineTicks, guard: null));
+        }
+
+        return machines;
+    }
+
+    public static MotorPlan? Motor(Sequence sequence)
+    {
+        var (line, setup) = (sequence.Plan, sequence.Plan.Setup);
+        if (setup.Rig.Motor is not { } motor || setup.StepGpio == 0)
+        {
+            return setup.Rig.Motor;
+        }
+
+        var (divider, tick) = (line.Transfer.Divider, line.Transfer.Tick);
+        PioProgram Alone(int? guard) => Linker.Link([Reporter(setup), Stepper(setup, divider, line.LineTicks, guard)]);
+        var gateClosed = setup.Sensor.ExposureGate(setup.Sensor.Channels[0]).Opposite;
+        var exposed = line.Kind == LineKind.ModeSwitch ? 0 : sequence.TransferDelay + line.Transfer.When(gateClosed);
+        return motor with { Timing = new StepTiming(tick / 1e12, line.LineTicks, exposed, PulseTicks(motor, tick) + 2, CountBits(motor, tick, line.LineTicks), Alone(null), Alone(motor.Home)) };
+    }
+
+    private static int PulseTicks(MotorPlan motor, long tick) => (int)Whole.Ceiling(Quantity.ToPicoseconds(motor.PulseSeconds), tick);
+
+    // The longest pause is the first: a step at half the start rate or at the line's, and as much again to fall in with the lines.
+    private static int CountBits(MotorPlan motor, long tick, long lineTicks) =>
+        Math.Min(24, 32 - (int)Math.Ceiling(Math.Log(1 + (2 * Math.Max(2e12 / motor.StartRate / tick, (double)lineTicks / motor.StepsPerLine)), 2)));
+
+    private static MachineCode Stepper(Setup setup, int divider, long lineTicks, int? guard)
+    {
+        var (motor, tick) = (setup.Rig.Motor!, divider * setup.Cycle);
+        var code = new MachineCode("motor", "Makes the runs of steps that were put into its FIFO before the start.", divider, GpioWindow.Around(setup.StepGpio)) { IsFed = true };
+        code.Add(Op.Pull, 1);
+        code.Add(Op.Out(Operand.Y, Math.Max(1, CountBits(motor, tick, lineTicks))), 1);
+        if (guard is { } home)
+        {
+            code.Add(Op.WaitForGpio(home, high: true), 1, label: "step");
+        }
+
+        code.Add(Op.Move(Operand.X, Operand.Osr), PulseTicks(motor, tick), setup.StepGpio, guard is null ? "step" : null);
+        code.Add(Op.Jump(Condition.XCountsDown, "pause"), 1, label: "pause");
+        code.Add(Op.Jump(Condition.YCountsDown, "step"), 1);
+        return code;
+    }
+
+    private static MachineCode Reporter(Setup setup)
+    {
+        var code = new MachineCode("reporter", "Sends the levels of the GPIOs.", (int)(ReportPeriod / setup.Cycle / 25)) { InBase = 0 };
+        code.Add(Op.In(Operand.Pins, 32), 25);
+        return code;
+    }
+
+    private static MachineCode Trigger(TriggerPlan trigger, int divider)
+    {
+        var code = new MachineCode("trigger", "Counts the trigger's edges, and tells the sequencer when a line is due.", divider) { Registers = { [Operand.Y] = (uint)trigger.PulsesPerLine - 1 } };
+        var counts = trigger.PulsesPerLine > 1 ? 1 : 0;
+        code.Add(Op.Move(Operand.X, Operand.Y), counts);
+        code.Add(Op.WaitForGpio(trigger.Gpio, trigger.Falling), 1, label: "edge");
+        code.Add(Op.WaitForGpio(trigger.Gpio, !trigger.Falling), 1);
+        code.Add(Op.Jump(Condition.XCountsDown, "edge"), counts);
+        code.Add(Op.Raise(Flag.Trigger), 1);
+        return code;
+    }
+}
