@@ -28,7 +28,7 @@ public partial class SnapshotTests
         ["long-passes"] = ("tcd2964bfg-pi5", """ "exposure": "40 ms" """),
         ["motor"] = ("ilx724ka-pi5", $""" "exposure": "2 ms", {Motor} """),
         ["trigger"] = ("ilx511-pi5", Trigger),
-        ["triggered-shutter"] = ("tcd1304-pi5", $""" "exposure": "30 us", "pixelRate": "max", {Trigger} """),
+        ["triggered-shutter"] = ("tcd1304-pi5", """ "exposure": "30 us", "pixelRate": "max", "trigger": { "gpio": 12, "maxRate": "50 Hz" } """),
         ["spi-shutter"] = ("tcd1304-pi4", """ "exposure": "20 us" """),
         ["spi-long-exposure"] = ("ilx511-pi4", """ "exposure": "200 ms" """),
         ["gpio"] = ("ilx511-pi5", OnGpio),
