@@ -28,10 +28,11 @@ internal sealed class Tracing : ITracedPins
     public Tracing(CompiledRig compiled, Func<PinTiming, long>? delayOf = null)
     {
         (_compiled, _delayOf) = (compiled, delayOf);
-        (_frame, _firstLevels) = (compiled.Program.Frame, compiled.Line.StartLevels);
+        var target = SimulatedTargets.For(compiled.Rig.Host);
+        (_frame, _firstLevels) = (compiled.Program.Frame, target.FirstLevels(compiled));
         _harness = new Harness(compiled.Rig, _firstLevels, delayOf);
         _mechanics = new Mechanics(compiled.Rig);
-        _player = SimulatedTargets.For(compiled.Rig.Host).PlayerOf(compiled, this);
+        _player = target.PlayerOf(compiled, this);
         _start = _player.LeadingFrames > 0 ? RunFrames(_player.LeadingFrames, CancellationToken.None) : 0;
     }
 

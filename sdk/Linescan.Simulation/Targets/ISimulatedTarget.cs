@@ -17,6 +17,9 @@ internal interface ISimulatedTarget
     /// <summary>The emulated kernel device, with the bench on its pins.</summary>
     IEmulatedHost Emulate(Emulation emulation);
 
+    /// <summary>The GPIO levels before a player starts.</summary>
+    uint FirstLevels(CompiledRig compiled);
+
     /// <summary>Plays a program with no kernel under it.</summary>
     IPlayer PlayerOf(CompiledRig compiled, ITracedPins pins);
 }

@@ -10,6 +10,8 @@ internal sealed class SimulatedBitBang : ISimulatedTarget
 {
     public IEmulatedHost Emulate(Emulation emulation) => new Emulated(new EmulatedGpioDriver(emulation.Bench, emulation.Clock));
 
+    public uint FirstLevels(CompiledRig compiled) => compiled.Line.StartLevels;
+
     public IPlayer PlayerOf(CompiledRig compiled, ITracedPins pins) => new Player(compiled.Program.Gpio!, pins);
 
     internal sealed class Emulated(EmulatedGpioDriver driver) : IEmulatedHost

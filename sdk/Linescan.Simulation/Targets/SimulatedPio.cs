@@ -18,6 +18,8 @@ internal sealed class SimulatedPio : ISimulatedTarget
             : throw new LinescanException($"The simulator emulates a 200 MHz PIO block, which the host {host.Info.Name} does not have.");
     }
 
+    public uint FirstLevels(CompiledRig compiled) => compiled.Line.StartLevels;
+
     public IPlayer PlayerOf(CompiledRig compiled, ITracedPins pins) => new Player(compiled, pins);
 
     internal sealed class Emulated(EmulatedPioDevice device, bool allowNativeHelper) : IEmulatedHost

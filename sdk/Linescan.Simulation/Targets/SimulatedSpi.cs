@@ -13,6 +13,9 @@ internal sealed class SimulatedSpi : ISimulatedTarget
 {
     public IEmulatedHost Emulate(Emulation emulation) => new Emulated(emulation);
 
+    /// <summary>The bus's clock is low between transfers.</summary>
+    public uint FirstLevels(CompiledRig compiled) => compiled.Line.StartLevels & ~compiled.Setup.DataClock;
+
     public IPlayer PlayerOf(CompiledRig compiled, ITracedPins pins) => new Player(compiled, pins);
 
     internal sealed class Emulated : IEmulatedHost

@@ -20,8 +20,6 @@ internal sealed class BitBangDesigner(Setup setup) : PlayedDesigner(setup)
     protected override IEnumerable<(int Ticks, int Divider)> Cuts(long cycles) =>
         DividedGrids.Of(Setup, cycles, MostRefinement * DividedGrids.GoodTicksFor(Setup));
 
-    protected override uint IdleLevels(PixelSchedule pixel) => pixel.IdleLevels();
-
     protected override IEnumerable<IPlacement> PlacementsWith(PixelGrid grid, ClockGrid? clock)
     {
         foreach (var burst in Setup.IsSerial ? BurstShape.Candidates(grid) : [default])

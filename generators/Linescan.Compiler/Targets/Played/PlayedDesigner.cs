@@ -49,15 +49,13 @@ internal abstract class PlayedDesigner(Setup setup) : IDesigner, ILineRules
         var start = ReadoutStart.After(transfer, mostDelayTicks: 0);
         var frame = new FrameBuilder(pixel, start, new StreamShape(HeaderWords, MirrorsSerialBits));
         var ticks = ((long)frame.Pixels * pixel.Grid.Ticks) + pixel.Grid.Rest + (PauseOn(pixel.Grid)?.Ticks ?? 0);
-        return new Readout(start, frame, ticks, IdleLevels(pixel));
+        return new Readout(start, frame, ticks, pixel.IdleLevels());
     }
 
     /// <summary>The ways of cutting a period into ticks, best first.</summary>
     protected abstract IEnumerable<(int Ticks, int Divider)> Cuts(long cycles);
 
     protected abstract IEnumerable<IPlacement> PlacementsWith(PixelGrid grid, ClockGrid? clock);
-
-    protected abstract uint IdleLevels(PixelSchedule pixel);
 
     /// <summary>A problem whose pattern starts with the sensor's first step, and holds all of them.</summary>
     protected PixelProblem NewProblem(PixelGrid grid, ClockGrid? clock, BurstTiming burst)

@@ -67,9 +67,6 @@ internal sealed class SpiDesigner(SpiBus bus) : PlayedDesigner(bus.Setup)
         where clockDivisor / 2 * Setup.Cycle >= _shortestHalfPeriod && ticks >= TicksForSample
         select (ticks, (int)divider);
 
-    /// <summary>The bus's clock is low between transfers.</summary>
-    protected override uint IdleLevels(PixelSchedule pixel) => pixel.IdleLevels() & ~Setup.DataClock;
-
     protected override IEnumerable<IPlacement> PlacementsWith(PixelGrid grid, ClockGrid? clock)
     {
         // The clock never stops: the burst is its sixteen falling edges that follow the one which latched the select.
