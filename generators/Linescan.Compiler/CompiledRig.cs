@@ -3,7 +3,6 @@ using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Planning;
 using Linescan.Compiler.Reporting;
 using Linescan.Compiler.Searching;
-using Linescan.Compiler.Sections;
 using Linescan.Compiler.Targets;
 using Linescan.Compiler.Timing;
 using Linescan.Compiler.Units;

@@ -73,11 +73,16 @@ internal static class RigCompiler
 
     private static SensorMode? ChooseMode(Rig rig, RigSettings settings, DiagnosticBag diagnostics)
     {
-        var mode = settings.Mode is null ? Modes(rig).FirstOrDefault() ?? rig.Sensor.Modes[0] : rig.Sensor.Modes.FirstOrDefault(candidate => Names.Same(candidate.Name, settings.Mode));
+        if (settings.Mode is null)
+        {
+            return Modes(rig).FirstOrDefault() ?? rig.Sensor.Modes[0];
+        }
+
+        var mode = rig.Sensor.Modes.FirstOrDefault(candidate => Names.Same(candidate.Name, settings.Mode));
         if (mode is null)
         {
-            var offer = Names.Offer(settings.Mode!, rig.Sensor.Modes.Select(candidate => candidate.Name));
-            diagnostics.Add(Rules.UnknownName, rig.PlaceOf("mode"), $"mode: Unknown mode {Names.Quote(settings.Mode!)}. {offer}");
+            var offer = Names.Offer(settings.Mode, rig.Sensor.Modes.Select(candidate => candidate.Name));
+            diagnostics.Add(Rules.UnknownName, rig.PlaceOf("mode"), $"mode: Unknown mode {Names.Quote(settings.Mode)}. {offer}");
         }
 
         return mode;

@@ -1,5 +1,4 @@
 using Linescan.Compiler.Circuit;
-using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Planning;

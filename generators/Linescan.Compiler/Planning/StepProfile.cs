@@ -1,4 +1,3 @@
-using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Timing;
 using Linescan.Programs;
 

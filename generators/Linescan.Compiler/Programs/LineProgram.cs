@@ -1,6 +1,3 @@
-using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Planning;
-
 namespace Linescan.Programs;
 
 /// <summary>Everything that is needed to run one rig in one mode with one set of settings.</summary>

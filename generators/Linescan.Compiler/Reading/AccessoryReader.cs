@@ -1,4 +1,3 @@
-using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Sections;
 using Linescan.Compiler.Units;

@@ -1,7 +1,6 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
-using Linescan.Compiler.Planning;
 using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;

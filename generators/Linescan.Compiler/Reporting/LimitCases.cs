@@ -47,18 +47,31 @@ internal static class LimitCases
         ];
     }
 
-    // The converter's steps may lie either side of the loop's end, where the clocks pause once a line.
-    // In a sweep its data clock alone rests, and in a transfer a pin that shares its GPIO alone moves.
-    private static LimitCase InPixel(PixelSchedule pixel, Requirement requirement, bool dataClockRestsAlone)
-    {
-        long LoopOf(Moment moment) => Whole.Floor((pixel.Times[moment.Variable] * pixel.Grid.Tick) + moment.Offset, pixel.Grid.Period);
-        var setup = pixel.Setup;
-        bool MovesAlone(string pin) => (dataClockRestsAlone && pin == setup.Converter.Data.Launch.Pin)
-            || (setup.ConverterPins.Mask(pin) & setup.SensorPins.Mask(setup.Sensor.AllTransferSteps.Moves())) != 0;
-        return requirement.Reason.Part == setup.Converter.PartName && requirement.Span is var (start, end)
-            && (LoopOf(start) != LoopOf(end) || requirement.Reason.Limit!.NamedPins.Any(MovesAlone))
+    private static LimitCase InPixel(PixelSchedule pixel, Requirement requirement, bool dataClockRestsAlone) =>
+        SpansAPause(pixel, requirement, dataClockRestsAlone)
             ? new LimitCase(requirement, -LimitBinder.Never, LimitPlace.Pause)
             : new LimitCase(requirement, requirement.Slack(pixel.Times, pixel.Grid.Tick));
+
+    /// <summary>Whether one of the converter's maxima is stretched once a line, while the clocks wait.</summary>
+    private static bool SpansAPause(PixelSchedule pixel, Requirement requirement, bool dataClockRestsAlone)
+    {
+        var setup = pixel.Setup;
+        if (requirement.Reason.Part != setup.Converter.PartName || requirement.Span is not var (start, end))
+        {
+            return false;
+        }
+
+        // The pause lies at the loop's end, and the converter's steps may lie on either side of that.
+        long RoundOf(Moment moment) => Whole.Floor((pixel.Times[moment.Variable] * pixel.Grid.Tick) + moment.Offset, pixel.Grid.Period);
+        if (RoundOf(start) != RoundOf(end))
+        {
+            return true;
+        }
+
+        // A pin is also out of step with the others if it rests in a sweep, or shares a GPIO that the transfer moves.
+        var transferGpios = setup.SensorPins.Mask(setup.Sensor.AllTransferSteps.Moves());
+        bool RestsAlone(string pin) => dataClockRestsAlone && pin == setup.Converter.Data.Launch.Pin;
+        return requirement.Reason.Limit!.NamedPins.Any(pin => RestsAlone(pin) || (setup.ConverterPins.Mask(pin) & transferGpios) != 0);
     }
 
     private static LimitCase AcrossLines(Setup setup, Requirement requirement) =>

@@ -32,14 +32,19 @@ internal sealed record RateBounds(RateBound Fastest, RateBound Slowest)
     private static IEnumerable<(bool IsFastest, RateBound Bound)> Clocks(PartMode part, IReadOnlyList<Step> steps) =>
         from limit in part.Limits.OfType<PeriodLimit>()
         from pin in limit.Pins
-        let cycles = steps.CyclesOf(pin)
-        where cycles > 0
-        from side in new[] { (IsFastest: true, Period: limit.Rating.Min), (IsFastest: false, Period: limit.Rating.Max) }
-        let isFastest = side.IsFastest
-        let period = side.Period
+        let periodsInPixel = steps.CyclesOf(pin)
+        where periodsInPixel > 0
+        from isFastest in new[] { true, false }
+        let period = isFastest ? limit.Rating.Min : limit.Rating.Max
         where period is { Soft: false, Value: > 0 }
-        let name = $"{part.PartName} {limit.Symbol}"
-        let each = cycles == 1 ? "" : $", and {pin} runs {Quantity.Number(cycles)} periods a pixel"
-        let words = $"{name}{(limit.Description.Length == 0 ? "" : $" ({limit.Description})")} allows {Quantity.Hertz(1 / period.Value)} at {(isFastest ? "most" : "least")}{each}"
-        select (isFastest, new RateBound(1 / (period.Value * cycles), name, words));
+        select (isFastest, BoundOf(part, limit, pin, periodsInPixel, 1 / period.Value, isFastest));
+
+    private static RateBound BoundOf(PartMode part, PeriodLimit limit, string pin, double periodsInPixel, double clockHz, bool isFastest)
+    {
+        var name = $"{part.PartName} {limit.Symbol}";
+        var what = limit.Description.Length == 0 ? "" : $" ({limit.Description})";
+        var side = isFastest ? "at most" : "at least";
+        var each = periodsInPixel == 1 ? "" : $", and {pin} runs {Quantity.Number(periodsInPixel)} periods a pixel";
+        return new RateBound(clockHz / periodsInPixel, name, $"{name}{what} allows {Quantity.Hertz(clockHz)} {side}{each}");
+    }
 }

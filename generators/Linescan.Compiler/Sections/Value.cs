@@ -2,7 +2,6 @@ using System.Globalization;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Json;
-using Linescan.Compiler.Targets.Pio;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Sections;

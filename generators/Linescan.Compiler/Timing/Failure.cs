@@ -1,5 +1,4 @@
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Sections;
 using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Timing;

@@ -1,5 +1,4 @@
 using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Planning;
 
 namespace Linescan.Compiler.Timing;
 

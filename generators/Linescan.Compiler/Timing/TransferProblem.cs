@@ -1,13 +1,12 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Planning;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>The solved times between two readouts, in sequencer ticks from the moment it learns that the last one is over.</summary>
+/// <summary>The solved times between two readouts, in the transfer's own ticks from the moment at which the host learns that the last one is over.</summary>
 /// <param name="Problem">What was solved.</param>
-/// <param name="Divider">Host cycles in a sequencer tick.</param>
+/// <param name="Divider">Host cycles in such a tick.</param>
 /// <param name="Times">The time of each of the problem's variables.</param>
 internal sealed record TransferSchedule(TransferProblem Problem, int Divider, IReadOnlyList<long> Times)
 {
@@ -45,6 +44,9 @@ internal sealed class TransferProblem
     public const int Resume = 2;
     public const int FirstStep = 3;
 
+    // A host gets a tick more there, to set up the passes or to go round to the next.
+    private const int TicksBeforePass = 2;
+
     private readonly RequirementSet _requirements = new();
 
     public TransferProblem(PixelSchedule pixel, IReadOnlyList<Step> steps, IReadOnlyList<IReadOnlyList<Step>> passes, IReadOnlyDictionary<string, bool> start)
@@ -71,6 +73,9 @@ internal sealed class TransferProblem
     public int StepCount => Steps.Count + (Passes.Count == 0 ? 0 : Passes[0].Count);
 
     private Setup Setup => Pixel.Setup;
+
+    /// <summary>The variable of a pass's first step; without passes, of the last step.</summary>
+    private int FirstOfPass => FirstStep + Math.Min(Steps.Count, StepCount - 1);
 
     /// <summary>The sensor's levels before an ordinary line's transfer. A shutter that every line needs is open by then.</summary>
     public static Dictionary<string, bool> OrdinaryStart(Setup setup) =>
@@ -109,13 +114,14 @@ internal sealed class TransferProblem
         var requirements = new List<Requirement>();
         for (var step = 0; step <= StepCount; step++)
         {
-            // Before the passes, the sequencer needs a tick more to load their table or to jump back.
-            var ticks = Passes.Count > 0 && step == Steps.Count ? 2 : 1;
-            requirements.Add(Requirement.OfHost(step == 0 ? Origin : FirstStep + step - 1, step == StepCount ? Go : FirstStep + step, ticks * tick));
+            var from = step == 0 ? Origin : FirstStep + step - 1;
+            var to = step == StepCount ? Go : FirstStep + step;
+            var ticks = Passes.Count > 0 && step == Steps.Count ? TicksBeforePass : 1;
+            requirements.Add(Requirement.OfHost(from, to, ticks * tick));
         }
 
         requirements.Add(Requirement.OfHost(Origin, Resume, -LimitBinder.Never));
-        requirements.Add(Requirement.OfHost(Resume, FirstStep + Math.Min(Steps.Count, StepCount - 1), 2 * tick));
+        requirements.Add(Requirement.OfHost(Resume, FirstOfPass, TicksBeforePass * tick));
         requirements.AddRange(Requirements.Where(requirement => !requirement.Soft).Concat(more));
         var system = new DifferenceSystem(FirstStep + StepCount);
         return Conflict.AddAll(system, requirements, tick) is { } conflict ? conflict : system;
@@ -153,9 +159,16 @@ internal sealed class TransferProblem
         }
 
         var times = met.Earliest();
-        var firstOfPass = FirstStep + Math.Min(Steps.Count, StepCount - 1);
-        Enumerable.Range(Go, met.Count - 1).Where(variable => variable != Resume).ForEach(variable => met.TryExactly(Origin, variable, times[variable]));
-        times[Resume] = times[firstOfPass] - met.Least(Resume, firstOfPass);
+        for (var variable = Go; variable < met.Count; variable++)
+        {
+            if (variable != Resume)
+            {
+                met.TryExactly(Origin, variable, times[variable]);
+            }
+        }
+
+        // A later pass starts as soon after its readout as it may, so that moment alone takes its latest time.
+        times[Resume] = times[FirstOfPass] - met.Least(Resume, FirstOfPass);
         return new TransferSchedule(this, divider, times);
     }
 

@@ -1,6 +1,4 @@
 using Linescan.Compiler;
-using Linescan.Compiler.Planning;
-using Linescan.Compiler.Targets.Pio;
 using Linescan.Generators.Emitting.Targets;
 using Linescan.Programs;
 using static Linescan.Generators.Emitting.CodeWriter;

@@ -2,7 +2,6 @@ using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
-using Linescan.Compiler.Searching;
 
 namespace Linescan.Benchmarks;
 

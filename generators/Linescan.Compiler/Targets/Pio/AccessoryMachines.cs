@@ -9,7 +9,11 @@ namespace Linescan.Compiler.Targets.Pio;
 /// <summary>The machine that steps a motor in time with the lines, and the one that counts a trigger's edges.</summary>
 internal static class AccessoryMachines
 {
+    // In picoseconds.
     private const long TriggerTick = 100_000;
+
+    private const int JumpsInAStep = 2;
+    private const int TicksPerReport = 25;
 
     // Eight words make a frame, so one every 125 µs gives a frame a millisecond.
     private const long ReportPeriod = 125_000_000;
@@ -42,14 +46,31 @@ internal static class AccessoryMachines
         PioProgram Alone(int? guard) => Linker.Link([Reporter(setup), Stepper(setup, divider, line.LineTicks, guard)]);
         var gateClosed = setup.Sensor.ExposureGate(setup.Sensor.Channels[0]).Opposite;
         var exposed = line.Kind == LineKind.ModeSwitch ? 0 : sequence.TransferDelay + line.Transfer.When(gateClosed);
-        return motor with { Timing = new StepTiming(tick / 1e12, line.LineTicks, exposed, PulseTicks(motor, tick) + 2, CountBits(motor, tick, line.LineTicks), Alone(null), Alone(motor.Home)) };
+        var timing = new StepTiming(
+            TickSeconds: tick / 1e12,
+            line.LineTicks,
+            FirstTransferTicks: exposed,
+            StepOverhead: PulseTicks(motor, tick) + JumpsInAStep,
+            CountBits(motor, tick, line.LineTicks),
+            Moving: Alone(guard: null),
+            Homing: Alone(guard: motor.Home));
+        return motor with { Timing = timing };
     }
 
     private static int PulseTicks(MotorPlan motor, long tick) => (int)Whole.Ceiling(Quantity.ToPicoseconds(motor.PulseSeconds), tick);
 
-    // The longest pause is the first: a step at half the start rate or at the line's, and as much again to fall in with the lines.
-    private static int CountBits(MotorPlan motor, long tick, long lineTicks) =>
-        Math.Min(24, 32 - (int)Math.Ceiling(Math.Log(1 + (2 * Math.Max(2e12 / motor.StartRate / tick, (double)lineTicks / motor.StepsPerLine)), 2)));
+    /// <summary>A word of the FIFO holds a count of steps and their pause. The count gets the bits that the longest pause leaves.</summary>
+    private static int CountBits(MotorPlan motor, long tick, long lineTicks)
+    {
+        const int WordBits = 32, MostCountBits = 24;
+        var stepAtHalfStartRate = 2e12 / motor.StartRate / tick;
+        var stepOfALine = (double)lineTicks / motor.StepsPerLine;
+
+        // The first pause is the longest, since it may take another step's time to fall in with the lines.
+        var longestPause = 2 * Math.Max(stepAtHalfStartRate, stepOfALine);
+        var pauseBits = (int)Math.Ceiling(Math.Log(1 + longestPause, 2));
+        return Math.Min(MostCountBits, WordBits - pauseBits);
+    }
 
     private static MachineCode Stepper(Setup setup, int divider, long lineTicks, int? guard)
     {
@@ -70,19 +91,21 @@ internal static class AccessoryMachines
 
     private static MachineCode Reporter(Setup setup)
     {
-        var code = new MachineCode("reporter", "Sends the levels of the GPIOs.", (int)(ReportPeriod / setup.Cycle / 25)) { InBase = 0 };
-        code.Add(Op.In(Operand.Pins, 32), 25);
+        var code = new MachineCode("reporter", "Sends the levels of the GPIOs.", (int)(ReportPeriod / setup.Cycle / TicksPerReport)) { InBase = 0 };
+        code.Add(Op.In(Operand.Pins, 32), TicksPerReport);
         return code;
     }
 
     private static MachineCode Trigger(TriggerPlan trigger, int divider)
     {
         var code = new MachineCode("trigger", "Counts the trigger's edges, and tells the sequencer when a line is due.", divider) { Registers = { [Operand.Y] = (uint)trigger.PulsesPerLine - 1 } };
-        var counts = trigger.PulsesPerLine > 1 ? 1 : 0;
-        code.Add(Op.Move(Operand.X, Operand.Y), counts);
+        
+        // An instruction of no ticks is left out.
+        var countingTicks = trigger.PulsesPerLine > 1 ? 1 : 0;
+        code.Add(Op.Move(Operand.X, Operand.Y), countingTicks);
         code.Add(Op.WaitForGpio(trigger.Gpio, trigger.Falling), 1, label: "edge");
         code.Add(Op.WaitForGpio(trigger.Gpio, !trigger.Falling), 1);
-        code.Add(Op.Jump(Condition.XCountsDown, "edge"), counts);
+        code.Add(Op.Jump(Condition.XCountsDown, "edge"), countingTicks);
         code.Add(Op.Raise(Flag.Trigger), 1);
         return code;
     }

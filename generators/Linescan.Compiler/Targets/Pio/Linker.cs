@@ -33,13 +33,30 @@ internal static class Linker
         return (ushort)(instruction.Op.Bits | (sideAndDelay << 8) | target);
     }
 
+    /// <summary>The fields lie as in the RP2040 datasheet's EXECCTRL, SHIFTCTRL and PINCTRL registers.</summary>
     private static PioMachine Configure(MachineCode machine, int origin)
     {
         uint Start(Operand register) => machine.Registers.TryGetValue(register, out var value) ? value : 0;
-        var wrap = ((origin + (machine.WrapAfter ?? (machine.Instructions.Count - 1))) << 12) | ((origin + machine.WrapTarget) << 7);
-        var shift = ShiftBothRight | (uint)((machine.OutBits & 31) << 25) | (machine.InBase is null ? 0 : JoinReceiveFifo | AutoPush) | (machine.IsFed ? JoinTransmitFifo : 0);
-        var pins = (machine.Side.Count << 29) | (machine.SetWindow.Count << 26) | (machine.OutWindow.Count << 20) | ((machine.InBase ?? 0) << 15)
-            | (machine.Side.Base << 10) | (machine.SetWindow.Base << 5) | machine.OutWindow.Base;
-        return new PioMachine(origin + machine.Entry, (uint)machine.Divider << 16, (uint)wrap, shift, (uint)pins, Start(Operand.X), Start(Operand.Y), Start(Operand.Isr), Start(Operand.Osr));
+        var wrapTop = origin + (machine.WrapAfter ?? (machine.Instructions.Count - 1));
+        var wrapBottom = origin + machine.WrapTarget;
+        var execControl = (wrapTop << 12) | (wrapBottom << 7);
+
+        // A threshold of 32 bits is written as 0.
+        var pullThreshold = (uint)(machine.OutBits % 32) << 25;
+        var receiving = machine.InBase is null ? 0 : JoinReceiveFifo | AutoPush;
+        var shiftControl = ShiftBothRight | pullThreshold | receiving | (machine.IsFed ? JoinTransmitFifo : 0);
+
+        var pinCounts = (machine.Side.Count << 29) | (machine.SetWindow.Count << 26) | (machine.OutWindow.Count << 20);
+        var pinBases = ((machine.InBase ?? 0) << 15) | (machine.Side.Base << 10) | (machine.SetWindow.Base << 5) | machine.OutWindow.Base;
+        return new PioMachine(
+            origin + machine.Entry,
+            ClockDivider: (uint)machine.Divider << 16,
+            (uint)execControl,
+            shiftControl,
+            PinControl: (uint)(pinCounts | pinBases),
+            Start(Operand.X),
+            Start(Operand.Y),
+            Start(Operand.Isr),
+            Start(Operand.Osr));
     }
 }

@@ -1,6 +1,3 @@
-using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Planning;
-
 namespace Linescan.Compiler.Targets.Pio;
 
 /// <summary>A register or the pins, as a source or destination. The values are the PIO's own codes.</summary>

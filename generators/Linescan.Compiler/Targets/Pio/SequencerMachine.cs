@@ -77,11 +77,16 @@ internal sealed class SequencerMachine
         var machine = new SequencerMachine(sequence, side, set, moved);
         for (var i = 0; i < changes.Count; i++)
         {
-            var (phase, byInstruction) = (sequence.Phases[i], changes[i] & ~side.Mask);
-            var written = byInstruction == 0 ? 0 : byInstruction == moved ? moved : set.Mask;
-            var head = written == 0 ? phase.First
-                : written == moved ? Op.Move(Operand.Pins, Operand.Null, inverted: (phase.Levels & moved) != 0)
-                : Op.SetPins(set, phase.Levels);
+            var phase = sequence.Phases[i];
+            var byInstruction = changes[i] & ~side.Mask;
+            var (head, written) = (phase.First, 0u);
+            if (byInstruction != 0)
+            {
+                (head, written) = byInstruction == moved
+                    ? (Op.Move(Operand.Pins, Operand.Null, inverted: (phase.Levels & moved) != 0), moved)
+                    : (Op.SetPins(set, phase.Levels), set.Mask);
+            }
+
             var disturbsClocks = phase.DuringReadout && (written & setup.PixelGpios) != 0;
             var needsTwoHeads = (byInstruction & ~written) != 0 || (written != 0 && phase.First is not null);
             if (disturbsClocks || needsTwoHeads || !machine.TryAdd(phase, head))

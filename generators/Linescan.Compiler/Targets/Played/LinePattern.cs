@@ -1,7 +1,6 @@
 using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Planning;
-using Linescan.Compiler.Targets.Pio;
 using Linescan.Compiler.Timing;
 using Linescan.Programs;
 

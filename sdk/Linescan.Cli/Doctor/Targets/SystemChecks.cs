@@ -3,8 +3,6 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.Arm;
 using System.Text.RegularExpressions;
 using Linescan.Programs;
-using Linescan.RaspberryPi;
-using Linescan.RaspberryPi.Doctor;
 using Linescan.RaspberryPi.Draining;
 
 namespace Linescan.Cli.Doctor.Targets;
