@@ -67,7 +67,7 @@ internal static class ProgramBuilder
     }
 
     /// <summary>A change of mode starts from the old mode's levels, so they must be set even where no register is written.</summary>
-    private static IReadOnlyList<uint> PreambleOf(LinePlan plan, Preamble registers)
+    private static List<uint> PreambleOf(LinePlan plan, Preamble registers)
     {
         var writes = registers.Levels();
         return writes.Count == 0 && plan.StartLevels != plan.Readout.Idle ? [plan.StartLevels] : writes;

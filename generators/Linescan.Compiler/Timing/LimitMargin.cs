@@ -40,13 +40,10 @@ internal sealed record LimitMargin(string Part, Limit Limit, long? Min, long? Ma
     public string Name => $"{Part} {Limit.Symbol}{(Limit.Description.Length == 0 ? "" : $" ({Limit.Description})")}";
 
     /// <summary>For a limit with a maximum: its name, what it is, and that figure.</summary>
-    public string NameWithMaximum
+    public string NameWithMaximum()
     {
-        get
-        {
             var what = Description.Length == 0 ? "" : $"{Description}, ";
             return $"{Part} {Limit.Symbol} ({what}at most {Units.Quantity.Picoseconds(Max!.Value)})";
-        }
     }
 
     public static LimitMargin Of(string part, Limit limit, IEnumerable<LimitCase> cases)

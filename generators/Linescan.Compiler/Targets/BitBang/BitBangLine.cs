@@ -27,5 +27,5 @@ internal sealed class BitBangLine(LinePlan plan, GpioProgram program) : PlayedLi
 
     public override string? DoubtAbout(LimitMargin maximum) => maximum.Place == LimitPlace.Pause
         ? null
-        : $"{Setup.Rig.Host.Info.Name} cannot guarantee {maximum.NameWithMaximum}. A line that overruns it is marked as late.";
+        : $"{Setup.Rig.Host.Info.Name} cannot guarantee {maximum.NameWithMaximum()}. A line that overruns it is marked as late.";
 }

@@ -52,7 +52,7 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
     public int CostOf(Failure failure, bool isSlowingDown) => failure.Rule == Rules.DoesNotFit ? CostOfMisfit : CostOfConflict;
 
     /// <summary>The ways in which the sequencer's ticks can lie in a free-running clock. A sensor without one has the single way null.</summary>
-    private IEnumerable<ClockGrid?> Clocks(PixelGrid grid)
+    private List<ClockGrid?> Clocks(PixelGrid grid)
     {
         if (setup.Sensor.FreeClock is null)
         {
