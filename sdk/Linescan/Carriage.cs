@@ -1,7 +1,5 @@
-using Linescan.Compiler.Lowering;
 using Linescan.Hosting;
 using Linescan.Motion;
-using Linescan.Programs;
 
 namespace Linescan;
 
@@ -10,17 +8,19 @@ namespace Linescan;
 public sealed class Carriage<TLine> : ILineSource, IDriverLines
     where TLine : Line, new()
 {
-    // After this many tries a line is handed out as it came.
-    private const int MostTries = 3;
-
     private readonly LineScanner<TLine> _scanner;
     private readonly IAccessoryHost _pins;
     private readonly Axis _axis;
 
-    internal Carriage(LineScanner<TLine> scanner, IAccessoryHost pins) => (_scanner, _pins, _axis) = (scanner, pins, new Axis(scanner.Host, pins, () => scanner.Program));
+    internal Carriage(LineScanner<TLine> scanner, IAccessoryHost pins)
+    {
+        _scanner = scanner;
+        _pins = pins;
+        _axis = new Axis(scanner.Host, pins, () => scanner.Program);
+    }
 
     /// <summary>The lines that the travel holds, less the room for starting and stopping.</summary>
-    public long Length => (Motor.Travel - (2 * Margin)) / Motor.StepsPerLine;
+    public long Length => Area.Lines;
 
     /// <summary>How often a scan has backed up because a line was lost or late.</summary>
     public int Retakes { get; private set; }
@@ -33,20 +33,18 @@ public sealed class Carriage<TLine> : ILineSource, IDriverLines
 
     LineScanner IDriverLines.Driver => _scanner;
 
-    private MotorPlan Motor => _scanner.Program.Motor!;
-
-    private long Margin => StepProfile.Margin(Motor, _scanner.Program.Frame.WarmUpLines);
+    private ScanArea Area => new(_scanner.Program);
 
     /// <summary>Runs back until the home switch closes. With no switch, it takes the present place for home.</summary>
     /// <exception cref="LinescanException">The switch did not close.</exception>
-    public void Home(CancellationToken cancellation = default) => Powered(_axis.Home, cancellation);
+    public void Home(CancellationToken cancellation = default) => Move(_axis.Home, cancellation);
 
     /// <summary>Moves to a line, by way of home if the place is not known.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The line lies beyond the travel.</exception>
     public void MoveTo(long line, CancellationToken cancellation = default)
     {
         CheckFits(line, 0);
-        Powered(token => _axis.MoveTo(PlaceOf(line), token), cancellation);
+        Move(token => _axis.MoveTo(Area.PlaceOf(line), token), cancellation);
     }
 
     /// <summary>
@@ -64,33 +62,22 @@ public sealed class Carriage<TLine> : ILineSource, IDriverLines
 
         IEnumerable<TLine> Lines()
         {
-            using var power = new Power(_pins);
-            var (program, stride, tries) = (_scanner.Program, LongestStride(), 0);
-            for (long next = 0; next < count;)
+            try
             {
-                long first = next;
-                foreach (var line in Stride(program, start, first, Math.Min(stride, count - first), () => tries == MostTries, cancellation))
+                var scan = new CarriageScan<TLine>(_scanner, _pins, _axis, start, cancellation);
+                foreach (var line in scan.Read(count, onRetake: () => Retakes++))
                 {
-                    (next, tries) = (next + 1, 0);
                     yield return line;
                 }
-
-                if (next < Math.Min(count, first + stride))
-                {
-                    // The reader kept up for this long, and will again.
-                    (stride, tries) = (next - first > 1 ? next - first : stride, tries + 1);
-                    Retakes++;
-                }
+            }
+            finally
+            {
+                _pins.Release();
             }
         }
     }
 
     IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) => ScanLines(count, 0, cancellation);
-
-    private long PlaceOf(long line) => Margin + (line * Motor.StepsPerLine);
-
-    // Software steps between lines, so it takes one at a time.
-    private long LongestStride() => Motor.Timing is { } timing ? Math.Max(1, (StepProfile.LongestRun(timing) / Motor.StepsPerLine) - _scanner.Program.Frame.WarmUpLines - 3) : 1;
 
     private void CheckFits(long start, long count)
     {
@@ -100,41 +87,16 @@ public sealed class Carriage<TLine> : ILineSource, IDriverLines
         }
     }
 
-    /// <summary>One movement from rest to rest. It gives its lines up to the first bad one.</summary>
-    private IEnumerable<TLine> Stride(LineProgram program, long start, long first, long lines, Func<bool> takesAny, CancellationToken cancellation)
+    /// <summary>Makes a movement that reads no lines, and then takes the motor's power away.</summary>
+    private void Move(Action<CancellationToken> movement, CancellationToken cancellation)
     {
-        if (!ReferenceEquals(program, _scanner.Program))
+        try
         {
-            throw new InvalidOperationException("A setting changed while the carriage was scanning.");
+            _scanner.WhileIdle(movement, cancellation);
         }
-
-        var profile = Motor.Timing is null ? null : StepProfile.Scan(Motor, lines, program.Frame.WarmUpLines);
-        long from = PlaceOf(start + first) - (profile?.RunUp ?? 0), end = profile is null ? 0 : first - profile.FirstLine + (profile.Ticks / Motor.Timing!.LineTicks) + 2;
-        _scanner.WhileIdle(token => _axis.MoveTo(from, token), cancellation);
-        _pins.Drive(awayFromHome: true);
-        _axis.Position = profile is null ? from : null;
-        using var scan = _scanner.Begin(cancellation, profile is null ? null : program with { Pio = Axis.Fed(program.Pio, profile), Frame = program.Frame with { WarmUpLines = (int)profile.FirstLine } });
-        for (long number = first; number < first + lines && scan.Read(number) is var line && (line.Status == LineStatus.Good || takesAny()); number++)
+        finally
         {
-            yield return line;
+            _pins.Release();
         }
-
-        // The movement runs to its end, so that its steps are known. The lines count its time.
-        if (profile is not null)
-        {
-            scan.Read(Math.Max(end, first + lines));
-            _axis.Position = from + profile.Steps;
-        }
-    }
-
-    private void Powered(Action<CancellationToken> move, CancellationToken cancellation)
-    {
-        using var power = new Power(_pins);
-        _scanner.WhileIdle(move, cancellation);
-    }
-
-    private sealed class Power(IAccessoryHost pins) : IDisposable
-    {
-        public void Dispose() => pins.Release();
     }
 }
