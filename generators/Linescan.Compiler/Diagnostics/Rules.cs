@@ -59,6 +59,8 @@ internal static class Rules
     public static readonly Rule GpioOwned = new("LS5005", "The GPIO belongs to a rig", Severity.Warning);
 
     public static readonly Rule Internal = new("LS9002", "The compiler failed");
+    public static readonly Rule OldLanguage = new("LS9003", "The project's C# is too old");
+    public static readonly Rule TypeHidden = new("LS9004", "A generated type hides a library's", Severity.Info);
 
     public static IEnumerable<Rule> All => typeof(Rules).GetFields().Select(rule => (Rule)rule.GetValue(null));
 }

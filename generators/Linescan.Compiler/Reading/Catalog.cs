@@ -6,7 +6,10 @@ using Linescan.Compiler.Json;
 namespace Linescan.Compiler.Reading;
 
 /// <summary>Finds definitions by name, a user's own before the built-in ones, and reads them.</summary>
-internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag diagnostics)
+/// <param name="userFiles">The user's own definitions.</param>
+/// <param name="diagnostics">Takes the faults that reading finds.</param>
+/// <param name="builtInFiles">Built-in definitions to read afresh, in place of this version's own. The first of a name counts.</param>
+internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag diagnostics, IReadOnlyList<SourceFile>? builtInFiles = null)
 {
     public const int FormatVersion = 1;
 
@@ -19,6 +22,11 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
 
     /// <summary>The user's files that reading has needed so far.</summary>
     public IEnumerable<SourceFile> UsedFiles => userFiles.Where(_used.Contains);
+
+    /// <summary>The given built-in files that reading has needed so far.</summary>
+    public IEnumerable<SourceFile> UsedBuiltInFiles => (builtInFiles ?? []).Where(_used.Contains);
+
+    private IReadOnlyList<SourceFile> BuiltInFiles => builtInFiles ?? DefinitionFiles.BuiltIn;
 
     public Sensor? Sensor(Value name) => Part(name, DefinitionKind.Sensor, SensorReader.Read);
 
@@ -42,7 +50,7 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
         _ => Rig(file),
     };
 
-    private static bool IsBuiltIn(SourceFile file) => DefinitionFiles.BuiltIn.Any(builtIn => ReferenceEquals(builtIn, file));
+    private bool IsBuiltIn(SourceFile file) => BuiltInFiles.Any(builtIn => ReferenceEquals(builtIn, file));
 
     private T? Part<T>(Value name, DefinitionKind kind, Func<string, JsonNode, ReadContext, T> read)
         where T : class => Find(name, kind, asker: null) is { } file ? Cached(file, kind, read) : null;
@@ -50,7 +58,7 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
     private T? Cached<T>(SourceFile file, DefinitionKind kind, Func<string, JsonNode, ReadContext, T> read)
         where T : class
     {
-        if (!IsBuiltIn(file))
+        if (builtInFiles is not null || !IsBuiltIn(file))
         {
             return Read(file, kind, read);
         }
@@ -110,7 +118,7 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
     private SourceFile? Find(Value name, DefinitionKind kind, SourceFile? asker)
     {
         var own = asker is not null && IsBuiltIn(asker) ? [] : userFiles.OfKind(kind).Where(file => file != asker).ToList();
-        var all = own.Concat(DefinitionFiles.BuiltIn.OfKind(kind)).ToList();
+        var all = own.Concat(BuiltInFiles.OfKind(kind)).ToList();
         if (name.Name(all.Select(DefinitionFiles.NameOf), kind.Noun()) is not { } found)
         {
             return null;

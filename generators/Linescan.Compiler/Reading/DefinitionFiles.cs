@@ -19,6 +19,13 @@ internal static class DefinitionFiles
 
     public static IReadOnlyList<SourceFile> BuiltIn => Embedded.Value;
 
+    /// <summary>
+    /// The built-in files as a driver knows them: the copies that it carries hide this version's own.
+    /// Null if the copies are the same as those, so that parts which were read before can serve.
+    /// </summary>
+    public static IReadOnlyList<SourceFile>? BuiltInWith(IReadOnlyList<SourceFile> carried) =>
+        carried.All(BuiltIn.Contains) ? null : [.. carried, .. BuiltIn];
+
     public static string Suffix(this DefinitionKind kind) => Suffixes[(int)kind];
 
     public static string Noun(this DefinitionKind kind) => kind.Suffix().Split('.')[1];

@@ -20,26 +20,28 @@ public sealed class DriverUseAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.RegisterCompilationStartAction(start =>
         {
-            if (ProjectRigs.Of(start.Compilation, start.Options.AdditionalFiles) is not { } rigs)
-            {
-                return;
-            }
+            void Register(Action<OperationAnalysisContext> check, params OperationKind[] kinds) => start.RegisterOperationAction(found => Guarded(check, found), kinds);
 
-            void Register(Action<OperationAnalysisContext, ProjectRigs> check, OperationKind kind) => start.RegisterOperationAction(found => Guarded(check, found, rigs), kind);
-            Register(SettingsArePossible.Check, OperationKind.SimpleAssignment);
-            Register(PixelsExist.Check, OperationKind.PropertyReference);
+            // Lines also come from recordings and from libraries' drivers, so these need no rig.
             Register(LinesAreNotKept.CheckLoop, OperationKind.Loop);
             Register(LinesAreNotKept.CheckCall, OperationKind.Invocation);
-            Register(GpiosAreFree.Check, OperationKind.Invocation);
+            Register(LinesAreNotKept.CheckCreation, OperationKind.ObjectCreation);
+            Register(LinesAreNotKept.CheckSpread, OperationKind.Invocation, OperationKind.LocalReference);
+            if (ProjectRigs.Of(start.Compilation, start.Options.AdditionalFiles) is { } rigs)
+            {
+                Register(found => SettingsArePossible.Check(found, rigs), OperationKind.SimpleAssignment);
+                Register(found => PixelsExist.Check(found, rigs), OperationKind.PropertyReference);
+                Register(found => GpiosAreFree.Check(found, rigs), OperationKind.Invocation);
+            }
         });
     }
 
     // Roslyn turns off an analyzer that throws, so a fault of ours costs only the one place.
-    private static void Guarded(Action<OperationAnalysisContext, ProjectRigs> check, OperationAnalysisContext context, ProjectRigs rigs)
+    private static void Guarded(Action<OperationAnalysisContext> check, OperationAnalysisContext context)
     {
         try
         {
-            check(context, rigs);
+            check(context);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {

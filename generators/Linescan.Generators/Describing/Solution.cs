@@ -6,7 +6,7 @@ using Linescan.Compiler.Reading;
 namespace Linescan.Generators.Describing;
 
 /// <summary>The types that a file asks for: a driver named after it, and a sensor's class.</summary>
-internal sealed record Claim(string Path, string? Rig, string? Sensor, bool DefinesSensor);
+internal sealed record Claim(string Path, string? Rig, string? Sensor, bool DefinesSensor, SensorTypes? SensorTypes);
 
 /// <summary>All that the compiler makes of one file. It depends on nothing but its unit, so that decides equality.</summary>
 internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics, Sensor? sensor, CompiledRig? compiled) : IEquatable<Solution>
@@ -19,7 +19,7 @@ internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics,
 
     public CompiledRig? Compiled { get; } = compiled;
 
-    public Claim Claim => new(Unit.File.Path, Compiled?.Rig.Name, Sensor?.Info.Name, Unit.Kind == DefinitionKind.Sensor);
+    public Claim Claim => new(Unit.File.Path, Compiled?.Rig.Name, Sensor?.Info.Name, Unit.Kind == DefinitionKind.Sensor, Sensor is null ? null : SensorTypes.Of(Sensor));
 
     public static Solution Of(Unit unit, CancellationToken cancellation)
     {

@@ -3,8 +3,8 @@ using Linescan.Compiler.Diagnostics;
 
 namespace Linescan.Generators.Describing;
 
-/// <summary>Where one file's driver goes, and whether that file also brings its sensor's types.</summary>
-internal sealed record Placement(string Path, string? DriverNamespace, bool EmitsSensor);
+/// <summary>Where one file's driver goes, and its sensor's types if it is the file that brings them.</summary>
+internal sealed record Placement(string Path, string? DriverNamespace, string? Driver, SensorTypes? Sensor);
 
 /// <summary>Settles the names of all generated types, since two files can ask for the same one.</summary>
 internal sealed record TypeNames(string Namespace, string Visibility, EquatableList<Placement> Placements, EquatableList<Diagnostic> Diagnostics)
@@ -45,7 +45,11 @@ internal sealed record TypeNames(string Namespace, string Visibility, EquatableL
             return Take(claim, space, driver, driver + "Line") ? space : null;
         }
 
-        var placements = claims.Select(claim => new Placement(claim.Path, claim.Rig is null ? null : Place(claim), sensorOwners.Contains(claim)));
+        var placements = claims.Select(claim => new Placement(
+            claim.Path,
+            claim.Rig is null ? null : Place(claim),
+            claim.Rig is null ? null : Identifiers.Driver(claim.Rig, claim.Sensor!),
+            sensorOwners.Contains(claim) ? claim.SensorTypes : null));
         return new TypeNames(root, Names.Same(options.Visibility, "internal") ? "internal" : "public", new EquatableList<Placement>(placements), new EquatableList<Diagnostic>(diagnostics.Items));
     }
 

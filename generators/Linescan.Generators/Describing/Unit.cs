@@ -27,6 +27,14 @@ internal sealed record Unit(SourceFile File, EquatableList<SourceFile> Others)
     }
 
     public Catalog Catalog(DiagnosticBag diagnostics) => new([File, .. Others], diagnostics);
+
+    /// <summary>The built-in definitions that the file names or extends, directly or not.</summary>
+    public IEnumerable<SourceFile> BuiltInFiles()
+    {
+        var catalog = new Catalog([File, .. Others], new DiagnosticBag(), DefinitionFiles.BuiltIn);
+        catalog.Check(File, Kind);
+        return catalog.UsedBuiltInFiles;
+    }
 }
 
 /// <summary>A generator that throws loses all its output, so a fault of ours becomes a diagnostic on the one file.</summary>

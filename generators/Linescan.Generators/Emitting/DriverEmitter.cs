@@ -8,10 +8,10 @@ using static Linescan.Generators.Emitting.CodeWriter;
 namespace Linescan.Generators.Emitting;
 
 /// <summary>A rig's driver and line type: a typed skin over the runtime, with only the settings that the parts have.</summary>
-internal sealed class DriverEmitter(Solution solution, TypeNames names, string space, Hosts hosts)
+internal sealed class DriverEmitter(Solution solution, TypeNames names, string space, Hosts hosts, Sharing sharing)
 {
     private readonly CompiledRig _compiled = solution.Compiled!;
-    private readonly CodeWriter _code = new(solution.Unit.File.FileName, space);
+    private readonly CodeWriter _code = new(solution.Unit.File.FileName, space, sharing.HidesTypes);
     private readonly List<Channel> _channels = [.. RigCompiler.Channels(solution.Compiled!)];
 
     public string Name => Identifiers.Driver(Rig.Name, Rig.Sensor.Info.Name);
@@ -34,7 +34,7 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
         WriteOpening();
         WriteSettings();
         new ProgramEmitter(_code, _compiled).Emit();
-        WriteDefinition();
+        DefinitionEmitter.Emit(_code, solution.Unit);
         _code.Close();
         WriteLine();
         return _code.Finish();
@@ -88,7 +88,12 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
     private void WriteSettings()
     {
         var (sensor, setup) = ($"global::{names.Namespace}.{Identifiers.Sensor(Rig.Sensor.Info.Name)}", _compiled.Setup);
-        Property("The sensor's mode.", sensor + "Mode", "Mode", $"({sensor}Mode)global::System.Array.IndexOf({sensor}.ModeNames, ModeName)", $"ModeName = {sensor}.NameOf(value)");
+
+        // Another assembly's class keeps its list of names to itself.
+        var modeNames = sharing.Shares(names.Namespace, Identifiers.Sensor(Rig.Sensor.Info.Name))
+            ? $"new[] {SensorEmitter.ModeNames(Rig.Sensor)}"
+            : $"{sensor}.ModeNames";
+        Property("The sensor's mode.", sensor + "Mode", "Mode", $"({sensor}Mode)global::System.Array.IndexOf({modeNames}, ModeName)", $"ModeName = {sensor}.NameOf(value)");
         if (Rig.Motor is { } motor)
         {
             _code.Member($"What the motor moves, by {Number(motor.StepsPerLine)} step(s) a line.", $"public global::Linescan.Carriage<{Name}Line> Carriage => MotorisedCarriage;");
@@ -140,19 +145,6 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
         _code.Line($"get => {getter};");
         _code.Line($"set => {setter};");
         _code.Close();
-    }
-
-    private void WriteDefinition()
-    {
-        _code.Doc("The JSON that this driver was made from. It is read only when a setting changes, or by the simulator.");
-        _code.Line("public static global::Linescan.RigDefinition Definition { get; } = new global::Linescan.RigDefinition(");
-        var files = solution.Unit.Others.Prepend(solution.Unit.File).ToList();
-        _code.Indented(() => files.ForEach(file =>
-        {
-            _code.Line($"({Text(file.FileName)}, string.Join(\"\\n\",");
-            var lines = file.Text.TrimEnd().Split('\n');
-            _code.Indented(() => lines.Select((line, i) => Text(line.TrimEnd('\r')) + (i + 1 < lines.Length ? "," : file == files.Last() ? ")));" : ")),")).ForEach(_code.Line));
-        }));
     }
 
     private void WriteLine()

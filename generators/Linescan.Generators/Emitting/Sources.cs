@@ -6,17 +6,17 @@ internal sealed record Source(string HintName, string Text);
 
 internal static class Sources
 {
-    public static IEnumerable<Source> Of(Solution solution, TypeNames names, Hosts hosts)
+    public static IEnumerable<Source> Of(Solution solution, TypeNames names, Hosts hosts, Sharing sharing)
     {
         var placement = names.Placements.First(candidate => candidate.Path == solution.Unit.File.Path);
-        if (placement.EmitsSensor)
+        if (placement.Sensor is { } sensor && SensorEmitter.Emit(solution.Sensor!, names, sharing) is { } text)
         {
-            yield return new Source(Hint(names.Namespace, Identifiers.Sensor(solution.Sensor!.Info.Name)), SensorEmitter.Emit(solution.Sensor, names));
+            yield return new Source(Hint(names.Namespace, sensor.Name), text);
         }
 
         if (placement.DriverNamespace is { } space)
         {
-            var driver = new DriverEmitter(solution, names, space, hosts);
+            var driver = new DriverEmitter(solution, names, space, hosts, sharing);
             yield return new Source(Hint(space, driver.Name), driver.Emit());
         }
     }

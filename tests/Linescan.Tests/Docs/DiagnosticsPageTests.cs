@@ -9,8 +9,8 @@ public partial class DiagnosticsPageTests
 {
     private const string BuildRule = "LS9001 warning No C compiler";
 
-    // No text given to the generator causes these: they come from the tool, the build, and faults of our own.
-    private static readonly string[] WithoutExample = ["LS1002", "LS9001", "LS9002"];
+    // No text given to the generator causes these: they come from the tool, the build, the project file, and faults of our own.
+    private static readonly string[] WithoutExample = ["LS1002", "LS9001", "LS9002", "LS9003", "LS9004"];
 
     private static readonly Dictionary<string, string> Sections = File.ReadAllText(Repository.PathOf("docs/diagnostics.md")).ReplaceLineEndings("\n").Split("\n## ")
         .Where(section => section.StartsWith("LS", StringComparison.Ordinal)).ToDictionary(section => section.Split('\n')[0]);

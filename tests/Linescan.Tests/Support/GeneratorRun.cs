@@ -63,6 +63,26 @@ internal sealed class GeneratorRun
         return new GeneratorRun(driver, CSharpCompilation.Create("User", [Parse(code)], References, options), texts, cancellation);
     }
 
+    /// <summary>The same project in another version of C#.</summary>
+    public GeneratorRun WithLanguage(LanguageVersion version)
+    {
+        var options = ParseOptions.WithLanguageVersion(version);
+        var trees = Input.SyntaxTrees.Select(tree => CSharpSyntaxTree.ParseText(tree.GetText(), options, tree.FilePath));
+        var withoutNullable = ((CSharpCompilationOptions)Input.Options).WithNullableContextOptions(NullableContextOptions.Disable);
+        return new GeneratorRun(Driver.WithUpdatedParseOptions(options), CSharpCompilation.Create("User", trees, Input.References, withoutNullable), Files);
+    }
+
+    public GeneratorRun WithLibraries(params MetadataReference[] libraries) => new(Driver, Input.AddReferences(libraries), Files);
+
+    /// <summary>Builds the project to an assembly.</summary>
+    public byte[] Build(string name)
+    {
+        using var image = new MemoryStream();
+        var result = Output.WithAssemblyName(name).Emit(image);
+        Assert.True(result.Success, string.Join("\n", result.Diagnostics));
+        return image.ToArray();
+    }
+
     public GeneratorRun WithCode(string code) => new(Driver, Input.RemoveAllSyntaxTrees().AddSyntaxTrees(Parse(code)), Files);
 
     /// <summary>Replaces a file, or removes it.</summary>
