@@ -26,7 +26,7 @@ public partial class ReadmeTests
         Assert.Collection(
             Readme.Blocks[0].Commands,
             sample => Assert.Single(Directory.GetFiles(Repository.PathOf(sample.Replace("dotnet run --project ", "", StringComparison.Ordinal)), "*.csproj")),
-            tests => Assert.Contains($"exec {tests}", File.ReadLines(Repository.PathOf(".ci/run"))));
+            tests => Assert.Contains($"exec {tests} --strict", File.ReadLines(Repository.PathOf(".ci/run"))));
     }
 
     [Fact]
