@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Linescan.Captures;
 using Linescan.Cli.Arguments;
 using Linescan.Cli.Commands;
 using Linescan.Cli.Doctor;
 using Linescan.Cli.Interaction;
 using Linescan.Compiler;
-using Linescan.Imaging;
 
 namespace Linescan.Cli;
 
@@ -58,7 +58,7 @@ internal static class Tool
                 TryWriteError(terminal, message);
             }
 
-            return failure is UsageException ? ExitStatus.WrongUsage : ExitStatus.Failed;
+            return failure is UsageException or CaptureOptionException ? ExitStatus.WrongUsage : ExitStatus.Failed;
         }
     }
 

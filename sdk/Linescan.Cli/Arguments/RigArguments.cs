@@ -1,12 +1,8 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Linescan.Cli.Interaction;
 using Linescan.Compiler;
-using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Reading;
 using Linescan.Compiler.Units;
-using Linescan.Imaging;
+using UnitsNet;
 
 namespace Linescan.Cli.Arguments;
 
@@ -29,57 +25,28 @@ internal sealed class RigArguments
 
     public Argument<string> Rig { get; }
 
-    public static JsonArray ToJson(IEnumerable<Diagnostic> diagnostics) => new(
-    [
-        .. diagnostics.Select(diagnostic => new JsonObject
-        {
-            ["id"] = diagnostic.Rule.Id,
-            ["severity"] = diagnostic.SeverityName,
-            ["message"] = diagnostic.Message,
-            ["file"] = diagnostic.File,
-            ["line"] = diagnostic.Line,
-            ["column"] = diagnostic.Column,
-        }),
-    ]);
-
-    /// <summary>Logs what a command other than check has to say: the errors alone if there are any, and otherwise what the settings brought about.</summary>
-    public static void Report(DiagnosticBag diagnostics, ParseResult arguments, Terminal terminal)
+    public RigOverrides Overrides(ParseResult arguments)
     {
-        var shown = diagnostics.Items.Where(item => diagnostics.HasErrors ? item.IsError : item.Rule != Rules.Unconfirmed && item.Rule != Rules.GpioHasDuty).ToList();
-        shown.ForEach(terminal.Log.WriteLine);
-        if (diagnostics.HasErrors && arguments.GetValue(Terminal.JsonOption))
+        double? hertz = arguments.GetValue(_rate);
+        bool isMax = hertz == double.PositiveInfinity;
+        return new RigOverrides
         {
-            terminal.WriteJson(new() { ["diagnostics"] = ToJson(shown) });
-        }
+            Mode = arguments.GetValue(_mode),
+            UsesFastestRate = isMax,
+            PixelRate = hertz is null || isMax ? null : Frequency.FromHertz(hertz.Value),
+            Exposure = arguments.GetValue(_exposure) is { } seconds ? Duration.FromSeconds(seconds) : null,
+        };
     }
 
-    public RigSettings Settings(Rig rig, ParseResult arguments) => Overridden(rig.Settings with { Mode = arguments.GetValue(_mode) ?? rig.Settings.Mode }, arguments);
-
-    public bool SetsExposure(ParseResult arguments) => arguments.GetValue(_exposure) is not null;
-
-    /// <summary>Sets the rate and the exposure that were given, after something else has changed them.</summary>
-    public void Override(LineScanner scanner, ParseResult arguments)
+    /// <summary>Gives the rig, or logs its errors and gives null.</summary>
+    public CheckedRig? Load(ParseResult arguments, Terminal terminal)
     {
-        if (scanner.TryChange(settings => Overridden(settings, arguments)) is { } refusal)
-        {
-            throw new LinescanException(refusal.ReplaceLineEndings(" "));
-        }
+        var check = DefinitionCheck.OfRig(arguments.GetRequiredValue(Rig), Overrides(arguments), terminal.Cancellation);
+        Overwriting.Forbid(arguments, check.Files);
+        DiagnosticLog.Report(check, arguments, terminal);
+        return check.Rig;
     }
 
-    public CompiledRig? Compile(ParseResult arguments, Terminal terminal)
-    {
-        var diagnostics = new DiagnosticBag();
-        var named = DefinitionFinder.Find(arguments.GetRequiredValue(Rig), diagnostics, DefinitionKind.Rig);
-        var compiled = named?.Catalog.Rig(named.File) is { } rig ? RigCompiler.Compile(rig, Settings(rig, arguments), diagnostics, terminal.Cancellation) : null;
-        Overwriting.Forbid(arguments, named?.UsedPaths ?? []);
-        named?.Adopt(diagnostics);
-        Report(diagnostics, arguments, terminal);
-        return compiled;
-    }
-
-    private RigSettings Overridden(RigSettings settings, ParseResult arguments) => settings with
-    {
-        PixelRate = arguments.GetValue(_rate) ?? settings.PixelRate,
-        Exposure = arguments.GetValue(_exposure) is { } seconds ? new PerChannel(seconds) : settings.Exposure,
-    };
+    /// <summary>The same, for the doctor, whose tests need all that the compiler knows.</summary>
+    public CompiledRig? Compile(ParseResult arguments, Terminal terminal) => Load(arguments, terminal)?.Compiled;
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Linescan.Cli.Bench;
 using Linescan.Cli.Interaction;
-using Linescan.Compiler;
 using Linescan.Imaging;
 
 namespace Linescan.Cli.Arguments;
@@ -33,31 +32,13 @@ internal sealed class ScanArguments
         var scene = bench.Simulator is null ? null : Simulation.Image(arguments, options.Linear) ?? SimulationArguments.ChartFor(format, arguments.GetValue(_lines));
         int rows = arguments.GetValue(_lines) ?? bench.DefaultRows(format, scene);
         bench.CheckFits(rows, options);
-        var calibration = arguments.GetValue(_calibration) is { } path ? Adopt(path, bench, Rig, arguments) : bench.TakeReferences(terminal.Cancellation);
+        var calibration = arguments.GetValue(_calibration) is { } path ? bench.LoadCalibration(path, Rig.Overrides(arguments)) : bench.TakeReferences(terminal.Cancellation);
         if (!bench.IsAttended && arguments.GetValue(_calibration) is null)
         {
             terminal.Log.WriteLine("Nobody is at the keyboard to show the sensor darkness and white, so only the black level is corrected. See 'linescan calibrate'.");
         }
 
-        bench.Show(scene, "Put the original in place");
+        bench.ShowOriginal(scene, "Put the original in place", terminal.Cancellation);
         return new ReadyScan(bench.MovingLines, calibration, rows);
-    }
-
-    /// <summary>Loads a calibration, and gives the scanner its settings, unless the command line contradicts them.</summary>
-    public static Calibration Adopt(string path, Workbench bench, RigArguments rig, ParseResult arguments)
-    {
-        var calibration = Calibration.Load(path);
-        bench.FixLamp();
-        try
-        {
-            calibration.ApplyTo(bench.Scanner);
-            rig.Override(bench.Scanner, arguments);
-            calibration.RequireFits(bench.Scanner.Format, bench.Scanner.Conditions);
-            return calibration;
-        }
-        catch (LinescanException misfit)
-        {
-            throw new LinescanException($"{Names.OneLine(path)}: {misfit.Message}", misfit);
-        }
     }
 }

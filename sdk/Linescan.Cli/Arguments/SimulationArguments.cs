@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Linescan.Cli.Bench;
 using Linescan.Cli.Interaction;
-using Linescan.Compiler;
 using Linescan.Imaging;
 using Linescan.Simulation;
 
@@ -31,6 +30,10 @@ internal sealed class SimulationArguments
     /// <summary>The picture that was named, if any.</summary>
     public IPicture? Image(ParseResult arguments, bool linear) => _simulate is Option<string?> named && arguments.GetValue(named) is { } path ? Picture.Load(path, linear) : null;
 
-    public Workbench Open(CompiledRig compiled, ParseResult arguments, Terminal terminal) =>
-        new(compiled, arguments.GetResult(_simulate) is { Implicit: false } ? new SimulatedHost(compiled.Rig, null, arguments.GetValue(_seed) ?? 0) : null, terminal);
+    public Workbench Open(CheckedRig rig, ParseResult arguments, Terminal terminal)
+    {
+        bool simulates = arguments.GetResult(_simulate) is { Implicit: false };
+        var simulator = simulates ? new SimulatedHost(rig.Definition, scene: null, arguments.GetValue(_seed) ?? 0) : null;
+        return new Workbench(rig, simulator, terminal);
+    }
 }

@@ -28,13 +28,13 @@ internal static class BenchLight
 
         void TurnOff()
         {
-            bench.ShowDarkness();
+            bench.Show(CalibrationTarget.Dark, terminal.Cancellation);
             terminal.Log.WriteLine("Measuring in the dark.");
         }
 
         void TurnOn()
         {
-            bench.Show(UniformPicture.White, "Let dim, even light fall on the sensor, without a lens");
+            bench.ShowOriginal(UniformPicture.White, "Let dim, even light fall on the sensor, without a lens", terminal.Cancellation);
             terminal.Log.WriteLine("Measuring in the light.");
         }
 

@@ -16,21 +16,15 @@ internal static class CalibrateCommand
         var (rig, simulation) = (new RigArguments(command), new SimulationArguments(command, takesImage: false));
         command.SetAction(arguments =>
         {
-            if (rig.Compile(arguments, terminal) is not { } compiled)
+            if (rig.Load(arguments, terminal) is not { } checkedRig)
             {
                 return ExitStatus.Failed;
             }
 
             using var file = OutputFile.Create(arguments.GetRequiredValue(output));
-            using var bench = simulation.Open(compiled, arguments, terminal);
-            if (!bench.IsAttended && bench.Scanner.Lamp is null)
-            {
-                throw new LinescanException("Calibration needs a person at the keyboard to switch the light, or a rig with a lamp and white over its sensor.");
-            }
-
-            bench.FixLamp();
-            var calibrator = new Calibrator { KeepsExposure = rig.SetsExposure(arguments), UsesGray = arguments.GetValue(gray), WhiteSource = bench.MovingLines };
-            var calibration = calibrator.Run(bench.Scanner, bench.Show, terminal.Cancellation);
+            using var bench = simulation.Open(checkedRig, arguments, terminal);
+            bool keepsExposure = rig.Overrides(arguments).Exposure is not null;
+            var calibration = bench.Calibrate(keepsExposure, arguments.GetValue(gray), terminal.Cancellation);
             calibration.Save(file);
             terminal.WriteResult(arguments, CalibrationReport.ToJson(calibration, file.Path), string.Join(Environment.NewLine, CalibrationReport.Describe(calibration).Append($"Saved as {file.Path}. Use it with --calibration.")));
             return ExitStatus.Success;

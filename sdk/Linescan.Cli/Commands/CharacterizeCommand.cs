@@ -6,7 +6,6 @@ using Linescan.Cli.Arguments;
 using Linescan.Cli.Bench;
 using Linescan.Cli.Interaction;
 using Linescan.Cli.Reports;
-using Linescan.Compiler;
 using Linescan.Compiler.Units;
 using Linescan.Imaging;
 using Linescan.Simulation;
@@ -28,7 +27,7 @@ internal sealed class CharacterizeCommand
         var own = new CharacterizeCommand();
         var command = new Command("characterize", "Measures a sensor's figures, and sets them beside its datasheet's.") { own._output, own._simulate, own._seed, own._lines, own._illuminance };
         var rigArguments = new RigArguments(command);
-        command.SetAction(arguments => rigArguments.Compile(arguments, terminal) is { } compiled ? own.Run(compiled, arguments, terminal) : ExitStatus.Failed);
+        command.SetAction(arguments => rigArguments.Load(arguments, terminal) is { } rig ? own.Run(rig, arguments, terminal) : ExitStatus.Failed);
         return command;
     }
 
@@ -48,27 +47,27 @@ internal sealed class CharacterizeCommand
         ["remark"] = figure.Remark,
     };
 
-    private int Run(CompiledRig compiled, ParseResult arguments, Terminal terminal)
+    private int Run(CheckedRig rig, ParseResult arguments, Terminal terminal)
     {
         using var output = OutputFile.Create(arguments.GetRequiredValue(_output));
-        var simulator = arguments.GetValue(_simulate) ? new SimulatedHost(compiled.Rig, UniformPicture.Black, arguments.GetValue(_seed) ?? 0) { DetailedSensor = true } : null;
-        using var bench = new Workbench(compiled, simulator, terminal);
+        var simulator = arguments.GetValue(_simulate) ? new SimulatedHost(rig.Definition, UniformPicture.Black, arguments.GetValue(_seed) ?? 0) { DetailedSensor = true } : null;
+        using var bench = new Workbench(rig, simulator, terminal);
         if (!bench.IsAttended && bench.Scanner.Lamp is null)
         {
             throw new LinescanException("The rig has no lamp to switch, and nobody is at the keyboard to show the sensor darkness and light.");
         }
 
         var result = Characterization.Measure(bench.Scanner, BenchLight.Of(bench, arguments.GetValue(_illuminance), terminal), arguments.GetValue(_lines) ?? DefaultLines, terminal.Cancellation);
-        output.Stream.Write(Encoding.UTF8.GetBytes(CharacterizationHtml.Render(compiled, result, simulator is not null)));
+        output.Stream.Write(Encoding.UTF8.GetBytes(CharacterizationHtml.Render(rig.Compiled, result, simulator is not null)));
         output.Commit();
         if (arguments.GetValue(Terminal.JsonOption))
         {
-            terminal.WriteJson(new() { ["file"] = output.Path, ["mode"] = compiled.Program.Mode, ["simulated"] = simulator is not null, ["figures"] = new JsonArray([.. result.Figures.Select(ToJson)]) });
+            terminal.WriteJson(new() { ["file"] = output.Path, ["mode"] = rig.Program.Mode, ["simulated"] = simulator is not null, ["figures"] = new JsonArray([.. result.Figures.Select(ToJson)]) });
         }
         else
         {
             terminal.WriteTable(result.Figures.Select(FigureText.Cells).Prepend(FigureText.Head));
-            terminal.Output.WriteLine($"{output.Path}: the report on {compiled.Setup.Sensor.PartName}{(simulator is null ? "" : " on the simulator")}");
+            terminal.Output.WriteLine($"{output.Path}: the report on {rig.SensorName}{(simulator is null ? "" : " on the simulator")}");
         }
 
         var faults = bench.Violations.ToList();

@@ -3,100 +3,78 @@ using System.Text.Json.Nodes;
 using Linescan.Cli.Arguments;
 using Linescan.Cli.Interaction;
 using Linescan.Compiler;
-using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Reading;
-using Linescan.Compiler.Reporting;
-using Linescan.Compiler.Searching;
-using Linescan.Compiler.Solving;
 
 namespace Linescan.Cli.Commands;
 
 internal static class CheckCommand
 {
-    private static readonly DefinitionKind[] Kinds = [DefinitionKind.Rig, DefinitionKind.Sensor, DefinitionKind.Converter, DefinitionKind.Buffer, DefinitionKind.Host];
-
     public static Command Create(Terminal terminal)
     {
         var command = new Command("check", "Checks a rig or a part, and shows each limit's margin.");
         var rigArguments = new RigArguments(command, "A definition's file, or the name of a built-in one.");
         command.SetAction(arguments =>
         {
-            var diagnostics = new DiagnosticBag();
-            var named = DefinitionFinder.Find(arguments.GetRequiredValue(rigArguments.Rig), diagnostics, Kinds);
-            (CompiledRig? compiled, RateSearch? rates) = (null, null);
-            if (named?.Kind != DefinitionKind.Rig)
-            {
-                named?.Catalog.Check(named.File, named.Kind);
-            }
-            else if (named.Catalog.Rig(named.File) is { } rig)
-            {
-                var settings = rigArguments.Settings(rig, arguments);
-                compiled = RigCompiler.Compile(rig, settings, diagnostics, terminal.Cancellation);
-
-                // A rig that fails only on its settings still has a fastest rate.
-                rates = (compiled ?? RigCompiler.Compile(rig, new RigSettings { Mode = settings.Mode }, new DiagnosticBag(), terminal.Cancellation))?.Rates;
-            }
-
-            named?.Adopt(diagnostics);
+            var check = DefinitionCheck.Of(arguments.GetRequiredValue(rigArguments.Rig), rigArguments.Overrides(arguments), terminal.Cancellation);
             if (arguments.GetValue(Terminal.JsonOption))
             {
-                terminal.WriteJson(ToJson(diagnostics, compiled, rates));
+                terminal.WriteJson(ToJson(check));
             }
             else
             {
-                diagnostics.Items.Where(item => item.IsError || !diagnostics.HasErrors || item.Rule.Severity == Severity.Warning && item.Rule != Rules.Unconfirmed).ToList().ForEach(terminal.Log.WriteLine);
-                WriteText(terminal, compiled, diagnostics.HasErrors ? null : named);
+                DiagnosticLog.ReportFully(check, terminal);
+                WriteText(check, terminal);
             }
 
-            return diagnostics.HasErrors ? ExitStatus.Failed : ExitStatus.Success;
+            return check.HasErrors ? ExitStatus.Failed : ExitStatus.Success;
         });
         return command;
     }
 
-    private static JsonObject ToJson(DiagnosticBag diagnostics, CompiledRig? compiled, RateSearch? rates) => new()
+    private static JsonObject ToJson(DefinitionCheck check)
     {
-        ["diagnostics"] = RigArguments.ToJson(diagnostics.Items.OrderByDescending(item => item.Rule.Severity)),
-        ["mode"] = compiled?.Program.Mode,
-        ["pixelRateHz"] = compiled?.Program.PixelRateHz,
-        ["maxPixelRateHz"] = rates?.Fastest?.RateHz,
-        ["minPixelRateHz"] = rates?.Slowest?.RateHz,
-        ["limitedBy"] = rates?.LimitedBy,
-        ["linePeriodNs"] = compiled is null ? null : Math.Round(compiled.Program.LinePeriodSeconds * 1e9, 3),
-        ["exposureNs"] = compiled is null ? null : Math.Round(compiled.Program.Channels.Max(channel => channel.ExposureSeconds) * 1e9, 3),
-        ["instructions"] = compiled?.Program.Pio.Instructions.Count,
-        ["limits"] = new JsonArray([.. (compiled?.LimitRows() ?? []).Select(ToJson)]),
-    };
-
-    private static JsonObject ToJson(LimitRow row)
-    {
-        var hasEnd = Math.Abs(row.Measured?.Margin ?? 0) < LimitBinder.Never / 2;
-        return new JsonObject
+        static double? Nanoseconds(double? seconds) => seconds is { } known ? Math.Round(known * 1e9, 3) : null;
+        var program = check.Rig?.Program;
+        return new()
         {
-            ["part"] = row.Part,
-            ["symbol"] = row.Limit.Symbol,
-            ["description"] = row.Description,
-            ["minNs"] = row.Measured?.Min / 1e3,
-            ["maxNs"] = row.Measured?.Max / 1e3,
-            ["actualNs"] = hasEnd ? row.Measured?.Actual / 1e3 : null,
-            ["marginNs"] = hasEnd ? row.Measured?.Margin / 1e3 : null,
-            ["note"] = row.Note,
+            ["diagnostics"] = DiagnosticLog.ToJson(check.Diagnostics.OrderByDescending(item => item.Severity)),
+            ["mode"] = program?.Mode,
+            ["pixelRateHz"] = program?.PixelRateHz,
+            ["maxPixelRateHz"] = check.FastestRate?.Hertz,
+            ["minPixelRateHz"] = check.SlowestRate?.Hertz,
+            ["limitedBy"] = check.LimitedBy,
+            ["linePeriodNs"] = Nanoseconds(program?.LinePeriodSeconds),
+            ["exposureNs"] = Nanoseconds(program?.Channels.Max(channel => channel.ExposureSeconds)),
+            ["instructions"] = program?.Pio.Instructions.Count,
+            ["limits"] = new JsonArray([.. (check.Rig?.Limits ?? []).Select(ToJson)]),
         };
     }
 
-    private static void WriteText(Terminal terminal, CompiledRig? compiled, NamedDefinition? sound)
+    private static JsonObject ToJson(RigLimit limit) => new()
     {
-        if (compiled is null)
+        ["part"] = limit.Part,
+        ["symbol"] = limit.Symbol,
+        ["description"] = limit.Description,
+        ["minNs"] = limit.MinNs,
+        ["maxNs"] = limit.MaxNs,
+        ["actualNs"] = limit.ActualNs,
+        ["marginNs"] = limit.MarginNs,
+        ["note"] = limit.Note,
+    };
+
+    private static void WriteText(DefinitionCheck check, Terminal terminal)
+    {
+        if (check.Rig is not { } rig)
         {
-            terminal.Output.Write(sound is null ? "" : $"{sound.File.Path}: no faults.\n");
+            terminal.Output.Write(check.HasErrors ? "" : $"{check.Path}: no faults.\n");
             return;
         }
 
-        terminal.Output.WriteLine(Names.OneLine(compiled.Title));
-        terminal.WriteTable(compiled.Summary().Select(row => new[] { "", row.Name, row.Value }));
+        // An empty first column indents a table.
+        terminal.Output.WriteLine(Names.OneLine(rig.Title));
+        terminal.WriteTable(rig.Summary().Select(row => new[] { "", row.Name, row.Value }));
         terminal.Output.WriteLine("\nLimits at the pins, with the worst buffer delays and edges");
-        terminal.WriteTable(compiled.LimitRows()
-            .Select(row => row.Cells().Prepend("").ToArray())
+        terminal.WriteTable(rig.Limits
+            .Select(limit => limit.ToCells().Prepend("").ToArray())
             .Prepend(["", "Part", "Symbol", "Min", "Max", "Actual", "Margin"]));
     }
 }

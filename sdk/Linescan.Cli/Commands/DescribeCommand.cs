@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Linescan.Cli.Arguments;
 using Linescan.Cli.Interaction;
 using Linescan.Cli.Reports;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
+using Linescan.Loading;
 
 namespace Linescan.Cli.Commands;
 

@@ -13,13 +13,13 @@ internal static class DiagnoseCommand
         var (rig, simulation) = (new RigArguments(command), new SimulationArguments(command, takesImage: true));
         command.SetAction(arguments =>
         {
-            if (rig.Compile(arguments, terminal) is not { } compiled)
+            if (rig.Load(arguments, terminal) is not { } checkedRig)
             {
                 return ExitStatus.Failed;
             }
 
-            using var bench = simulation.Open(compiled, arguments, terminal);
-            bench.Show(simulation.Image(arguments, linear: false) ?? Simulation.UniformPicture.White, request: null);
+            using var bench = simulation.Open(checkedRig, arguments, terminal);
+            bench.ShowOriginal(simulation.Image(arguments, linear: false) ?? Simulation.UniformPicture.White, request: null, terminal.Cancellation);
             var diagnosis = Diagnosis.Of(bench.Scanner, terminal.Cancellation);
             terminal.WriteResult(arguments, new() { ["symptom"] = diagnosis.Symptom.ToString(), ["message"] = diagnosis.Message }, diagnosis.Message);
             return diagnosis.Symptom == Symptom.None ? ExitStatus.Success : ExitStatus.Failed;

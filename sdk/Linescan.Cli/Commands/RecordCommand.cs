@@ -15,14 +15,14 @@ internal static class RecordCommand
         var scan = new ScanArguments(command);
         command.SetAction(arguments =>
         {
-            if (scan.Rig.Compile(arguments, terminal) is not { } compiled)
+            if (scan.Rig.Load(arguments, terminal) is not { } rig)
             {
                 return ExitStatus.Failed;
             }
 
             string path = arguments.GetRequiredValue(output);
             using var writer = new RecordingWriter(path);
-            using var bench = scan.Simulation.Open(compiled, arguments, terminal);
+            using var bench = scan.Simulation.Open(rig, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, new ImageOptions { Linear = arguments.GetValue(linear) }, arguments, terminal);
             int lines = (int)Math.Min(int.MaxValue, (long)rows + source.Format.ExtraLines());
 

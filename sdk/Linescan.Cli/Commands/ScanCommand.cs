@@ -14,21 +14,21 @@ internal static class ScanCommand
         var (scan, image) = (new ScanArguments(command), new ImageArguments(command));
         command.SetAction(arguments =>
         {
-            if (scan.Rig.Compile(arguments, terminal) is not { } compiled)
+            if (scan.Rig.Load(arguments, terminal) is not { } rig)
             {
                 return ExitStatus.Failed;
             }
 
             var options = image.Options(arguments);
-            if (options.Reverse && compiled.Setup.Sensor.Layout.SummedRows > 1)
+            if (options.Reverse && rig.SummedRows > 1)
             {
                 terminal.Report(
-                    $"warning: mode {compiled.Program.Mode} adds up rows in one direction of travel (TDI), so --reverse blurs the picture. "
+                    $"warning: mode {rig.Program.Mode} adds up rows in one direction of travel (TDI), so --reverse blurs the picture. "
                     + "Turn the sensor round, or choose a mode without TDI.");
             }
 
             using var output = image.Create(arguments);
-            using var bench = scan.Simulation.Open(compiled, arguments, terminal);
+            using var bench = scan.Simulation.Open(rig, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, options, arguments, terminal);
             var report = terminal.WithProgress("Rows", rows, progress => PageScan.Save(source, calibration, rows, output, options, progress, terminal.Cancellation));
 

@@ -40,19 +40,19 @@ internal sealed class ServeCommand
             throw new UsageException($"--token takes at least {ShortestToken} letters, digits and hyphens.");
         }
 
-        if (rig.Compile(arguments, terminal) is not { } compiled)
+        if (rig.Load(arguments, terminal) is not { } checkedRig)
         {
             return ExitStatus.Failed;
         }
 
         var wavelengths = arguments.GetValue(_wavelengths) is { } scale ? WavelengthCalibration.Load(scale) : null;
-        if (wavelengths is not null && wavelengths.Pixels != compiled.Program.Format.Width)
+        if (wavelengths is not null && wavelengths.Pixels != checkedRig.Program.Format.Width)
         {
-            throw new LinescanException($"{Names.OneLine(arguments.GetValue(_wavelengths)!)} is for {wavelengths.Pixels} pixels, and this rig has {compiled.Program.Format.Width}.");
+            throw new LinescanException($"{Names.OneLine(arguments.GetValue(_wavelengths)!)} is for {wavelengths.Pixels} pixels, and this rig has {checkedRig.Program.Format.Width}.");
         }
 
-        using var bench = simulation.Open(compiled, arguments, terminal with { Keyboard = null });
-        var calibration = arguments.GetValue(_calibration) is { } path ? ScanArguments.Adopt(path, bench, rig, arguments) : null;
+        using var bench = simulation.Open(checkedRig, arguments, terminal with { Keyboard = null });
+        var calibration = arguments.GetValue(_calibration) is { } path ? bench.LoadCalibration(path, rig.Overrides(arguments)) : null;
 
         // The preview's folder must be taken away, and a scan under way stopped.
         terminal.RequireOrderlyEnd();

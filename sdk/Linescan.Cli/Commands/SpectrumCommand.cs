@@ -4,7 +4,6 @@ using Linescan.Cli.Bench;
 using Linescan.Cli.Interaction;
 using Linescan.Cli.Reports;
 using Linescan.Compiler;
-using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Imaging;
 using Linescan.Simulation;
@@ -114,13 +113,11 @@ internal sealed class SpectrumCommand
         };
         if (arguments.GetValue(_sensor) is { } sensor)
         {
-            var diagnostics = new DiagnosticBag();
-            var named = DefinitionFinder.Find(sensor, diagnostics, DefinitionKind.Sensor);
-            options = options with { Definition = named?.Catalog.Sensor(named.File) };
-            Overwriting.Forbid(arguments, named?.UsedPaths ?? []);
-            named?.Adopt(diagnostics);
-            RigArguments.Report(diagnostics, arguments, _terminal);
-            if (diagnostics.HasErrors)
+            var check = DefinitionCheck.OfSensor(sensor);
+            options = options with { Definition = check.Sensor?.Sensor };
+            Overwriting.Forbid(arguments, check.Files);
+            DiagnosticLog.Report(check, arguments, _terminal);
+            if (check.HasErrors)
             {
                 return null;
             }
@@ -139,7 +136,7 @@ internal sealed class SpectrumCommand
 
     private Spectrum? Measure(ParseResult arguments, List<string> violations)
     {
-        if (_rig.Compile(arguments, _terminal) is not { } compiled)
+        if (_rig.Load(arguments, _terminal) is not { } rig)
         {
             return null;
         }
@@ -148,9 +145,9 @@ internal sealed class SpectrumCommand
         var reference = LoadReference(arguments, new SpectrumOptions { DarkFile = arguments.GetValue(_dark) });
         var scene = !IsGiven("--simulate", arguments) ? null
             : arguments.GetValue(_simulate) is { } path ? Picture.Load(path, false)
-            : (IPicture)EmissionLines.Mercury(compiled.Program.Format.Width);
-        using var bench = new Workbench(compiled, scene is null ? null : new SimulatedHost(compiled.Rig, scene, arguments.GetValue(_seed) ?? 0), _terminal);
-        bench.Show(scene, null);
+            : (IPicture)EmissionLines.Mercury(rig.Program.Format.Width);
+        using var bench = new Workbench(rig, scene is null ? null : new SimulatedHost(rig.Definition, scene, arguments.GetValue(_seed) ?? 0), _terminal);
+        bench.ShowOriginal(scene, request: null, _terminal.Cancellation);
         var spectrum = Spectrum.Measure(bench.Scanner, arguments.GetValue(_lines) ?? 16, _terminal.Cancellation);
         violations.AddRange(bench.Violations);
         spectrum = dark is null ? spectrum : spectrum.Subtract(dark);

@@ -1,10 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Linescan.Cli.Arguments;
-using Linescan.Cli.Diagrams;
 using Linescan.Cli.Interaction;
-using Linescan.Compiler;
-using Linescan.Compiler.Waveforms;
 using Linescan.Imaging;
 using Linescan.Simulation;
 
@@ -13,6 +10,7 @@ namespace Linescan.Cli.Commands;
 internal static class TimingCommand
 {
     private const int DefaultLines = 2;
+    private const int BufferCharacters = 1 << 16;
 
     public static Command Create(Terminal terminal)
     {
@@ -23,25 +21,24 @@ internal static class TimingCommand
         command.SetAction(arguments =>
         {
             string path = arguments.GetRequiredValue(output);
-            Action<CompiledRig, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
+            Action<CheckedRig, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
             {
-                ".VCD" => (compiled, text) => WriteTrace(compiled, arguments.GetValue(lines) ?? DefaultLines, text, terminal.Cancellation),
-                ".SVG" => (compiled, text) => text.Write(TimingSvg.Render(compiled)),
-                ".HTML" => (compiled, text) => text.Write(TimingHtml.Render(compiled)),
-                ".PIO" => (compiled, text) => text.Write(compiled.Listing()),
+                ".VCD" => (rig, text) => RigTiming.WriteVcd(rig, text, arguments.GetValue(lines) ?? DefaultLines, terminal.Cancellation),
+                ".SVG" => (rig, text) => text.Write(RigTiming.ToSvg(rig)),
+                ".HTML" => (rig, text) => text.Write(RigTiming.ToHtml(rig)),
+                ".PIO" => (rig, text) => text.Write(rig.Listing()),
                 _ => throw new UsageException($"Cannot write {path}: the name must end in .vcd, .svg, .html or .pio."),
             };
-            if (rigArguments.Compile(arguments, terminal) is not { } compiled)
+            if (rigArguments.Load(arguments, terminal) is not { } rig)
             {
                 return ExitStatus.Failed;
             }
 
             using (var file = OutputFile.Create(path))
             {
-                // One line with a long exposure has hundreds of millions of edges, so its end cannot be waited for.
                 file.CancelWritesWith(terminal.Cancellation);
-                var text = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
-                write(compiled, text);
+                var text = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), BufferCharacters);
+                write(rig, text);
                 text.Flush();
                 file.Commit();
             }
@@ -54,13 +51,5 @@ internal static class TimingCommand
             return ExitStatus.Success;
         });
         return command;
-    }
-
-    private static void WriteTrace(CompiledRig compiled, int lines, TextWriter text, CancellationToken cancellation)
-    {
-        var tracing = new Tracing(compiled);
-        var vcd = new VcdWriter(text, compiled.Title + ", with typical buffer delays", tracing.Pins, tracing.Levels);
-        long start = tracing.RunPreamble(vcd.Write);
-        vcd.MoveTo(start + tracing.Run(lines, (time, pin, high) => vcd.Write(start + time, pin, high), cancellation));
     }
 }

@@ -1,13 +1,10 @@
 using System.CommandLine;
+using Linescan.Captures;
 using Linescan.Cli.Arguments;
-using Linescan.Cli.Captures;
 using Linescan.Cli.Interaction;
 using Linescan.Cli.Reports;
-using Linescan.Compiler;
-using Linescan.Compiler.Definitions;
-using Linescan.Compiler.Diagnostics;
-using Linescan.Compiler.Reading;
 using Linescan.Compiler.Units;
+using UnitsNet;
 
 namespace Linescan.Cli.Commands;
 
@@ -39,61 +36,43 @@ internal sealed class VerifyCommand
         return command;
     }
 
-    private static decimal? Picoseconds(Option<double?> option, ParseResult arguments) =>
-        (decimal?)(arguments.GetValue(option) * 1e12) switch
-        {
-            null => null,
-            >= 1 and <= 1e12m and var picoseconds => picoseconds,
-            _ => throw new UsageException($"{option.Name}: The time must be from 1 ps to 1 s."),
-        };
-
-    private Verification Verify(
-        Sensor sensor, SensorMode? mode, CaptureOptions options, ParseResult arguments, CancellationToken cancellation)
+    private CaptureOptions Options(ParseResult arguments)
     {
-        try
+        Duration? Time(Option<double?> option) => arguments.GetValue(option) is { } seconds ? Duration.FromSeconds(seconds) : null;
+        return new CaptureOptions
         {
-            using var capture = CaptureFile.Open(arguments.GetRequiredValue(_capture), options, cancellation);
-            long? resolution = options.Resolution is { } given ? (long)Math.Round(given) : null;
-            return Verification.Run(sensor, capture, arguments.GetValue(_pins) ?? [], mode, resolution, cancellation);
-        }
-        catch (PinRequestException wrong)
-        {
-            throw new UsageException(wrong.Message);
-        }
+            Pins = arguments.GetValue(_pins) ?? [],
+            Mode = arguments.GetValue(_mode),
+            Resolution = Time(_resolution),
+            TimeUnit = Time(_timeUnit),
+            Threshold = arguments.GetValue(_threshold) is { } volts ? ElectricPotential.FromVolts(volts) : null,
+            Names = new CaptureOptionNames(_pins.Name, _mode.Name, _resolution.Name, _timeUnit.Name, _threshold.Name),
+        };
     }
 
     private int Run(ParseResult arguments, Terminal terminal)
     {
-        var options = new CaptureOptions
-        {
-            Resolution = Picoseconds(_resolution, arguments),
-            TimeUnit = Picoseconds(_timeUnit, arguments),
-            ThresholdVolts = arguments.GetValue(_threshold),
-        };
-        var diagnostics = new DiagnosticBag();
-        var named = DefinitionFinder.Find(arguments.GetRequiredValue(_sensor), diagnostics, DefinitionKind.Sensor);
-        var sensor = named?.Catalog.Sensor(named.File);
-        named?.Adopt(diagnostics);
-        RigArguments.Report(diagnostics, arguments, terminal);
-        if (sensor is null || diagnostics.HasErrors)
+        // Wrong usage is reported before any fault of a file.
+        var options = Options(arguments);
+        options.Validate();
+        var check = DefinitionCheck.OfSensor(arguments.GetRequiredValue(_sensor));
+        DiagnosticLog.Report(check, arguments, terminal);
+        if (check.Sensor is not { } sensor)
         {
             return ExitStatus.Failed;
         }
 
-        var mode = arguments.GetValue(_mode) is not { } name ? null
-            : sensor.Modes.FirstOrDefault(known => Names.Same(known.Name, name))
-                ?? throw new UsageException($"--mode: {sensor.Info.Name} has no mode {Names.Quote(name)}. {Names.Offer(name, sensor.Modes.Select(known => known.Name))}");
-        var result = Verify(sensor, mode, options, arguments, terminal.Cancellation);
+        var result = CaptureVerification.Run(sensor, arguments.GetRequiredValue(_capture), options, terminal.Cancellation);
         if (arguments.GetValue(Terminal.JsonOption))
         {
-            terminal.WriteJson(VerificationReport.ToJson(result, RigArguments.ToJson(diagnostics.Items)));
+            terminal.WriteJson(VerificationReport.ToJson(result, DiagnosticLog.ToJson(check.Diagnostics)));
         }
-        else if (result.Pins.Captured != 0)
+        else if (result.Pins.Count > 0)
         {
             VerificationReport.WriteText(result, terminal);
         }
 
-        result.Notes.ForEach(terminal.Report);
-        return result.Failed ? ExitStatus.Failed : ExitStatus.Success;
+        result.Notes.ToList().ForEach(terminal.Report);
+        return result.Passed ? ExitStatus.Success : ExitStatus.Failed;
     }
 }

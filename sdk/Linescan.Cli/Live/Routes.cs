@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Linescan.Cli.Diagrams;
 using Linescan.Compiler;
 using Linescan.Imaging;
+using Linescan.Simulation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -34,7 +34,7 @@ internal static class Routes
         });
 
         Get("/{name?}", request => PageFile(request.RouteValues["name"] as string ?? "index.html"));
-        Get("/timing.html", _ => Results.Content(TimingHtml.Render(studio.Thread.Shape.Compiled), "text/html; charset=utf-8"));
+        Get("/timing.html", _ => Results.Content(RigTiming.ToHtml(new CheckedRig(studio.Thread.Shape.Compiled, [])), "text/html; charset=utf-8"));
         Get("/preview.png", _ => !File.Exists(studio.Shelf.PreviewPath)
             ? Results.NotFound()
             : Results.File(studio.Shelf.PreviewPath, "image/png"));

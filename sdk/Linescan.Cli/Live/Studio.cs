@@ -77,14 +77,14 @@ internal sealed class Studio : IDisposable
         {
             job.Report(step++);
             job.Ask($"Step {step} of {job.Total}: {_bench.RequestFor(target) ?? "The lamp goes off. Keep other light from the sensor"}.");
-            _bench.Show(target);
+            _bench.Show(target, job.Cancellation);
         }, job.Cancellation);
         return "Calibrated.";
     });
 
     public void FindWavelengths(CalibrationLamp lamp) => Thread.Start("Finding wavelengths", job =>
     {
-        _bench.Show(LiveScene(Scanner.Format), request: null);
+        _bench.ShowOriginal(LiveScene(Scanner.Format), request: null, job.Cancellation);
         Wavelengths = WavelengthCalibration.FromLamp(Spectrum.Measure(Scanner, SpectrumLines, job.Cancellation), lamp);
         return $"{Wavelengths.Points.Count} lines were matched, to {Quantity.Number(Math.Round(Wavelengths.RmsNm, 3))} nm rms.";
     });
@@ -120,7 +120,7 @@ internal sealed class Studio : IDisposable
         job.Total = _bench.CheckFits(request.Rows, options);
         using var output = ImageFile.Create(path);
         var calibration = Calibration ?? _bench.TakeReferences(job.Cancellation);
-        _bench.Show(IsSimulated ? _image ?? SimulationArguments.ChartFor(Scanner.Format, request.Rows) : null, request: null);
+        _bench.ShowOriginal(IsSimulated ? _image ?? SimulationArguments.ChartFor(Scanner.Format, request.Rows) : null, request: null, job.Cancellation);
         var report = PageScan.Save(Thread.Feed.Tapping(_bench.MovingLines, Thread.Shape), calibration, request.Rows, output, options, job, job.Cancellation);
         var (lost, late) = (report.LostLines.Count, report.LateLines.Count);
         string?[] remarks =

@@ -1,7 +1,7 @@
-using Linescan.Cli.Documents;
 using Linescan.Compiler;
 using Linescan.Imaging;
-using static Linescan.Cli.Documents.Markup;
+using Linescan.Simulation.Documents;
+using static Linescan.Simulation.Documents.Markup;
 
 namespace Linescan.Cli.Reports;
 

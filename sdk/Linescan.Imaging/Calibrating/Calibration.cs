@@ -94,7 +94,9 @@ public sealed class Calibration
         Save(file);
     }
 
-    internal void Save(OutputFile file) => CalibrationFile.Write(this, file);
+    /// <summary>Writes and commits a file that was opened beforehand, so that a bad path showed before calibration.</summary>
+    /// <exception cref="LinescanException">The file cannot be written.</exception>
+    public void Save(OutputFile file) => CalibrationFile.Write(this, file ?? throw new ArgumentNullException(nameof(file)));
 
     internal void RequireFits(LineFormat format, ScanConditions? conditions = null)
     {

@@ -27,7 +27,7 @@ internal static class LivePage
 
     private static async Task Measure(string how, CompiledRig compiled, ILineHost host)
     {
-        using var bench = new Workbench(compiled, host, new Terminal(Console.Out, Console.Error, null, default));
+        using var bench = new Workbench(new CheckedRig(compiled, []), host, new Terminal(Console.Out, Console.Error, null, default));
         using var studio = new Studio(bench, null, Path.GetTempPath());
         using var server = new LiveServer(studio, new IPEndPoint(IPAddress.Loopback, 0), new Gatekeeper(null, []));
         await using var browser = await Chromium.LaunchAsync();

@@ -56,6 +56,29 @@ public sealed partial class SampleTests : IDisposable
     [SkippableFact]
     public void OwnSensor_measures_a_tenth_of_its_length() => Assert.Matches(@"Line 2: the shadow is 1\.3[0-2] mm wide", Succeed("OwnSensor"));
 
+    [SkippableFact]
+    public void AnyRig_checks_a_built_in_rig_and_gives_the_chart_back()
+    {
+        string output = Succeed("AnyRig", "ilx724ka-pi5");
+        Assert.StartsWith("ilx724ka-pi5: ILX724KA", output, StringComparison.Ordinal);
+        Assert.Contains("Wrote strip.png: 2700 x 64, 0 lines lost.", output, StringComparison.Ordinal);
+        Assert.InRange(Psnr(new TestChart(2700, 64), Picture.Load(_folder.PathOf("strip.png"))), 40, 100);
+    }
+
+    [SkippableFact]
+    public void AnyRig_scans_with_a_file_whose_sensor_lies_beside_it() =>
+        Assert.Contains("Wrote strip.png: 2500 x 64", Succeed("AnyRig", Repository.PathOf("samples/OwnSensor/gauge.rig.json")), StringComparison.Ordinal);
+
+    [SkippableFact]
+    public void AnyRig_names_the_place_of_a_fault_and_scans_nothing()
+    {
+        _folder.Write("fast.rig.json", "{ \"formatVersion\": 1, \"extends\": \"ilx724ka-pi5\",\n\"pixelRate\": \"8 MHz\" }");
+        var run = Run("AnyRig", "fast.rig.json");
+        Assert.Equal(1, run.Status);
+        Assert.StartsWith("fast.rig.json(2,14): error LS2001: ", Assert.Single(run.LogLines), StringComparison.Ordinal);
+        Assert.False(File.Exists(_folder.PathOf("strip.png")));
+    }
+
     [SkippableTheory]
     [MemberData(nameof(Names))]
     public void With_the_flag_and_no_Pi_a_sample_says_so_in_one_line_and_leaves_no_file(string name)
@@ -93,9 +116,9 @@ public sealed partial class SampleTests : IDisposable
         return Shell.Run(["--chdir", _folder.Path, Shell.Dotnet, Repository.PathOf($"samples/{name}/bin/{configuration}/net8.0/{name}.dll"), .. arguments]);
     }
 
-    private string Succeed(string name)
+    private string Succeed(string name, params string[] arguments)
     {
-        var run = Run(name);
+        var run = Run(name, arguments);
         Assert.True(run.Status == 0, run.Output + run.Log);
         return run.Output;
     }

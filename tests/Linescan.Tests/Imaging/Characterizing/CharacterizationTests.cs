@@ -51,7 +51,7 @@ public class CharacterizationTests
             "noise": { "typ": "2 mV" }, "lag": { "typ": "0.8 %" }, "conversionGain": { "typ": "12 µV" }
             """);
         var simulator = new SimulatedHost(other.Rig, null, seed: 2) { DetailedSensor = true };
-        using var bench = new Workbench(ShortRig(), simulator, Silent);
+        using var bench = new Workbench(new CheckedRig(ShortRig(), []), simulator, Silent);
         var result = Characterization.Measure(bench.Scanner, BenchLight.Of(bench, null, Silent));
         (FigureKind Kind, double PutIn)[] expected =
         [
@@ -120,7 +120,7 @@ public class CharacterizationTests
 
     private static Characterization Measure(CompiledRig compiled, int lines = 16, double? lux = null)
     {
-        using var bench = new Workbench(compiled, new SimulatedHost(compiled.Rig, null, seed: 1) { DetailedSensor = true }, Silent);
+        using var bench = new Workbench(new CheckedRig(compiled, []), new SimulatedHost(compiled.Rig, null, seed: 1) { DetailedSensor = true }, Silent);
         var result = Characterization.Measure(bench.Scanner, BenchLight.Of(bench, lux, Silent), lines);
         Assert.Empty(bench.Violations);
         return result;

@@ -1,0 +1,13 @@
+using Linescan.Compiler;
+using Linescan.Hosting;
+using Linescan.Simulation.Parts;
+using UnitsNet;
+
+namespace Linescan.Simulation;
+
+public sealed partial class SimulatedHost : IStagedHost
+{
+    void IStagedHost.ShowEven(float level) => Scene = new UniformPicture(level);
+
+    void IStagedHost.FixLampFor(CompiledRig compiled) => Lamp = Illuminance.FromLux(AutomaticLamp.LuxFor(compiled.Setup, compiled.Program));
+}
