@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Linescan.Imaging;
 
 namespace Linescan.Cli.Interaction;
 

@@ -10,6 +10,15 @@ internal sealed class Canvas
     public const double Width = 1100, Margin = 20, FontSize = 11, LineHeight = 15, CharacterWidth = 0.61 * FontSize;
     public const string Ink = "#1a1a1a", Faint = "#a9b1ba", Shade = "#f0f2f5", Blue = "#0b57a4", Red = "#b3261e";
 
+    /// <summary>The thickness of a signal's line.</summary>
+    public const double SignalStroke = 1.3;
+
+    private const double ParagraphGap = 6;
+
+    // Widths are sums of fractions, so text that just fits may come out a hair too wide.
+    private const double WidthTolerance = 0.01;
+    private const char FirstEastAsian = '\u2E80';
+
     private readonly StringBuilder _shapes = new(), _texts = new();
 
     /// <summary>The top of the space that is still free.</summary>
@@ -22,16 +31,19 @@ internal sealed class Canvas
         List<string> lines = [""];
         foreach (string word in Markup.OneLine(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            string lead = " ";
+            bool startsWord = true;
             foreach (var rune in word.EnumerateRunes())
             {
-                if (lines[^1].Length > 0 && WidthOf(lines[^1] + (lead == " " ? lead + word : rune.ToString())) > width + 0.01)
+                // A word moves to the next line whole. Only one that is longer than a line is cut.
+                string mustFit = startsWord ? " " + word : rune.ToString();
+                if (lines[^1].Length > 0 && WidthOf(lines[^1] + mustFit) > width + WidthTolerance)
                 {
                     lines.Add("");
                 }
 
-                lines[^1] += (lines[^1].Length > 0 ? lead : "") + rune;
-                lead = "";
+                bool needsSpace = startsWord && lines[^1].Length > 0;
+                lines[^1] += (needsSpace ? " " : "") + rune;
+                startsWord = false;
             }
         }
 
@@ -63,8 +75,13 @@ internal sealed class Canvas
     public void Paragraph(string text, bool bold = false)
     {
         Y += bold ? LineHeight : 0;
-        Wrap(text, Width - (2 * Margin)).ForEach(line => Text(Margin, Y += LineHeight, line, bold: bold));
-        Y += 6;
+        foreach (string line in Wrap(text, Width - (2 * Margin)))
+        {
+            Y += LineHeight;
+            Text(Margin, Y, line, bold: bold);
+        }
+
+        Y += ParagraphGap;
     }
 
     public string ToSvg(string title) => Invariant($"""
@@ -76,7 +93,7 @@ internal sealed class Canvas
         """);
 
     // East Asian characters take two columns.
-    private static int ColumnsOf(char character) => character >= 0x2E80 && !char.IsSurrogate(character) ? 2 : 1;
+    private static int ColumnsOf(char character) => character >= FirstEastAsian && !char.IsSurrogate(character) ? 2 : 1;
 
     private static string Rectangle(double x, double y, double width, double height, string fill) =>
         Invariant($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" fill=\"{fill}\"/>\n");

@@ -1,12 +1,20 @@
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Units;
+using static System.FormattableString;
 
 namespace Linescan.Simulation.Diagrams;
 
 /// <summary>Draws a chart: a row for each pin, and under it the arrows of the limits that end there.</summary>
 internal sealed class ChartPainter(Canvas canvas, Chart chart)
 {
-    private const double Swing = 18, RowGap = 12, LaneHeight = 23, Slant = 1.5, Head = 5;
+    // Heights: from low to high, between two pins, and of one row of arrows with their labels.
+    private const double Swing = 18, RowGap = 12, LaneHeight = 23;
+
+    // Widths: half an edge, an arrow's head, the space around an arrow, and the longest symbol shown.
+    private const double Slant = 1.5, Head = 5, ArrowGap = 8, WidestSymbol = 200;
+
+    // Edges closer together than this cannot be told apart, and are drawn as a band.
+    private const double LeastEdgeSpacing = 4;
 
     private readonly Dictionary<int, double> _tops = [];
     private readonly List<(Arrow Arrow, double Y)> _placed = [];
@@ -15,11 +23,13 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
 
     public void Paint()
     {
-        double top = canvas.Y += RowGap;
+        canvas.Y += RowGap;
+        double top = canvas.Y;
         foreach (var part in chart.Pins.GroupBy(pin => chart.Trace.Pins.All[pin].Role))
         {
             var setup = chart.Trace.Compiled.Setup;
-            canvas.Text(Canvas.Margin, canvas.Y + 8, Canvas.Shorten(part.Key == Role.Sensor ? setup.Sensor.PartName : setup.Converter.PartName, TimeAxis.Right - Canvas.Margin), bold: true);
+            string partName = part.Key == Role.Sensor ? setup.Sensor.PartName : setup.Converter.PartName;
+            canvas.Text(Canvas.Margin, canvas.Y + 8, Canvas.Shorten(partName, TimeAxis.Right - Canvas.Margin), bold: true);
             canvas.Y += Swing;
             foreach (int pin in part)
             {
@@ -38,8 +48,13 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
         PaintTimes(top);
     }
 
-    private static string LabelOf(Arrow arrow) =>
-        $"{Canvas.Shorten(arrow.Limit.Limit.Symbol, 200)} {Quantity.Picoseconds(arrow.Limit.Actual)} ({(arrow.Limit.Margin < 0 ? "" : "+")}{Quantity.Picoseconds(arrow.Limit.Margin)})";
+    private static string LabelOf(Arrow arrow)
+    {
+        var limit = arrow.Limit;
+        string symbol = Canvas.Shorten(limit.Limit.Symbol, WidestSymbol);
+        string sign = limit.Margin < 0 ? "" : "+";
+        return $"{symbol} {Quantity.Picoseconds(limit.Actual)} ({sign}{Quantity.Picoseconds(limit.Margin)})";
+    }
 
     private void PaintPin(int pin)
     {
@@ -50,13 +65,13 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
         foreach (var (from, to) in Axis.Stretches)
         {
             var (left, right) = (Axis.X(from), Axis.X(to));
-            int inside = chart.Trace.CountUntil(pin, to - 1) - chart.Trace.CountUntil(pin, from);
-            bool dense = inside > 2 && 4 * inside > right - left;
+            int edgesInside = chart.Trace.CountUntil(pin, to - 1) - chart.Trace.CountUntil(pin, from);
+            bool dense = edgesInside > 2 && LeastEdgeSpacing * edgesInside > right - left;
             if (dense)
             {
                 canvas.Box(left, top, right - left, Swing, Canvas.Faint);
                 points.Add((left, points[^1].Y));
-                canvas.Line(points, Canvas.Ink, 1.3);
+                canvas.Line(points, Canvas.Ink, Canvas.SignalStroke);
                 points = [(right, LevelY(chart.Trace.IsHigh(pin, to - 1)))];
             }
 
@@ -67,14 +82,19 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
 
             if (to - from > chart.LongestUnbroken)
             {
-                canvas.Path($"M{((left + right) / 2) - 6:0.#},{top + Swing + 4:0.#}l7,{-Swing - 8}m5,0l-7,{Swing + 8}", Canvas.Ink, 0.7);
+                PaintBreakMark((left + right) / 2, top);
             }
         }
 
-        canvas.Line([.. points, (TimeAxis.Right, points[^1].Y)], Canvas.Ink, 1.3);
+        canvas.Line([.. points, (TimeAxis.Right, points[^1].Y)], Canvas.Ink, Canvas.SignalStroke);
         canvas.Y += Swing;
     }
 
+    /// <summary>Two slashes across a stretch that is drawn shorter than it is.</summary>
+    private void PaintBreakMark(double middle, double top) =>
+        canvas.Path($"M{middle - 6:0.#},{top + Swing + 4:0.#}l7,{-Swing - 8}m5,0l-7,{Swing + 8}", Canvas.Ink, 0.7);
+
+    /// <summary>Puts each arrow, the shortest first, into the highest lane that has room for it and its label.</summary>
     private void PaintLanes(IEnumerable<Arrow> arrows)
     {
         var lanes = new List<List<(double Left, double Right)>>();
@@ -82,8 +102,9 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
         {
             var (left, right) = (Axis.X(Math.Min(arrow.From.Time, arrow.To.Time)), Axis.X(Math.Max(arrow.From.Time, arrow.To.Time)));
             var (label, colour) = (LabelOf(arrow), arrow.Limit.Margin < 0 ? Canvas.Red : Canvas.Blue);
-            double width = Canvas.WidthOf(label), x = Math.Clamp((left + right - width) / 2, TimeAxis.Left, TimeAxis.Right - width);
-            var room = (Left: Math.Min(x, left - Head) - 8, Right: Math.Max(x + width, right + Head) + 8);
+            double labelWidth = Canvas.WidthOf(label);
+            double labelLeft = Math.Clamp((left + right - labelWidth) / 2, TimeAxis.Left, TimeAxis.Right - labelWidth);
+            var room = (Left: Math.Min(labelLeft, left - Head) - ArrowGap, Right: Math.Max(labelLeft + labelWidth, right + Head) + ArrowGap);
             int lane = lanes.FindIndex(taken => taken.TrueForAll(other => other.Right <= room.Left || room.Right <= other.Left));
             if (lane < 0)
             {
@@ -93,17 +114,27 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
 
             lanes[lane].Add(room);
             double y = canvas.Y + 9 + (lane * LaneHeight);
-
-            // Where the heads do not fit between the edges, they point in from outside.
-            double head = right - left > 3 * Head ? Head : -Head, tail = head > 0 ? 0 : 2 * Head;
-            canvas.Path($"M{left - tail:0.#},{y:0.#}H{right + tail:0.#}M{left + head:0.#},{y - 2.5:0.#}l{-head},2.5l{head},2.5M{right - head:0.#},{y - 2.5:0.#}l{head},2.5l{-head},2.5", colour);
-            canvas.Label(x, y + 14, label, colour);
+            PaintArrow(left, right, y, colour);
+            canvas.Label(labelLeft, y + 14, label, colour);
             _placed.Add((arrow, y));
         }
 
         canvas.Y += lanes.Count * LaneHeight;
     }
 
+    private void PaintArrow(double left, double right, double y, string colour)
+    {
+        // Where the heads do not fit between the edges, they point in from outside.
+        bool headsFit = right - left > 3 * Head;
+        double head = headsFit ? Head : -Head;
+        double tail = headsFit ? 0 : 2 * Head;
+        string shaft = Invariant($"M{left - tail:0.#},{y:0.#}H{right + tail:0.#}");
+        string leftHead = Invariant($"M{left + head:0.#},{y - 2.5:0.#}l{-head},2.5l{head},2.5");
+        string rightHead = Invariant($"M{right - head:0.#},{y - 2.5:0.#}l{head},2.5l{-head},2.5");
+        canvas.Path($"{shaft}{leftHead}{rightHead}", colour);
+    }
+
+    /// <summary>Dashed lines from an arrow's ends to the edges that it measures.</summary>
     private void PaintGuides(Arrow arrow, double y)
     {
         foreach (var edge in new[] { arrow.From, arrow.To }.Distinct())
@@ -118,10 +149,13 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
     {
         double y = canvas.Y;
         canvas.Line([(TimeAxis.Left, y), (TimeAxis.Right, y)], Canvas.Faint);
-        foreach (var (from, to) in Axis.Stretches.Where(stretch => (chart.Pixels ?? stretch) == stretch))
+
+        // The pixel chart times only its whole periods, and marks their ends across all pins.
+        double markTop = chart.Pixels is null ? y - 3 : top + Swing;
+        foreach (var (from, to) in Axis.Stretches.Where(stretch => chart.Pixels is null || chart.Pixels == stretch))
         {
             var (left, right, text) = (Axis.X(from), Axis.X(to), Quantity.Picoseconds(to - from));
-            canvas.Path($"M{left:0.#},{(chart.Pixels is null ? y - 3 : top + Swing):0.#}V{y + 3:0.#}M{right:0.#},{(chart.Pixels is null ? y - 3 : top + Swing):0.#}V{y + 3:0.#}", Canvas.Faint);
+            canvas.Path($"M{left:0.#},{markTop:0.#}V{y + 3:0.#}M{right:0.#},{markTop:0.#}V{y + 3:0.#}", Canvas.Faint);
             if (Canvas.WidthOf(text) + 3 < right - left)
             {
                 canvas.Text((left + right - Canvas.WidthOf(text)) / 2, y + 14, text);

@@ -23,31 +23,58 @@ internal sealed record Table(string Title, string[] Head, IReadOnlyList<string[]
            let route = Route(rig, role, pin)
            where route is not null
            select (string[])[role.Prefix() + pin.Name, pin.Numbers.Count == 0 ? "unknown" : Numbers(pin.Numbers), .. route],
-        .. rig.AccessoryGpios().Select(pin => new[] { pin.Name, "", "", "GPIO " + Numbers([pin.Gpio]), Numbers([rig.Host.Gpios.First(gpio => gpio.Number == pin.Gpio).HeaderPin]) }),
+        .. rig.AccessoryGpios().Select(pin => new[] { pin.Name, "", "", "GPIO " + Numbers([pin.Gpio]), HeaderPins(rig, [pin.Gpio]) }),
     ]);
 
+    /// <summary>The cells "Through", "Goes to" and "Header pins"; null for a pin that is left open.</summary>
     private static string[]? Route(Rig rig, Role role, Pin pin)
     {
-        var links = rig.Links.Where(link => role == Role.Sensor ? link.Output == pin.Name : link.Converter == role && link.Input == pin.Name).ToList();
-        var wire = rig.FindWire(role, pin.Name) ?? (role == Role.SecondConverter && pin.Kind == PinKind.Clock ? rig.FindWire(Role.Converter, pin.Name) : null);
-        return wire switch
+        // A second converter shares the first one's clocks, unless it has wires of its own.
+        bool mayShare = role == Role.SecondConverter && pin.Kind == PinKind.Clock;
+        if ((rig.FindWire(role, pin.Name) ?? (mayShare ? rig.FindWire(Role.Converter, pin.Name) : null)) is { } wire)
         {
-            { Tied: { } high } => [Through(wire), high ? "tied high" : "tied low", ""],
-            { IsLatched: true } => [Through(wire), $"shift register Q{(char)('A' + wire.Gpio - Wire.FirstLatched)}", ""],
-            not null => [Through(wire), "GPIO " + Numbers(wire.Gpios) + (wire.Gpios.Count > 1 ? " (bit 0 first)" : ""), Numbers(wire.Gpios.Select(number => rig.Host.Gpios.First(gpio => gpio.Number == number).HeaderPin))],
-            _ when links.Count > 0 => [
-                rig.Analog == new AnalogStage(1, 0) ? "" : $"gain {Quantity.Number(rig.Analog.Gain)}, offset {Quantity.Volts(rig.Analog.Offset)}",
-                string.Join(", ", links.Select(link => role == Role.Sensor ? link.Converter.Prefix() + link.Input : Role.Sensor.Prefix() + link.Output)),
-                ""],
-            _ when pin.Kind == PinKind.Supply => ["", Quantity.Volts(rig.SupplyOf(role == Role.Sensor ? role : Role.Converter, pin.Name)) + " supply", ""],
-            _ when pin.Kind == PinKind.Ground => ["", "ground", ""],
+            return DigitalRoute(rig, wire);
+        }
+
+        List<string> analogEnds = role == Role.Sensor
+            ? [.. rig.Links.Where(link => link.Output == pin.Name).Select(link => link.Converter.Prefix() + link.Input)]
+            : [.. rig.Links.Where(link => link.Converter == role && link.Input == pin.Name).Select(link => Role.Sensor.Prefix() + link.Output)];
+        if (analogEnds.Count > 0)
+        {
+            bool isDirect = rig.Analog == new AnalogStage(1, 0);
+            string stage = isDirect ? "" : $"gain {Quantity.Number(rig.Analog.Gain)}, offset {Quantity.Volts(rig.Analog.Offset)}";
+            return [stage, string.Join(", ", analogEnds), ""];
+        }
+
+        var suppliedPart = role == Role.Sensor ? Role.Sensor : Role.Converter;
+        return pin.Kind switch
+        {
+            PinKind.Supply => ["", Quantity.Volts(rig.SupplyOf(suppliedPart, pin.Name)) + " supply", ""],
+            PinKind.Ground => ["", "ground", ""],
             _ => null,
         };
     }
 
-    private static string Through(Wire wire) => string.Join(", ", wire.Through
-        .Select(stage => $"{stage.Buffer.Info.Name} at {Quantity.Volts(stage.Supply)}{(stage.Gates > 1 ? Invariant($" ({stage.Gates} gates)") : "")}{(stage.Buffer.Inverts ? " (inverts)" : "")}")
-        .Concat(wire.SeriesResistance > 0 ? [Quantity.Show(wire.SeriesResistance, Dimension.Resistance)] : []));
+    private static string[] DigitalRoute(Rig rig, Wire wire) => wire switch
+    {
+        { Tied: { } high } => [Through(wire), high ? "tied high" : "tied low", ""],
+        { IsLatched: true } => [Through(wire), $"shift register Q{(char)('A' + wire.Gpio - Wire.FirstLatched)}", ""],
+        _ => [Through(wire), "GPIO " + Numbers(wire.Gpios) + (wire.Gpios.Count > 1 ? " (bit 0 first)" : ""), HeaderPins(rig, wire.Gpios)],
+    };
+
+    private static string Through(Wire wire)
+    {
+        var buffers =
+            from stage in wire.Through
+            let gates = stage.Gates > 1 ? Invariant($" ({stage.Gates} gates)") : ""
+            let inversion = stage.Buffer.Inverts ? " (inverts)" : ""
+            select $"{stage.Buffer.Info.Name} at {Quantity.Volts(stage.Supply)}{gates}{inversion}";
+        string[] resistor = wire.SeriesResistance > 0 ? [Quantity.Show(wire.SeriesResistance, Dimension.Resistance)] : [];
+        return string.Join(", ", buffers.Concat(resistor));
+    }
+
+    private static string HeaderPins(Rig rig, IEnumerable<int> gpios) =>
+        Numbers(gpios.Select(number => rig.Host.Gpios.First(gpio => gpio.Number == number).HeaderPin));
 
     private static string Numbers(IEnumerable<int> numbers) => string.Join(", ", numbers.Select(number => Invariant($"{number}")));
 }

@@ -8,7 +8,7 @@ internal static class TimingSvg
     public const string Legend = "Arrows read: symbol, value (margin). Values and margins are the worst case at the pins, the same as `linescan check` gives. "
         + "The edges are traced from the running instruction words with typical buffer delays, so their distances differ a little from the values.";
 
-    private const double ColumnGap = 16;
+    private const double ColumnGap = 16, CellInset = 4, RowPadding = 2, FirstBaseline = 12;
 
     public static string Render(CompiledRig compiled)
     {
@@ -33,26 +33,31 @@ internal static class TimingSvg
         const double Inner = Canvas.Width - (2 * Canvas.Margin);
         List<string[]> rows = [table.Head, .. table.Rows];
         double[] widths = [.. table.Head.Select((_, column) => Math.Min(Inner, rows.Max(row => Canvas.WidthOf(row[column]))))];
+
+        // The widest column gives way until the table fits. Its cells then wrap.
         while (widths.Sum(width => width + ColumnGap) > Inner)
         {
             widths[Array.IndexOf(widths, widths.Max())] -= Canvas.CharacterWidth;
         }
 
         canvas.Paragraph(table.Title, bold: true);
-        foreach (var (index, row) in rows.Select((item, index) => (index, item)))
+        for (int index = 0; index < rows.Count; index++)
         {
-            var cells = row.Select((cell, column) => Canvas.Wrap(cell, widths[column])).ToList();
-            double x = Canvas.Margin + 4, height = (cells.Max(cell => cell.Count) * Canvas.LineHeight) + 2;
+            var cells = rows[index].Select((cell, column) => Canvas.Wrap(cell, widths[column])).ToList();
+            double height = (cells.Max(cell => cell.Count) * Canvas.LineHeight) + RowPadding;
             if (index % 2 == 0)
             {
                 canvas.Box(Canvas.Margin, canvas.Y, Inner, height, Canvas.Shade);
             }
 
-            foreach (var (column, cell) in cells.Select((item, index) => (index, item)))
+            double x = Canvas.Margin + CellInset;
+            for (int column = 0; column < cells.Count; column++)
             {
-                foreach (var (line, text) in cell.Select((item, index) => (index, item)).Where(entry => entry.item.Length > 0))
+                double baseline = canvas.Y + FirstBaseline;
+                foreach (string line in cells[column].Where(line => line.Length > 0))
                 {
-                    canvas.Text(x, canvas.Y + 12 + (line * Canvas.LineHeight), text, bold: index == 0);
+                    canvas.Text(x, baseline, line, bold: index == 0);
+                    baseline += Canvas.LineHeight;
                 }
 
                 x += widths[column] + ColumnGap;

@@ -49,7 +49,9 @@ internal sealed class Measurement
             // A pin that moves in the sample in which a gate closes may have been right until then.
             foreach (var (open, needed) in _gates)
             {
-                _gateSurelyWrong |= (moved & open.Pins) != 0 && !open.AllHold(now.High) && ((now.High ^ needed.High) & needed.Pins & now.Known & ~moved) != 0;
+                bool closes = (moved & open.Pins) != 0 && !open.AllHold(now.High);
+                ulong atWrongLevel = (now.High ^ needed.High) & needed.Pins & now.Known;
+                _gateSurelyWrong |= closes && (atWrongLevel & ~moved) != 0;
             }
         }
 

@@ -7,6 +7,12 @@ internal sealed class SampleGrid
     private const int FewestGaps = 64;
     private const long CoarsestGrid = 250_000;
 
+    // Rounding to a unit that is not much finer than a period would make any gap seem to fit it.
+    private const int FewestUnitsInPeriod = 8;
+
+    // The first time is the capture's start, which need not lie on the grid, so the first gap ends at the third.
+    private const int TimesBeforeFirstGap = 2;
+
     // Usual sample rates whose periods are not whole nanoseconds: rounding hides them from a common divisor.
     private readonly List<double> _roundedPeriods = [1e6 / 6, 1e6 / 12, 1e6 / 16, 1e6 / 24, 1e6 / 48];
     private long _times;
@@ -15,22 +21,23 @@ internal sealed class SampleGrid
 
     public void See(long time, long unit)
     {
-        // The first time is the capture's start, which need not lie on the grid.
         long gap = time - _last;
         _last = time;
-        if (gap == 0 && _times > 0 || ++_times <= 2)
+        bool isRepeat = gap == 0 && _times > 0;
+        if (isRepeat || ++_times <= TimesBeforeFirstGap)
         {
             return;
         }
 
         for (int i = _roundedPeriods.Count - 1; i >= 0; i--)
         {
-            if (8 * unit > _roundedPeriods[i] || Math.Abs(Math.IEEERemainder(gap, _roundedPeriods[i])) > unit)
+            if (FewestUnitsInPeriod * unit > _roundedPeriods[i] || Math.Abs(Math.IEEERemainder(gap, _roundedPeriods[i])) > unit)
             {
                 _roundedPeriods.RemoveAt(i);
             }
         }
 
+        // Euclid's algorithm keeps the greatest common divisor of all gaps.
         while (gap != 0)
         {
             (_divisor, gap) = (gap, _divisor % gap);
@@ -50,11 +57,18 @@ internal sealed class SampleGrid
         long unit = capture.TimeUnit;
         if (capture.SamplePeriod is { } period)
         {
-            return ((long)Math.Ceiling(period) + (period % unit == 0 || unit == 1 ? 0 : unit), "the sample rate");
+            bool timesAreExact = period % unit == 0 || unit == 1;
+            return ((long)Math.Ceiling(period) + (timesAreExact ? 0 : unit), "the sample rate");
         }
 
-        return _times - 2 < FewestGaps || _divisor > CoarsestGrid ? (unit, "the unit of the times")
-            : _roundedPeriods is [var rounded, ..] && rounded > _divisor + unit ? ((long)Math.Ceiling(rounded) + unit, "the grid of the times")
-            : (Math.Max(unit, _divisor), "the grid of the times");
+        if (_times - TimesBeforeFirstGap < FewestGaps || _divisor > CoarsestGrid)
+        {
+            return (unit, "the unit of the times");
+        }
+
+        long grid = _roundedPeriods is [var rounded, ..] && rounded > _divisor + unit
+            ? (long)Math.Ceiling(rounded) + unit
+            : Math.Max(unit, _divisor);
+        return (grid, "the grid of the times");
     }
 }
