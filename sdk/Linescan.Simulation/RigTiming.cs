@@ -1,5 +1,6 @@
 using Linescan.Compiler.Waveforms;
 using Linescan.Simulation.Diagrams;
+using Linescan.Simulation.Traces;
 
 namespace Linescan.Simulation;
 

@@ -3,6 +3,7 @@ using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Searching;
+using Linescan.Compiler.Targets;
 using Linescan.Loading;
 using UnitsNet;
 

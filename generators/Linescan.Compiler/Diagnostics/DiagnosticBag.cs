@@ -35,12 +35,4 @@ internal sealed class DiagnosticBag
             _items.Add(diagnostic);
         }
     }
-
-    public void Rewrite(Func<Diagnostic, Diagnostic> change)
-    {
-        for (var i = 0; i < _items.Count; i++)
-        {
-            _items[i] = change(_items[i]);
-        }
-    }
 }

@@ -2,6 +2,7 @@ using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Waveforms;
+using Linescan.Simulation.Traces;
 
 namespace Linescan.Simulation.Diagrams;
 

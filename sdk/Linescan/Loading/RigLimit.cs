@@ -1,5 +1,5 @@
 using Linescan.Compiler.Reporting;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Timing;
 
 namespace Linescan;
 

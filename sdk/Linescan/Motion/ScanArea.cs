@@ -1,4 +1,4 @@
-using Linescan.Compiler.Lowering;
+using Linescan.Compiler.Planning;
 using Linescan.Programs;
 
 namespace Linescan.Motion;

@@ -5,6 +5,7 @@ using Linescan.Drivers;
 using Linescan.Simulation;
 using Linescan.Simulation.Kernel;
 using Linescan.Simulation.Pio;
+using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Runtime;

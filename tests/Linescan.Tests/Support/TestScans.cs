@@ -6,6 +6,7 @@ using Linescan.Compiler.Waveforms;
 using Linescan.Hosting;
 using Linescan.Imaging;
 using Linescan.Simulation;
+using Linescan.Simulation.Traces;
 
 namespace Linescan.Tests.Support;
 

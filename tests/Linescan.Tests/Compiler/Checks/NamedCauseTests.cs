@@ -1,5 +1,6 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Diagnostics;
+using Linescan.Simulation.Traces;
 using Linescan.Tests.Cli.Commands;
 using Linescan.Tests.Support;
 
@@ -14,7 +15,7 @@ public class NamedCauseTests
     public void A_minimum_that_reaches_into_the_next_line_makes_the_line_longer(string rig)
     {
         var compiled = TestRigs.Compile(rig, """ "sensor": "Mine", "exposure": "200 us" """, Sensor("S11639", """ "tlp": { "min": "20 ms" } """));
-        var low = Linescan.Simulation.Tracing.Check(compiled, lines: 3).Single(finding => finding.Symbol == "tlp");
+        var low = Tracing.Check(compiled, lines: 3).Single(finding => finding.Symbol == "tlp");
 
         Assert.InRange(low.Actual, 20e9, 20.01e9);
         Assert.InRange(compiled.Program.LinePeriodSeconds, 0.02, 0.0202);

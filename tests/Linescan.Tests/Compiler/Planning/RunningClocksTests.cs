@@ -2,6 +2,7 @@ using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Targets.Pio;
 using Linescan.Simulation;
+using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Planning;

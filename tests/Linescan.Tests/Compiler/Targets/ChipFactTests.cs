@@ -1,6 +1,7 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Simulation;
+using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Targets;

@@ -4,6 +4,7 @@ using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Waveforms;
 using Linescan.Simulation;
+using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Timing;

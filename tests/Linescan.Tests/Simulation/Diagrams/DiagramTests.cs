@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using Linescan.Compiler.Reading;
-using Linescan.Compiler.Solving;
+using Linescan.Compiler.Timing;
 using Linescan.Simulation.Diagrams;
 using Linescan.Tests.Support;
 
