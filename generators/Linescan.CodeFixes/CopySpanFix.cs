@@ -32,27 +32,55 @@ public sealed class CopySpanFix : CodeFixProvider
                 continue;
             }
 
-            var reads = diagnostic.AdditionalLocations.Select(place => root.FindNode(place.SourceSpan, getInnermostNodeForTie: true)).ToList();
+            var reads = diagnostic
+                .AdditionalLocations.Select(place => root.FindNode(place.SourceSpan, getInnermostNodeForTie: true))
+                .ToList();
             var line = text.ToString(diagnostic.Location.SourceSpan);
-            var work = reads[0].Ancestors().TakeWhile(node => (node as ForEachStatementSyntax)?.Identifier.Text != line).LastOrDefault(node => node is AnonymousFunctionExpressionSyntax);
+            var work = reads[0]
+                .Ancestors()
+                .TakeWhile(node => (node as ForEachStatementSyntax)?.Identifier.Text != line)
+                .LastOrDefault(node => node is AnonymousFunctionExpressionSyntax);
             if (work?.FirstAncestorOrSelf<StatementSyntax>() is { Parent: BlockSyntax } statement)
             {
-                var changes = Changes(text, statement, reads, FreeName(root, char.ToLowerInvariant(span[0]) + span.Substring(1)));
-                context.RegisterCodeFix(CodeAction.Create($"Copy {reads[0]} first", _ => Task.FromResult(context.Document.WithText(text.WithChanges(changes))), nameof(CopySpanFix)), diagnostic);
+                var changes = Changes(
+                    text,
+                    statement,
+                    reads,
+                    FreeName(root, char.ToLowerInvariant(span[0]) + span.Substring(1))
+                );
+                context.RegisterCodeFix(
+                    CodeAction.Create(
+                        $"Copy {reads[0]} first",
+                        _ => Task.FromResult(context.Document.WithText(text.WithChanges(changes))),
+                        nameof(CopySpanFix)
+                    ),
+                    diagnostic
+                );
             }
         }
     }
 
-    private static IEnumerable<TextChange> Changes(SourceText text, StatementSyntax statement, List<SyntaxNode> reads, string copy)
+    private static IEnumerable<TextChange> Changes(
+        SourceText text,
+        StatementSyntax statement,
+        List<SyntaxNode> reads,
+        string copy
+    )
     {
         var row = text.Lines.GetLineFromPosition(statement.SpanStart);
         var indent = text.ToString(TextSpan.FromBounds(row.Start, statement.SpanStart));
-        var gap = string.IsNullOrWhiteSpace(indent) ? text.ToString(TextSpan.FromBounds(row.End, row.EndIncludingLineBreak)) + indent : " ";
+        var gap = string.IsNullOrWhiteSpace(indent)
+            ? text.ToString(TextSpan.FromBounds(row.End, row.EndIncludingLineBreak)) + indent
+            : " ";
         yield return new TextChange(new TextSpan(statement.SpanStart, 0), $"var {copy} = {reads[0]}.ToArray();{gap}");
         foreach (var read in reads)
         {
             // An array would pick other overloads than the span did.
-            var isAlike = read.Parent is ElementAccessExpressionSyntax or ForEachStatementSyntax or MemberAccessExpressionSyntax { Name.Identifier.Text: "Length" };
+            var isAlike =
+                read.Parent
+                is ElementAccessExpressionSyntax
+                    or ForEachStatementSyntax
+                    or MemberAccessExpressionSyntax { Name.Identifier.Text: "Length" };
             yield return new TextChange(read.Span, isAlike ? copy : $"new System.ReadOnlySpan<ushort>({copy})");
         }
     }
@@ -60,6 +88,9 @@ public sealed class CopySpanFix : CodeFixProvider
     private static string FreeName(SyntaxNode root, string wanted)
     {
         var taken = new HashSet<string>(root.DescendantTokens().Select(token => token.ValueText));
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? wanted : wanted + number).First(name => !taken.Contains(name));
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? wanted : wanted + number)
+            .First(name => !taken.Contains(name));
     }
 }

@@ -23,11 +23,23 @@ public sealed class UseLegalValueFix : CodeFixProvider
     {
         foreach (var diagnostic in context.Diagnostics)
         {
-            if (diagnostic.Properties.TryGetValue(FixHints.LegalValue, out var value) && value is not null && diagnostic.AdditionalLocations.FirstOrDefault() is { } number)
+            if (
+                diagnostic.Properties.TryGetValue(FixHints.LegalValue, out var value)
+                && value is not null
+                && diagnostic.AdditionalLocations.FirstOrDefault() is { } number
+            )
             {
                 async Task<Document> Replace(CancellationToken cancellation) =>
-                    context.Document.WithText((await context.Document.GetTextAsync(cancellation).ConfigureAwait(false)).Replace(number.SourceSpan, value));
-                context.RegisterCodeFix(CodeAction.Create($"Use {value}, the nearest value that works", Replace, nameof(UseLegalValueFix)), diagnostic);
+                    context.Document.WithText(
+                        (await context.Document.GetTextAsync(cancellation).ConfigureAwait(false)).Replace(
+                            number.SourceSpan,
+                            value
+                        )
+                    );
+                context.RegisterCodeFix(
+                    CodeAction.Create($"Use {value}, the nearest value that works", Replace, nameof(UseLegalValueFix)),
+                    diagnostic
+                );
             }
         }
 

@@ -11,7 +11,14 @@ using Linescan.Programs;
 namespace Linescan.Compiler;
 
 /// <summary>A rig's program for one set of settings, with all that was learnt on the way.</summary>
-internal sealed record CompiledRig(RigSettings Settings, RateSearch Rates, Design Design, LoweredLine Lowered, LineProgram Program, IReadOnlyList<LimitMargin> Limits)
+internal sealed record CompiledRig(
+    RigSettings Settings,
+    RateSearch Rates,
+    Design Design,
+    LoweredLine Lowered,
+    LineProgram Program,
+    IReadOnlyList<LimitMargin> Limits
+)
 {
     public Setup Setup { get; init; } = Lowered.Setup;
 
@@ -19,7 +26,8 @@ internal sealed record CompiledRig(RigSettings Settings, RateSearch Rates, Desig
 
     public LinePlan Line => Lowered.Plan;
 
-    public string Title => $"{Rig.Name}: {Setup.Sensor.PartName} in mode {Setup.Sensor.Name} at {Quantity.Hertz(Program.PixelRateHz)}";
+    public string Title =>
+        $"{Rig.Name}: {Setup.Sensor.PartName} in mode {Setup.Sensor.Name} at {Quantity.Hertz(Program.PixelRateHz)}";
 
     /// <summary>Every limit of the sensor and the converter, with its margin or why it has none.</summary>
     public List<LimitRow> LimitRows() => LimitTable.Of(Line, Limits);
@@ -35,7 +43,10 @@ internal sealed record CompiledRig(RigSettings Settings, RateSearch Rates, Desig
         yield return ("Line", FormattableString.Invariant($"{format.Width} pixels, {colours}, {format.Bits} bits"));
         yield return ("Line period", Quantity.Seconds(Program.LinePeriodSeconds));
         yield return ("Exposure", $"{exposure}; the shortest is {Quantity.Seconds(Design.Planner.ShortestExposure)}");
-        yield return ("Pixel rates", $"{Quantity.Hertz(slowest.RateHz)} to {Quantity.Hertz(fastest.RateHz)}, limited by {Rates.LimitedBy}");
+        yield return (
+            "Pixel rates",
+            $"{Quantity.Hertz(slowest.RateHz)} to {Quantity.Hertz(fastest.RateHz)}, limited by {Rates.LimitedBy}"
+        );
         yield return ("Converter", $"{Setup.Converter.PartName} in mode {Setup.Converter.Name}");
         yield return ("Program", Lowered.Summary);
     }

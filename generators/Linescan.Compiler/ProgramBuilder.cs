@@ -8,14 +8,18 @@ using Linescan.Programs;
 
 namespace Linescan.Compiler;
 
-/// <summary>Has a design's target lower the line that the settings ask for, and gathers all that a driver embeds.</summary>
+/// <summary>
+/// Has a design's target lower the line that the settings ask for, and gathers all that a driver embeds.
+/// </summary>
 internal static class ProgramBuilder
 {
     private const double PicosecondsPerSecond = 1e12;
 
     public static LoweredLine? Lower(Design design, RigSettings settings, DiagnosticBag diagnostics)
     {
-        var lowered = design.Planner.Plan(settings).Then(plan => plan.Readout.Frame.CatchesFirstPixel ? design.Lower(plan) : MissesFirstPixel());
+        var lowered = design
+            .Planner.Plan(settings)
+            .Then(plan => plan.Readout.Frame.CatchesFirstPixel ? design.Lower(plan) : MissesFirstPixel());
         if (lowered.Failure is { } failure)
         {
             var onlyPulsesAreSet = settings.ClearingPulses > 0 && settings.Exposure == new PerChannel();
@@ -26,12 +30,22 @@ internal static class ProgramBuilder
         return lowered.Value;
     }
 
-    public static LineProgram Assemble(Design design, LoweredLine lowered, Preamble registers, AnalogSettings analog, RigSettings settings)
+    public static LineProgram Assemble(
+        Design design,
+        LoweredLine lowered,
+        Preamble registers,
+        AnalogSettings analog,
+        RigSettings settings
+    )
     {
         var (setup, plan) = (lowered.Setup, lowered.Plan);
         var isModeSwitch = plan.Kind == LineKind.ModeSwitch;
         ChannelSettings SettingsOf(Channel channel, int index) =>
-            new(isModeSwitch ? 0 : plan.Exposures[index] / PicosecondsPerSecond, analog.Gain(channel), analog.Offset(channel));
+            new(
+                isModeSwitch ? 0 : plan.Exposures[index] / PicosecondsPerSecond,
+                analog.Gain(channel),
+                analog.Offset(channel)
+            );
 
         var shared = new LineProgram(
             setup.Sensor.Name,
@@ -42,7 +56,8 @@ internal static class ProgramBuilder
             plan.Readout.Frame.Layout(),
             PinsOf(plan),
             PreambleOf(plan, registers),
-            PioProgram.Empty)
+            PioProgram.Empty
+        )
         {
             IsModeSwitch = isModeSwitch,
             Motor = setup.Rig.Motor,
@@ -55,7 +70,8 @@ internal static class ProgramBuilder
     private static GpioPlan PinsOf(LinePlan plan)
     {
         static uint Bit(int? gpio) => gpio is { } number ? 1u << number : 0;
-        static uint MaskOf(IEnumerable<Wire> wires) => wires.SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | Bit(gpio));
+        static uint MaskOf(IEnumerable<Wire> wires) =>
+            wires.SelectMany(wire => wire.Gpios).Aggregate(0u, (mask, gpio) => mask | Bit(gpio));
 
         var (setup, rig) = (plan.Setup, plan.Setup.Rig);
         var clocks = MaskOf(rig.Wires.Where(wire => wire.Pin.Kind != PinKind.Data));
@@ -63,16 +79,24 @@ internal static class ProgramBuilder
 
         // A host that makes the steps watches the home switch too.
         var home = setup.StepGpio == 0 ? 0 : Bit(rig.Motor!.Home);
-        return new GpioPlan(Outputs: clocks | setup.StepGpio, Inputs: data | Bit(rig.Trigger?.Gpio) | home, plan.Readout.Idle);
+        return new GpioPlan(
+            Outputs: clocks | setup.StepGpio,
+            Inputs: data | Bit(rig.Trigger?.Gpio) | home,
+            plan.Readout.Idle
+        );
     }
 
-    /// <summary>A change of mode starts from the old mode's levels, so they must be set even where no register is written.</summary>
+    /// <summary>
+    /// A change of mode starts from the old mode's levels, so they must be set even where no register is written.
+    /// </summary>
     private static List<uint> PreambleOf(LinePlan plan, Preamble registers)
     {
         var writes = registers.Levels();
         return writes.Count == 0 && plan.StartLevels != plan.Readout.Idle ? [plan.StartLevels] : writes;
     }
 
-    private static Failure MissesFirstPixel() => new(Rules.DoesNotFit, "the first pixel", () =>
-        "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time.");
+    private static Failure MissesFirstPixel() =>
+        new(Rules.DoesNotFit, "the first pixel", () =>
+            "the sensor gives its first pixel before the converter can be started. A slower rate leaves more time."
+        );
 }

@@ -24,7 +24,12 @@ internal static class RigCompiler
         orderby modes.Key
         select modes.Key;
 
-    public static CompiledRig? Compile(Rig rig, RigSettings settings, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    public static CompiledRig? Compile(
+        Rig rig,
+        RigSettings settings,
+        DiagnosticBag diagnostics,
+        CancellationToken cancellation = default
+    )
     {
         var errors = diagnostics.ErrorCount;
         FactsAreConfirmed.Check(rig, diagnostics);
@@ -42,7 +47,12 @@ internal static class RigCompiler
 
         var rates = new RateSearch(setup, settings, cancellation);
         var design = rates.Find(settings.PixelRate, diagnostics);
-        if (design is null && rates.Fastest is { } fastest && settings.Exposure != new PerChannel() && settings.PixelRate > fastest.RateHz)
+        if (
+            design is null
+            && rates.Fastest is { } fastest
+            && settings.Exposure != new PerChannel()
+            && settings.PixelRate > fastest.RateHz
+        )
         {
             // An exposure that not even the fastest rate can give is a fault of its own.
             ProgramBuilder.Lower(fastest, settings, diagnostics);
@@ -82,7 +92,11 @@ internal static class RigCompiler
         if (mode is null)
         {
             var offer = Names.Offer(settings.Mode, rig.Sensor.Modes.Select(candidate => candidate.Name));
-            diagnostics.Add(Rules.UnknownName, rig.PlaceOf("mode"), $"mode: Unknown mode {Names.Quote(settings.Mode)}. {offer}");
+            diagnostics.Add(
+                Rules.UnknownName,
+                rig.PlaceOf("mode"),
+                $"mode: Unknown mode {Names.Quote(settings.Mode)}. {offer}"
+            );
         }
 
         return mode;

@@ -1,4 +1,5 @@
-// Checks the rig that the command line names, and scans a strip with it: on the simulator, or with --pi on this computer's pins.
+// Checks the rig that the command line names, and scans a strip with it: on the simulator, or with --pi on this
+// computer's pins.
 // Usage: AnyRig [RIG [MODE]] [--pi], where RIG is a .rig.json file or a built-in name.
 using Linescan;
 using Linescan.Imaging;
@@ -30,7 +31,9 @@ try
     bench.ShowOriginal(new TestChart(scanner.Format.Width, Rows), "Put the original in place", cancellation.Token);
 
     var report = PageScan.Save(bench.MovingLines, calibration, Rows, output, cancellation: cancellation.Token);
-    Console.WriteLine($"Wrote {Output}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost.");
+    Console.WriteLine(
+        $"Wrote {Output}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost."
+    );
     return report.IsClean ? 0 : 1;
 }
 catch (Exception failure) when (failure is LinescanException or OperationCanceledException)

@@ -1,4 +1,5 @@
-// Scans a 35 mm colour negative at 4800 dpi to a positive TIFF: on the simulator, or with --pi on the rig in film-scanner.rig.json.
+// Scans a 35 mm colour negative at 4800 dpi to a positive TIFF: on the simulator, or with --pi on the rig in
+// film-scanner.rig.json.
 using Linescan;
 using Linescan.Drivers;
 using Linescan.Imaging;
@@ -32,10 +33,22 @@ try
     Show(new Negative(new UniformPicture(0), frame, film), "Turn the lamp on, behind unexposed film");
     var white = Reference.Measure(scanner, referenceLines, cancellation.Token);
 
-    Show(new Negative(new TestChart(frame.Width, frame.Height), frame, film), "Put the negative in, and start the carriage");
+    Show(
+        new Negative(new TestChart(frame.Width, frame.Height), frame, film),
+        "Put the negative in, and start the carriage"
+    );
     var options = new ImageOptions { Crop = frame, Negative = film };
-    var report = PageScan.Save(scanner, Calibration.From(dark, white), frame.Height, output, options, cancellation: cancellation.Token);
-    Console.WriteLine($"Wrote {path}: {report.Image.Width} x {report.Image.Height} at {report.Image.DotsPerInch} dpi, {report.LostLines.Count} lines lost.");
+    var report = PageScan.Save(
+        scanner,
+        Calibration.From(dark, white),
+        frame.Height,
+        output,
+        options,
+        cancellation: cancellation.Token
+    );
+    Console.WriteLine(
+        $"Wrote {path}: {report.Image.Width} x {report.Image.Height} at {report.Image.DotsPerInch} dpi, {report.LostLines.Count} lines lost."
+    );
     return report.IsClean ? 0 : 1;
 
     void Show(IPicture scene, string request)

@@ -25,9 +25,19 @@ try
     var white = Reference.Measure(scanner, cancellation: cancellation.Token);
     Show(scanner, TestChart.A4, "Start the carriage");
 
-    Console.WriteLine($"Scanning {A4Rows} lines of {Flatbed.PixelsPerLine} pixels at {scanner.PixelRate.Megahertz} MHz...");
-    var report = PageScan.Save(scanner, Calibration.From(dark, white), A4Rows, output, cancellation: cancellation.Token);
-    Console.WriteLine($"Wrote {path}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost.");
+    Console.WriteLine(
+        $"Scanning {A4Rows} lines of {Flatbed.PixelsPerLine} pixels at {scanner.PixelRate.Megahertz} MHz..."
+    );
+    var report = PageScan.Save(
+        scanner,
+        Calibration.From(dark, white),
+        A4Rows,
+        output,
+        cancellation: cancellation.Token
+    );
+    Console.WriteLine(
+        $"Wrote {path}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost."
+    );
     return report.IsClean ? 0 : 1;
 }
 catch (Exception failure) when (failure is LinescanException or OperationCanceledException)

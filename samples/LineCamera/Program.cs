@@ -11,7 +11,9 @@ string path = args.FirstOrDefault(argument => argument != "--pi") ?? "belt.png";
 
 try
 {
-    using var camera = args.Contains("--pi") ? LineCamera.Open() : LineCamera.Simulate(new TestChart(LineCamera.PixelsPerLine, Lines));
+    using var camera = args.Contains("--pi")
+        ? LineCamera.Open()
+        : LineCamera.Simulate(new TestChart(LineCamera.PixelsPerLine, Lines));
 
     // The simulated belt stops early, after 37 lines.
     camera.Simulator?.TriggerPulses = 37 * 4;

@@ -1,4 +1,5 @@
-// Measures a shadow with a sensor that Linescan does not know: on the simulator, or with --pi on the rig in gauge.rig.json.
+// Measures a shadow with a sensor that Linescan does not know: on the simulator, or with --pi on the rig in
+// gauge.rig.json.
 using Linescan;
 using Linescan.Drivers;
 
@@ -11,7 +12,11 @@ try
     {
         var light = line.Gray.ToArray();
         int half = light.Max() / 2;
-        Console.WriteLine(FormattableString.Invariant($"Line {line.Number}: the shadow is {light.Count(value => value < half) * PixelMillimetres:F2} mm wide."));
+        Console.WriteLine(
+            FormattableString.Invariant(
+                $"Line {line.Number}: the shadow is {light.Count(value => value < half) * PixelMillimetres:F2} mm wide."
+            )
+        );
     }
 
     return 0;

@@ -10,7 +10,12 @@ string path = args.FirstOrDefault(argument => argument != "--pi") ?? "spectrum.c
 
 // What the simulated grating puts on the sensor, from 350 to 650 nm.
 var mercury = EmissionLines.Mercury(Spectrometer.PixelsPerLine);
-var helium = new EmissionLines([(388.865, 0.5), (447.148, 0.3), (501.568, 0.2), (587.562, 0.9)], 350, 650, Spectrometer.PixelsPerLine);
+var helium = new EmissionLines(
+    [(388.865, 0.5), (447.148, 0.3), (501.568, 0.2), (587.562, 0.9)],
+    350,
+    650,
+    Spectrometer.PixelsPerLine
+);
 
 try
 {
@@ -21,10 +26,14 @@ try
     var scale = WavelengthCalibration.FromLamp(lamp, CalibrationLamp.Mercury);
     Console.WriteLine(Invariant($"{scale.Points.Count} mercury lines fit within {scale.RmsNm:F3} nm rms."));
 
-    var spectrum = Measure(spectrometer, helium, "Light the slit with the source to measure").Subtract(dark).WithWavelengths(scale);
+    var spectrum = Measure(spectrometer, helium, "Light the slit with the source to measure")
+        .Subtract(dark)
+        .WithWavelengths(scale);
     foreach (var peak in spectrum.Peaks.OrderBy(peak => peak.WavelengthNm))
     {
-        Console.WriteLine(Invariant($"Peak at {peak.WavelengthNm:F2} nm, height {peak.Height:F0}{(peak.Clipped ? ", clipped" : "")}"));
+        Console.WriteLine(
+            Invariant($"Peak at {peak.WavelengthNm:F2} nm, height {peak.Height:F0}{(peak.Clipped ? ", clipped" : "")}")
+        );
     }
 
     using var output = OutputFile.Create(path);

@@ -36,24 +36,40 @@ internal static class Tool
         };
 
         // An argument that starts with @ is a file's name here, not a list of more arguments.
-        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments is [] ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Report($"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'linescan {command}--help'.");
+            terminal.Report(
+                $"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'linescan {command}--help'."
+            );
             return ExitStatus.WrongUsage;
         }
 
         try
         {
             Overwriting.Forbid(parsed);
-            int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Log, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int status = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Log,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             return arguments is [] ? ExitStatus.WrongUsage : status;
         }
         catch (Exception failure) when (MessageFor(failure) is { } message)
         {
             terminal.Report(message);
-            if (parsed.CommandResult.Command.Options.Contains(Terminal.JsonOption) && parsed.GetValue(Terminal.JsonOption))
+            if (
+                parsed.CommandResult.Command.Options.Contains(Terminal.JsonOption)
+                && parsed.GetValue(Terminal.JsonOption)
+            )
             {
                 TryWriteError(terminal, message);
             }
@@ -63,14 +79,16 @@ internal static class Tool
     }
 
     /// <summary>One line for a failure that a user can mend; null for a fault of the tool's own.</summary>
-    private static string? MessageFor(Exception failure) => failure switch
-    {
-        LinescanException => failure.Message,
-        OperationCanceledException => "Cancelled.",
-        _ when !FileFailure.IsFromFileSystem(failure) => null,
-        _ when FileFailure.IsWorkingFolderGone() => "The working folder has been deleted. Change to one that exists.",
-        _ => Names.OneLine(failure.Message),
-    };
+    private static string? MessageFor(Exception failure) =>
+        failure switch
+        {
+            LinescanException => failure.Message,
+            OperationCanceledException => "Cancelled.",
+            _ when !FileFailure.IsFromFileSystem(failure) => null,
+            _ when FileFailure.IsWorkingFolderGone() =>
+                "The working folder has been deleted. Change to one that exists.",
+            _ => Names.OneLine(failure.Message),
+        };
 
     private static void TryWriteError(Terminal terminal, string message)
     {

@@ -28,7 +28,10 @@ public class ScanBench
 
     /// <summary>Sets up a bench. The driver stays the caller's to dispose.</summary>
     /// <param name="scanner">The driver.</param>
-    /// <param name="ask">Puts a request such as "Turn the lamp off" to a person, and returns once it is done. Null if nobody is there. The simulator never calls it.</param>
+    /// <param name="ask">
+    /// Puts a request such as "Turn the lamp off" to a person, and returns once it is done. Null if nobody is there.
+    /// The simulator never calls it.
+    /// </param>
     public ScanBench(RigScanner scanner, Action<string, CancellationToken>? ask = null)
     {
         ArgumentNullException.ThrowIfNull(scanner);
@@ -58,7 +61,9 @@ public class ScanBench
 
     /// <summary>Finds what is wrong with a scan before anything moves.</summary>
     /// <returns>The rows that the scan reads, which a crop may make fewer.</returns>
-    /// <exception cref="LinescanException">There are no rows, the options do not fit, or the motor's travel is too short.</exception>
+    /// <exception cref="LinescanException">
+    /// There are no rows, the options do not fit, or the motor's travel is too short.
+    /// </exception>
     public int CheckFits(int rows, ImageOptions? options = null)
     {
         if (rows <= 0)
@@ -69,12 +74,18 @@ public class ScanBench
         options ??= new ImageOptions();
         int needed = new Framer(Scanner.Format, rows, options).RowsNeeded;
         long room = RowsInTravel(options.Moving(Scanner.Format));
-        return needed <= room ? needed : throw new LinescanException($"The motor's travel holds {room} rows, not {needed}. Ask for fewer.");
+        return needed <= room
+            ? needed
+            : throw new LinescanException($"The motor's travel holds {room} rows, not {needed}. Ask for fewer.");
     }
 
     /// <summary>Takes dark and white references with the settings as they are.</summary>
-    /// <returns>Their calibration, or <see cref="Calibration.BlackLevelOnly"/> unless the bench <see cref="IsAttended"/>.</returns>
-    /// <exception cref="LinescanException">The white reference is of no use; the message says what to check.</exception>
+    /// <returns>
+    /// Their calibration, or <see cref="Calibration.BlackLevelOnly"/> unless the bench <see cref="IsAttended"/>.
+    /// </returns>
+    /// <exception cref="LinescanException">
+    /// The white reference is of no use; the message says what to check.
+    /// </exception>
     public Calibration TakeReferences(CancellationToken cancellation = default)
     {
         if (!IsAttended)
@@ -104,27 +115,49 @@ public class ScanBench
         }
     }
 
-    /// <summary>Finds offset, exposure, gain and the pixels' places with a <see cref="Calibrator"/>, and takes references. The driver keeps the settings found.</summary>
-    /// <param name="keepsExposure">Whether the exposure stays as it is, so that only the gain brings white to its level.</param>
+    /// <summary>
+    /// Finds offset, exposure, gain and the pixels' places with a <see cref="Calibrator"/>, and takes references. The
+    /// driver keeps the settings found.
+    /// </summary>
+    /// <param name="keepsExposure">
+    /// Whether the exposure stays as it is, so that only the gain brings white to its level.
+    /// </param>
     /// <param name="usesGray">Whether to take a gray card too; see <see cref="Calibration.WithGray"/>.</param>
     /// <param name="cancellation">Stops the clocks.</param>
-    /// <exception cref="LinescanException">Neither a person nor the rig can switch the light, or there is no usable picture.</exception>
-    public Calibration Calibrate(bool keepsExposure = false, bool usesGray = false, CancellationToken cancellation = default)
+    /// <exception cref="LinescanException">
+    /// Neither a person nor the rig can switch the light, or there is no usable picture.
+    /// </exception>
+    public Calibration Calibrate(
+        bool keepsExposure = false,
+        bool usesGray = false,
+        CancellationToken cancellation = default
+    )
     {
         if (!IsAttended && Scanner.Lamp is null)
         {
-            throw new LinescanException("Calibration needs a person at the keyboard to switch the light, or a rig with a lamp and white over its sensor.");
+            throw new LinescanException(
+                "Calibration needs a person at the keyboard to switch the light, or a rig with a lamp and white over its sensor."
+            );
         }
 
         FixSimulatedLamp();
-        var calibrator = new Calibrator { KeepsExposure = keepsExposure, UsesGray = usesGray, WhiteSource = MovingLines };
+        var calibrator = new Calibrator
+        {
+            KeepsExposure = keepsExposure,
+            UsesGray = usesGray,
+            WhiteSource = MovingLines,
+        };
         return calibrator.Run(Scanner, target => Show(target, cancellation), cancellation);
     }
 
     /// <summary>Loads a saved calibration, and gives the driver its settings.</summary>
     /// <param name="path">A file that <see cref="Calibration.Save(string)"/> wrote.</param>
-    /// <param name="overrides">Settings that the caller insists on. A calibration that does not hold for them is refused.</param>
-    /// <exception cref="LinescanException">The file cannot be read, or is for another rig, mode or settings.</exception>
+    /// <param name="overrides">
+    /// Settings that the caller insists on. A calibration that does not hold for them is refused.
+    /// </param>
+    /// <exception cref="LinescanException">
+    /// The file cannot be read, or is for another rig, mode or settings.
+    /// </exception>
     public Calibration LoadCalibration(string path, RigOverrides? overrides = null)
     {
         var calibration = Calibration.Load(path);
@@ -147,12 +180,15 @@ public class ScanBench
     }
 
     /// <summary>What a person must do for the sensor to see a target; null if the rig does it all.</summary>
-    public string? RequestFor(CalibrationTarget target) => target switch
-    {
-        CalibrationTarget.Dark => Scanner.Lamp is null ? "Turn the lamp off" : null,
-        CalibrationTarget.White => Scanner.Lamp is null ? "Turn the lamp on, over white" : "Put white over the sensor",
-        _ => "Put a gray card over the sensor",
-    };
+    public string? RequestFor(CalibrationTarget target) =>
+        target switch
+        {
+            CalibrationTarget.Dark => Scanner.Lamp is null ? "Turn the lamp off" : null,
+            CalibrationTarget.White => Scanner.Lamp is null
+                ? "Turn the lamp on, over white"
+                : "Put white over the sensor",
+            _ => "Put a gray card over the sensor",
+        };
 
     /// <summary>Switches the lamp, and returns once the sensor sees the target.</summary>
     public void Show(CalibrationTarget target, CancellationToken cancellation = default)
@@ -166,7 +202,14 @@ public class ScanBench
             Scanner.Lamp?.TurnOn(cancellation);
         }
 
-        _simulator?.ShowEven(target switch { CalibrationTarget.Dark => 0, CalibrationTarget.White => 1, _ => GrayCardLevel });
+        _simulator?.ShowEven(
+            target switch
+            {
+                CalibrationTarget.Dark => 0,
+                CalibrationTarget.White => 1,
+                _ => GrayCardLevel,
+            }
+        );
         Ask(RequestFor(target), cancellation);
     }
 
@@ -193,7 +236,10 @@ public class ScanBench
         }
     }
 
-    /// <summary>Sets the simulator's lamp by the rig file's own exposure, so that it is the same when a calibration is made and when it is used.</summary>
+    /// <summary>
+    /// Sets the simulator's lamp by the rig file's own exposure, so that it is the same when a calibration is made and
+    /// when it is used.
+    /// </summary>
     private void FixSimulatedLamp()
     {
         if (_simulator is null)

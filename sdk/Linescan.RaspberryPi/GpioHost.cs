@@ -6,7 +6,10 @@ using Linescan.RaspberryPi.Playing;
 
 namespace Linescan.RaspberryPi;
 
-/// <summary>Runs a rig by toggling GPIOs, on any board. Minimum times are kept; a line that may have passed a maximum is marked late.</summary>
+/// <summary>
+/// Runs a rig by toggling GPIOs, on any board. Minimum times are kept; a line that may have passed a maximum is marked
+/// late.
+/// </summary>
 public sealed class GpioHost : ILineHost
 {
     private const uint HeaderPins = (1u << 28) - 1;
@@ -19,16 +22,23 @@ public sealed class GpioHost : ILineHost
 
     internal GpioHost(IGpioPort port, IHostClock clock, GpioPlan pins) => (_port, _clock, _pins) = (port, clock, pins);
 
-    /// <summary>Whether the helper in C writes the GPIO registers. If not, System.Device.Gpio sets one pin at a time.</summary>
+    /// <summary>
+    /// Whether the helper in C writes the GPIO registers. If not, System.Device.Gpio sets one pin at a time.
+    /// </summary>
     public bool UsesNativeHelper => _port is RegisterPort;
 
-    /// <summary>Drives the outputs to their idle levels: through mapped registers on a Raspberry Pi, and through System.Device.Gpio elsewhere.</summary>
+    /// <summary>
+    /// Drives the outputs to their idle levels: through mapped registers on a Raspberry Pi, and through
+    /// System.Device.Gpio elsewhere.
+    /// </summary>
     /// <param name="pins">The GPIOs that the rig owns.</param>
     /// <exception cref="LinescanException">The GPIOs are missing, forbidden or busy.</exception>
     public static GpioHost Open(GpioPlan pins)
     {
         Check(pins);
-        return Board.TryMapRegisters(pins) is { } port ? new GpioHost(port, new SteadyClock(), pins) : Open(pins, Board.OpenController(), shouldDispose: true);
+        return Board.TryMapRegisters(pins) is { } port
+            ? new GpioHost(port, new SteadyClock(), pins)
+            : Open(pins, Board.OpenController(), shouldDispose: true);
     }
 
     /// <summary>Opens the pins on a controller, and drives the outputs to their idle levels.</summary>
@@ -50,7 +60,11 @@ public sealed class GpioHost : ILineHost
         ArgumentNullException.ThrowIfNull(request);
         ObjectDisposedException.ThrowIf(_disposed, this);
         PlayedRun.CheckEnded(_run);
-        var program = request.Program?.Gpio ?? throw new ArgumentException("The program is not for the GPIO host: set the rig's host to gpio.", nameof(request));
+        var program = request.Program?.Gpio
+            ?? throw new ArgumentException(
+                "The program is not for the GPIO host: set the rig's host to gpio.",
+                nameof(request)
+            );
         if (request.Pins.Outputs != _pins.Outputs || request.Pins.Inputs != _pins.Inputs)
         {
             throw new ArgumentException("The run must use the pins that the host was opened with.", nameof(request));
@@ -81,7 +95,10 @@ public sealed class GpioHost : ILineHost
         ArgumentNullException.ThrowIfNull(pins);
         if (((pins.Outputs | pins.Inputs) & ~HeaderPins) != 0 || (pins.Outputs & pins.Inputs) != 0)
         {
-            throw new ArgumentException("Each pin must be one of GPIO 0 to 27, and either an input or an output.", nameof(pins));
+            throw new ArgumentException(
+                "Each pin must be one of GPIO 0 to 27, and either an input or an output.",
+                nameof(pins)
+            );
         }
     }
 }

@@ -17,7 +17,9 @@ public static class PiHost
         var clocks = HostOpeners.Open(program);
         try
         {
-            return program.Motor is null && program.Lamp is null ? clocks : new EquippedHost(clocks, OpenAccessories(program));
+            return program.Motor is null && program.Lamp is null
+                ? clocks
+                : new EquippedHost(clocks, OpenAccessories(program));
         }
         catch
         {
@@ -26,8 +28,11 @@ public static class PiHost
         }
     }
 
-    /// <summary>What the system has refused a host that ran, such as real-time priority, each with the way to allow it.</summary>
-    public static IReadOnlyList<string> NoticesOf(ILineHost host) => HostOpeners.NoticesOf(host is EquippedHost equipped ? equipped.Clocks : host);
+    /// <summary>
+    /// What the system has refused a host that ran, such as real-time priority, each with the way to allow it.
+    /// </summary>
+    public static IReadOnlyList<string> NoticesOf(ILineHost host) =>
+        HostOpeners.NoticesOf(host is EquippedHost equipped ? equipped.Clocks : host);
 
     private static AccessoryPins OpenAccessories(LineProgram program)
     {

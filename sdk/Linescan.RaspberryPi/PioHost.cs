@@ -6,7 +6,9 @@ using Linescan.RaspberryPi.Pio;
 
 namespace Linescan.RaspberryPi;
 
-/// <summary>Runs a rig on the PIO block of a Raspberry Pi 5. Between runs it holds no state machine, and the pins stay parked.</summary>
+/// <summary>
+/// Runs a rig on the PIO block of a Raspberry Pi 5. Between runs it holds no state machine, and the pins stay parked.
+/// </summary>
 public sealed class PioHost : ILineHost
 {
     internal const string DefaultDevice = "/dev/pio0";
@@ -25,7 +27,10 @@ public sealed class PioHost : ILineHost
     {
         if (((pins.Outputs | pins.Inputs) & ~HeaderPins) != 0 || (pins.Outputs & pins.Inputs) != 0)
         {
-            throw new ArgumentException("Each pin must be one of GPIO 0 to 27, and either an input or an output.", nameof(pins));
+            throw new ArgumentException(
+                "Each pin must be one of GPIO 0 to 27, and either an input or an output.",
+                nameof(pins)
+            );
         }
 
         (_kernel, _pins, _device) = (kernel, pins, device);
@@ -35,13 +40,20 @@ public sealed class PioHost : ILineHost
         lease.TakePins(pins.Idle);
     }
 
-    /// <summary>Whether the helper in C drains the samples. If not, a managed thread does, which garbage collection can hold up.</summary>
+    /// <summary>
+    /// Whether the helper in C drains the samples. If not, a managed thread does, which garbage collection can hold up.
+    /// </summary>
     public bool UsesNativeHelper { get; }
 
-    /// <summary>What the runs so far asked of the system in vain, each with its cure. They work without, but lose lines sooner under load.</summary>
+    /// <summary>
+    /// What the runs so far asked of the system in vain, each with its cure. They work without, but lose lines sooner
+    /// under load.
+    /// </summary>
     /// <remarks>A kernel whose pauses between chunks have made lines late is among them.</remarks>
     public IReadOnlyList<string> Notices =>
-        Overruns.LongestHarmfulPause > TimeSpan.Zero ? [.. Refused, PioErrors.PausesHarm(Overruns.LongestHarmfulPause)] : Refused;
+        Overruns.LongestHarmfulPause > TimeSpan.Zero
+            ? [.. Refused, PioErrors.PausesHarm(Overruns.LongestHarmfulPause)]
+            : Refused;
 
     /// <summary>How often the reader, the drain or the link fell behind, over all runs.</summary>
     public Overruns Overruns { get; } = new();
@@ -95,17 +107,22 @@ public sealed class PioHost : ILineHost
         _run?.Dispose();
     }
 
-    private string? FindFault(RunRequest request) => request switch
-    {
-        _ when request.Pins.Outputs != _pins.Outputs || request.Pins.Inputs != _pins.Inputs => "The run must use the pins that the host was opened with.",
-        { Pio.Instructions.Count: < 1 or > 32 } => "A program has 1 to 32 instructions.",
-        { Pio.Machines.Count: < 1 or > 4 } => "A program has 1 to 4 state machines.",
-        _ when request.FrameBytes <= 0 || request.FrameBytes % 32 != 0 => "A frame must be a positive multiple of 32 bytes.",
-        _ when request.FramePeriod <= TimeSpan.Zero => "The frame period must be positive.",
-        _ => null,
-    };
+    private string? FindFault(RunRequest request) =>
+        request switch
+        {
+            _ when request.Pins.Outputs != _pins.Outputs || request.Pins.Inputs != _pins.Inputs =>
+                "The run must use the pins that the host was opened with.",
+            { Pio.Instructions.Count: < 1 or > 32 } => "A program has 1 to 32 instructions.",
+            { Pio.Machines.Count: < 1 or > 4 } => "A program has 1 to 4 state machines.",
+            _ when request.FrameBytes <= 0 || request.FrameBytes % 32 != 0 =>
+                "A frame must be a positive multiple of 32 bytes.",
+            _ when request.FramePeriod <= TimeSpan.Zero => "The frame period must be positive.",
+            _ => null,
+        };
 
-    /// <summary>The ring is a pinned array, so a chunk that is kept too long shows stale samples and never freed memory.</summary>
+    /// <summary>
+    /// The ring is a pinned array, so a chunk that is kept too long shows stale samples and never freed memory.
+    /// </summary>
     private byte[] RentRing(int bytes)
     {
         if (_ring.Length < bytes)

@@ -4,7 +4,10 @@ using Linescan.Simulation.Traces;
 
 namespace Linescan.Simulation;
 
-/// <summary>A rig's waveform, traced from its program as it runs in the emulator. Edges are those at the parts' pins, with typical buffer delays.</summary>
+/// <summary>
+/// A rig's waveform, traced from its program as it runs in the emulator. Edges are those at the parts' pins, with
+/// typical buffer delays.
+/// </summary>
 /// <example>
 /// <code>
 /// var rig = CheckedRig.Load("tcd1304-pi5");
@@ -15,13 +18,21 @@ namespace Linescan.Simulation;
 /// </example>
 public static class RigTiming
 {
-    /// <summary>Writes a value change dump in whole nanoseconds: the writes to the converter's registers, then whole lines. Each part has a scope.</summary>
+    /// <summary>
+    /// Writes a value change dump in whole nanoseconds: the writes to the converter's registers, then whole lines. Each
+    /// part has a scope.
+    /// </summary>
     /// <param name="rig">The rig and its settings.</param>
     /// <param name="output">Takes the text as it is made. It is neither flushed nor closed.</param>
     /// <param name="lines">How many whole lines to trace.</param>
     /// <param name="cancellation">Stops the trace at its next edge.</param>
     /// <exception cref="ArgumentOutOfRangeException">There is not at least one line.</exception>
-    public static void WriteVcd(CheckedRig rig, TextWriter output, int lines = 2, CancellationToken cancellation = default)
+    public static void WriteVcd(
+        CheckedRig rig,
+        TextWriter output,
+        int lines = 2,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(rig);
         ArgumentNullException.ThrowIfNull(output);
@@ -40,7 +51,9 @@ public static class RigTiming
         }
     }
 
-    /// <summary>Draws the transfer and a pixel period with an arrow for each limit, above tables of the limits and the wiring.</summary>
+    /// <summary>
+    /// Draws the transfer and a pixel period with an arrow for each limit, above tables of the limits and the wiring.
+    /// </summary>
     /// <returns>An SVG document.</returns>
     public static string ToSvg(CheckedRig rig)
     {
@@ -48,7 +61,9 @@ public static class RigTiming
         return TimingSvg.Render(rig.Compiled);
     }
 
-    /// <summary>Makes a report with all that <see cref="ToSvg"/> draws, the unconfirmed facts and the listing.</summary>
+    /// <summary>
+    /// Makes a report with all that <see cref="ToSvg"/> draws, the unconfirmed facts and the listing.
+    /// </summary>
     /// <returns>An HTML page that needs no script and no other file.</returns>
     public static string ToHtml(CheckedRig rig)
     {

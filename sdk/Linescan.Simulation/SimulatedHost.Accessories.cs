@@ -11,7 +11,9 @@ public sealed partial class SimulatedHost : IAccessoryHost
     private AccessoryPins? _accessories;
     private long _pausedPicoseconds;
 
-    /// <summary>The edges that a rig's trigger gives in each loop over lines, at its highest rate. By default it never stops.</summary>
+    /// <summary>
+    /// The edges that a rig's trigger gives in each loop over lines, at its highest rate. By default it never stops.
+    /// </summary>
     public long TriggerPulses
     {
         get => Mechanics.TriggerPulses;
@@ -22,14 +24,16 @@ public sealed partial class SimulatedHost : IAccessoryHost
 
     internal Mechanics Mechanics => _bench.Mechanics;
 
-    private AccessoryPins Accessories => _accessories ??= new AccessoryPins(
-        new RigDefinition(_rig).Compile(_rig.Settings).Program,
-        new GpioController(new SlowPins(Mechanics, () => _pausedPicoseconds)),
-        (time, cancellation) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            _pausedPicoseconds += time.Ticks * 100_000;
-        });
+    private AccessoryPins Accessories =>
+        _accessories ??= new AccessoryPins(
+            new RigDefinition(_rig).Compile(_rig.Settings).Program,
+            new GpioController(new SlowPins(Mechanics, () => _pausedPicoseconds)),
+            (time, cancellation) =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _pausedPicoseconds += time.Ticks * 100_000;
+            }
+        );
 
     void IAccessoryHost.SetLamp(bool isOn) => Accessories.SetLamp(isOn);
 

@@ -12,7 +12,8 @@ using UnitsNet;
 namespace Linescan.Simulation;
 
 /// <summary>
-/// A rig's host on an emulated <c>/dev/pio0</c>, <c>/dev/spidev0.0</c> or GPIO driver, with the parts on its pins and a scene under its sensor.
+/// A rig's host on an emulated <c>/dev/pio0</c>, <c>/dev/spidev0.0</c> or GPIO driver, with the parts on its pins and a
+/// scene under its sensor.
 /// Time is virtual: it waits for a slow reader, and a scan takes as long as it takes to compute.
 /// </summary>
 public sealed partial class SimulatedHost : ILineHost
@@ -26,30 +27,43 @@ public sealed partial class SimulatedHost : ILineHost
     /// <summary>Builds a rig.</summary>
     /// <param name="definition">The rig, as a driver's <c>Definition</c> gives it.</param>
     /// <param name="scene">The original; a generated A4 test chart by default.</param>
-    /// <param name="seed">Decides the sensor's own unevenness and its noise. The same seed gives the same samples.</param>
+    /// <param name="seed">
+    /// Decides the sensor's own unevenness and its noise. The same seed gives the same samples.
+    /// </param>
     public SimulatedHost(RigDefinition definition, IPicture? scene = null, int seed = 0)
-        : this((definition ?? throw new ArgumentNullException(nameof(definition))).Rig, scene, seed)
-    {
-    }
+        : this((definition ?? throw new ArgumentNullException(nameof(definition))).Rig, scene, seed) { }
 
-    internal SimulatedHost(Rig rig, IPicture? scene, int seed, DriverGeneration generation = DriverGeneration.Cyclic, bool allowNativeHelper = true)
+    internal SimulatedHost(
+        Rig rig,
+        IPicture? scene,
+        int seed,
+        DriverGeneration generation = DriverGeneration.Cyclic,
+        bool allowNativeHelper = true
+    )
     {
         (_rig, _bench, Scene) = (rig, new Bench(rig, seed), scene ?? TestChart.A4);
         Setup FirstSetup() => SetupFor(RigCompiler.Modes(rig).First().Name);
-        Emulated = SimulatedTargets.For(rig.Host).Emulate(new Emulation(rig, _bench, Clock, FirstSetup, generation, allowNativeHelper));
+        Emulated = SimulatedTargets
+            .For(rig.Host)
+            .Emulate(new Emulation(rig, _bench, Clock, FirstSetup, generation, allowNativeHelper));
     }
 
-    /// <summary>The original. It is stretched across the effective pixels, one row for each line. A change counts from the next loop over lines.</summary>
+    /// <summary>
+    /// The original. It is stretched across the effective pixels, one row for each line. A change counts from the next
+    /// loop over lines.
+    /// </summary>
     public IPicture Scene { get; set; }
 
     /// <summary>
-    /// The light that white puts on the sensor. While it is null, the first lines in each mode set it so that white gives 80% of the usable signal,
+    /// The light that white puts on the sensor. While it is null, the first lines in each mode set it so that white
+    /// gives 80% of the usable signal,
     /// and it stays there when the exposure changes.
     /// </summary>
     public Illuminance? Lamp { get; set; }
 
     /// <summary>
-    /// Whether the sensor also has shot noise and loses charge in its register, and is uneven in just the way that gives its definition's typical figures.
+    /// Whether the sensor also has shot noise and loses charge in its register, and is uneven in just the way that
+    /// gives its definition's typical figures.
     /// It is slower, and off by default. A change counts from the next loop over lines.
     /// </summary>
     public bool DetailedSensor { get; set; }
@@ -73,7 +87,8 @@ public sealed partial class SimulatedHost : ILineHost
     {
         ArgumentNullException.ThrowIfNull(request);
         ObjectDisposedException.ThrowIf(_disposed, this);
-        var program = request.Program ?? throw new ArgumentException("The simulator needs to know the program's mode.", nameof(request));
+        var program = request.Program
+            ?? throw new ArgumentException("The simulator needs to know the program's mode.", nameof(request));
         var setup = SetupFor(program.Mode);
         var pins = request.Pins with { Idle = request.Preamble.DefaultIfEmpty(request.Pins.Idle).First() };
         Opened ??= Emulated.Open(program, pins);
@@ -82,7 +97,13 @@ public sealed partial class SimulatedHost : ILineHost
             _automaticLamp.TryAdd(program.Mode, AutomaticLamp.LuxFor(setup, program));
         }
 
-        _bench.Prepare(setup, Emulated.AsSeenByParts(request), Scene, Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode), DetailedSensor);
+        _bench.Prepare(
+            setup,
+            Emulated.AsSeenByParts(request),
+            Scene,
+            Lamp?.Lux ?? _automaticLamp.GetValueOrDefault(program.Mode),
+            DetailedSensor
+        );
         return new Run(this, Opened.Start(request));
     }
 
@@ -97,8 +118,13 @@ public sealed partial class SimulatedHost : ILineHost
     private Setup SetupFor(string modeName)
     {
         var diagnostics = new DiagnosticBag();
-        var mode = _rig.Sensor.Modes.FirstOrDefault(candidate => candidate.Name == modeName) ?? throw new LinescanException($"The simulated {_rig.Sensor.Info.Name} has no mode {modeName}.");
-        return new Setup(_rig, mode, ConverterChoice.Choose(_rig, mode, diagnostics) ?? throw new LinescanException(diagnostics.Items[0].Message));
+        var mode = _rig.Sensor.Modes.FirstOrDefault(candidate => candidate.Name == modeName)
+            ?? throw new LinescanException($"The simulated {_rig.Sensor.Info.Name} has no mode {modeName}.");
+        return new Setup(
+            _rig,
+            mode,
+            ConverterChoice.Choose(_rig, mode, diagnostics) ?? throw new LinescanException(diagnostics.Items[0].Message)
+        );
     }
 
     private sealed class Run(SimulatedHost owner, IHostRun run) : IHostRun
@@ -122,7 +148,11 @@ public sealed partial class SimulatedHost : ILineHost
             {
                 _judged = false;
                 owner.Findings = owner._bench.Findings();
-                owner._violations.AddRange(owner.Findings.Where(finding => finding.Judge(resolution: 0) == Verdict.Broken).Select(finding => finding.ToString()));
+                owner._violations.AddRange(
+                    owner
+                        .Findings.Where(finding => finding.Judge(resolution: 0) == Verdict.Broken)
+                        .Select(finding => finding.ToString())
+                );
             }
         }
     }

@@ -3,7 +3,10 @@ using Linescan.Motion;
 
 namespace Linescan;
 
-/// <summary>What a rig's motor moves. Places are counted in lines, from the start of the area that can be scanned. The motor has power only during a call.</summary>
+/// <summary>
+/// What a rig's motor moves. Places are counted in lines, from the start of the area that can be scanned. The motor has
+/// power only during a call.
+/// </summary>
 /// <typeparam name="TLine">The driver's line type.</typeparam>
 public sealed class Carriage<TLine> : ILineSource, IDriverLines
     where TLine : Line, new()
@@ -48,7 +51,8 @@ public sealed class Carriage<TLine> : ILineSource, IDriverLines
     }
 
     /// <summary>
-    /// Reads lines while the motor moves, numbered from 0. Where one is lost or late, the carriage backs up and takes it again in the same place.
+    /// Reads lines while the motor moves, numbered from 0. Where one is lost or late, the carriage backs up and takes
+    /// it again in the same place.
     /// Settings must stay as they are meanwhile.
     /// </summary>
     /// <param name="count">How many lines.</param>
@@ -77,13 +81,17 @@ public sealed class Carriage<TLine> : ILineSource, IDriverLines
         }
     }
 
-    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) => ScanLines(count, 0, cancellation);
+    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) =>
+        ScanLines(count, 0, cancellation);
 
     private void CheckFits(long start, long count)
     {
         if (start < 0 || count < 0 || count > Length - start)
         {
-            throw new ArgumentOutOfRangeException(nameof(start), $"Lines {start} to {start + count} lie beyond the motor's travel, which holds {Length}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(start),
+                $"Lines {start} to {start + count} lie beyond the motor's travel, which holds {Length}."
+            );
         }
     }
 

@@ -14,7 +14,13 @@ namespace Linescan;
 /// <param name="axis">Moves the motor between strides, and keeps its place.</param>
 /// <param name="start">The place of the scan's line 0, in lines.</param>
 /// <param name="cancellation">Stops the motor at once.</param>
-internal sealed class CarriageScan<TLine>(LineScanner<TLine> scanner, IAccessoryHost pins, Axis axis, long start, CancellationToken cancellation)
+internal sealed class CarriageScan<TLine>(
+    LineScanner<TLine> scanner,
+    IAccessoryHost pins,
+    Axis axis,
+    long start,
+    CancellationToken cancellation
+)
     where TLine : Line, new()
 {
     // A line that has failed this often is handed out as it comes, so that the scan always ends.
@@ -23,7 +29,8 @@ internal sealed class CarriageScan<TLine>(LineScanner<TLine> scanner, IAccessory
     // Besides the warm-up, the motor runs at full speed for up to this many lines before a stride's first.
     private const int LeadInLines = 3;
 
-    // A movement's length is rounded down to whole lines, and it does not start on a line's edge. Each can hide up to a line.
+    // A movement's length is rounded down to whole lines, and it does not start on a line's edge. Each can hide up to a
+    // line.
     private const int TrailingLines = 2;
 
     private readonly LineProgram _program = scanner.Program;
@@ -33,7 +40,9 @@ internal sealed class CarriageScan<TLine>(LineScanner<TLine> scanner, IAccessory
 
     private MotorPlan Motor => _program.Motor!;
 
-    /// <summary>Yields lines numbered from 0, and calls <paramref name="onRetake"/> each time that the carriage must back up.</summary>
+    /// <summary>
+    /// Yields lines numbered from 0, and calls <paramref name="onRetake"/> each time that the carriage must back up.
+    /// </summary>
     public IEnumerable<TLine> Read(long count, Action onRetake)
     {
         long longestStride = LongestStride();
@@ -77,7 +86,10 @@ internal sealed class CarriageScan<TLine>(LineScanner<TLine> scanner, IAccessory
         return Math.Max(1, linesAtOneSpeed - _program.Frame.WarmUpLines - LeadInLines);
     }
 
-    /// <summary>A stride of a motor that software steps. That cannot keep time with the lines, so the carriage stands still for each.</summary>
+    /// <summary>
+    /// A stride of a motor that software steps. That cannot keep time with the lines, so the carriage stands still for
+    /// each.
+    /// </summary>
     private IEnumerable<TLine> ReadAtRest(long number)
     {
         CheckSettingsAreUnchanged();
@@ -93,7 +105,9 @@ internal sealed class CarriageScan<TLine>(LineScanner<TLine> scanner, IAccessory
         }
     }
 
-    /// <summary>A stride whose steps the host makes in time with the lines. It yields them up to the first bad one.</summary>
+    /// <summary>
+    /// A stride whose steps the host makes in time with the lines. It yields them up to the first bad one.
+    /// </summary>
     private IEnumerable<TLine> ReadWhileMoving(long first, long count, StepTiming timing)
     {
         CheckSettingsAreUnchanged();

@@ -47,7 +47,10 @@ public sealed class CheckedRig
     /// <summary>The sensor's modes that the wiring allows.</summary>
     public IReadOnlyList<string> Modes => [.. RigCompiler.Modes(Compiled.Rig).Select(mode => mode.Name)];
 
-    /// <summary>The rows that the sensor adds up as the original moves (TDI), or 1. With more, the original must move in the sensor's own direction.</summary>
+    /// <summary>
+    /// The rows that the sensor adds up as the original moves (TDI), or 1. With more, the original must move in the
+    /// sensor's own direction.
+    /// </summary>
     public int SummedRows => Compiled.Setup.Sensor.Layout.SummedRows;
 
     /// <summary>The rig's files, as a simulator takes them.</summary>
@@ -61,21 +64,40 @@ public sealed class CheckedRig
 
     internal CompiledRig Compiled { get; }
 
-    /// <summary>Reads a rig, checks it and solves its timing. <see cref="DefinitionCheck.OfRig"/> does the same without throwing.</summary>
-    /// <param name="pathOrName">A <c>.rig.json</c> file, or one of <see cref="BuiltInNames"/>. The user's own parts are found beside the file, or in its project.</param>
+    /// <summary>
+    /// Reads a rig, checks it and solves its timing. <see cref="DefinitionCheck.OfRig"/> does the same without
+    /// throwing.
+    /// </summary>
+    /// <param name="pathOrName">
+    /// A <c>.rig.json</c> file, or one of <see cref="BuiltInNames"/>. The user's own parts are found beside the file,
+    /// or in its project.
+    /// </param>
     /// <param name="overrides">Settings that replace the file's own.</param>
-    /// <param name="cancellation">Stops the search for rates, which goes on when the summary or a diagram is first asked for.</param>
-    /// <exception cref="DefinitionException">There is no such rig, a file has errors, or the settings cannot work.</exception>
-    public static CheckedRig Load(string pathOrName, RigOverrides? overrides = null, CancellationToken cancellation = default)
+    /// <param name="cancellation">
+    /// Stops the search for rates, which goes on when the summary or a diagram is first asked for.
+    /// </param>
+    /// <exception cref="DefinitionException">
+    /// There is no such rig, a file has errors, or the settings cannot work.
+    /// </exception>
+    public static CheckedRig Load(
+        string pathOrName,
+        RigOverrides? overrides = null,
+        CancellationToken cancellation = default
+    )
     {
         var check = DefinitionCheck.OfRig(pathOrName, overrides, cancellation);
         return check.Rig ?? throw new DefinitionException(check.Diagnostics);
     }
 
-    /// <summary>The figures that a person asks for first, in words: the line, its period, the exposure, the range of rates, the converter and the program's size.</summary>
+    /// <summary>
+    /// The figures that a person asks for first, in words: the line, its period, the exposure, the range of rates, the
+    /// converter and the program's size.
+    /// </summary>
     public IReadOnlyList<(string Name, string Value)> Summary() => [.. Compiled.Summary()];
 
-    /// <summary>The program as assembler text. For a host that runs no instructions, it is a comment that says so.</summary>
+    /// <summary>
+    /// The program as assembler text. For a host that runs no instructions, it is a comment that says so.
+    /// </summary>
     public string Listing() => Compiled.Listing();
 
     /// <summary>Makes a driver with these settings, on a host of the caller's own.</summary>

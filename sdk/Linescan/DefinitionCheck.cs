@@ -11,7 +11,8 @@ namespace Linescan;
 
 /// <summary>
 /// All that checking a definition finds. A missing or faulty file gives diagnostics, not an exception.
-/// Parts are looked for where a build would find them: in the project that holds the file, or else beside it, and then among the built-in ones.
+/// Parts are looked for where a build would find them: in the project that holds the file, or else beside it, and then
+/// among the built-in ones.
 /// </summary>
 /// <example>
 /// <code>
@@ -26,7 +27,12 @@ public sealed class DefinitionCheck
 {
     private readonly Lazy<RateSearch?> _rates = new(() => null);
 
-    private DefinitionCheck(string pathOrName, RigOverrides? overrides, DefinitionKind[] kinds, CancellationToken cancellation)
+    private DefinitionCheck(
+        string pathOrName,
+        RigOverrides? overrides,
+        DefinitionKind[] kinds,
+        CancellationToken cancellation
+    )
     {
         var diagnostics = new DiagnosticBag();
         var named = DefinitionFinder.Find(pathOrName, diagnostics, kinds);
@@ -39,7 +45,9 @@ public sealed class DefinitionCheck
 
             // A rig that fails only on its settings still has a fastest rate.
             var modeAlone = new RigSettings { Mode = settings.Mode };
-            _rates = new(() => (compiled ?? RigCompiler.Compile(rig, modeAlone, new DiagnosticBag(), cancellation))?.Rates);
+            _rates = new(() =>
+                (compiled ?? RigCompiler.Compile(rig, modeAlone, new DiagnosticBag(), cancellation))?.Rates
+            );
         }
 
         Path = named?.File.Path ?? pathOrName;
@@ -68,7 +76,10 @@ public sealed class DefinitionCheck
     /// <summary>The sensor, if the definition is one and has no errors.</summary>
     public SensorDefinition? Sensor { get; }
 
-    /// <summary>A rig's fastest pixel rate in its mode. It is known even if the rate or the exposure that was asked for cannot work.</summary>
+    /// <summary>
+    /// A rig's fastest pixel rate in its mode. It is known even if the rate or the exposure that was asked for cannot
+    /// work.
+    /// </summary>
     public Frequency? FastestRate => RateOf(_rates.Value?.Fastest);
 
     /// <summary>A rig's slowest pixel rate in its mode, known whenever <see cref="FastestRate"/> is.</summary>
@@ -77,21 +88,43 @@ public sealed class DefinitionCheck
     /// <summary>What keeps the rig from running faster than <see cref="FastestRate"/>, in words.</summary>
     public string? LimitedBy => _rates.Value?.LimitedBy;
 
-    /// <summary>Checks a rig, a sensor, a converter, a buffer or a host. The end of a file's name gives its kind; any other file counts as a rig.</summary>
+    /// <summary>
+    /// Checks a rig, a sensor, a converter, a buffer or a host. The end of a file's name gives its kind; any other file
+    /// counts as a rig.
+    /// </summary>
     /// <param name="pathOrName">A file, or the name of a built-in definition.</param>
     /// <param name="overrides">Settings that replace a rig's own.</param>
     /// <param name="cancellation">Stops the search for rates, which goes on when they are first asked for.</param>
-    public static DefinitionCheck Of(string pathOrName, RigOverrides? overrides = null, CancellationToken cancellation = default) =>
-        new(pathOrName, overrides, [DefinitionKind.Rig, DefinitionKind.Sensor, DefinitionKind.Converter, DefinitionKind.Buffer, DefinitionKind.Host], cancellation);
+    public static DefinitionCheck Of(
+        string pathOrName,
+        RigOverrides? overrides = null,
+        CancellationToken cancellation = default
+    ) =>
+        new(
+            pathOrName,
+            overrides,
+            [
+                DefinitionKind.Rig,
+                DefinitionKind.Sensor,
+                DefinitionKind.Converter,
+                DefinitionKind.Buffer,
+                DefinitionKind.Host,
+            ],
+            cancellation
+        );
 
     /// <summary>Checks a rig. A definition of another kind is an error.</summary>
     /// <inheritdoc cref="Of" path="/param"/>
-    public static DefinitionCheck OfRig(string pathOrName, RigOverrides? overrides = null, CancellationToken cancellation = default) =>
-        new(pathOrName, overrides, [DefinitionKind.Rig], cancellation);
+    public static DefinitionCheck OfRig(
+        string pathOrName,
+        RigOverrides? overrides = null,
+        CancellationToken cancellation = default
+    ) => new(pathOrName, overrides, [DefinitionKind.Rig], cancellation);
 
     /// <summary>Checks a sensor. A definition of another kind is an error.</summary>
     /// <param name="pathOrName">A file, or the name of a built-in sensor.</param>
-    public static DefinitionCheck OfSensor(string pathOrName) => new(pathOrName, null, [DefinitionKind.Sensor], CancellationToken.None);
+    public static DefinitionCheck OfSensor(string pathOrName) =>
+        new(pathOrName, null, [DefinitionKind.Sensor], CancellationToken.None);
 
     private static Frequency? RateOf(Design? design) => design is null ? null : Frequency.FromHertz(design.RateHz);
 }

@@ -1,6 +1,8 @@
 namespace Linescan;
 
-/// <summary>Marks a sensor's generated class, so that a project which refers to it can use it in place of making the same one.</summary>
+/// <summary>
+/// Marks a sensor's generated class, so that a project which refers to it can use it in place of making the same one.
+/// </summary>
 /// <param name="fingerprint">A hash of the facts that the class states.</param>
 [AttributeUsage(AttributeTargets.Class)]
 public sealed class GeneratedFromSensorAttribute(string fingerprint) : Attribute

@@ -9,8 +9,10 @@ using UnitsNet;
 namespace Linescan;
 
 /// <summary>
-/// The settings that every driver has. A new value is checked by the compiler that made the driver, and a bad one changes nothing.
-/// Settings may change while lines are being read: each line that is handed out afterwards was taken wholly with the new ones.
+/// The settings that every driver has. A new value is checked by the compiler that made the driver, and a bad one
+/// changes nothing.
+/// Settings may change while lines are being read: each line that is handed out afterwards was taken wholly with the
+/// new ones.
 /// </summary>
 public abstract class LineScanner
 {
@@ -22,7 +24,10 @@ public abstract class LineScanner
     {
         ArgumentNullException.ThrowIfNull(definition);
         ArgumentNullException.ThrowIfNull(program);
-        (Source, _state) = (definition, new State(program, program, settings, ImmutableDictionary<string, MeasuredLayout>.Empty));
+        (Source, _state) = (
+            definition,
+            new State(program, program, settings, ImmutableDictionary<string, MeasuredLayout>.Empty)
+        );
     }
 
     /// <summary>The program that the present settings compile to.</summary>
@@ -31,15 +36,22 @@ public abstract class LineScanner
     /// <summary>The shape of the lines in the present mode.</summary>
     public LineFormat Format => Program.Format;
 
-    /// <summary>Pixels per second at one analog output. A rate between the host's ticks becomes the nearest that works.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The rig cannot run at that rate, or not with the exposure that is set.</exception>
+    /// <summary>
+    /// Pixels per second at one analog output. A rate between the host's ticks becomes the nearest that works.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The rig cannot run at that rate, or not with the exposure that is set.
+    /// </exception>
     public Frequency PixelRate
     {
         get => Frequency.FromHertz(Program.PixelRateHz);
         set => Change(settings => settings with { PixelRate = value.Hertz });
     }
 
-    /// <summary>How long each line gathers light, rounded to the host's ticks. Where the colours differ, it reads as the longest.</summary>
+    /// <summary>
+    /// How long each line gathers light, rounded to the host's ticks. Where the colours differ, it reads as the
+    /// longest.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The rig cannot give that exposure at its rate.</exception>
     public Duration Exposure
     {
@@ -58,16 +70,27 @@ public abstract class LineScanner
             var (state, rig) = (_state, Source.Rig);
             var (program, layout) = (state.Program, state.Layouts.GetValueOrDefault(state.Program.Mode));
             var setup = _setups.GetOrAdd(program.Mode, _ => Source.Compile(RigSettingsOf(state)).Setup);
-            return new(rig.Name, rig.Sensor.Info.Name, rig.Converter.Info.Name,
-                program.Mode, program.PixelRateHz, program.Channels, layout)
+            return new(
+                rig.Name,
+                rig.Sensor.Info.Name,
+                rig.Converter.Info.Name,
+                program.Mode,
+                program.PixelRateHz,
+                program.Channels,
+                layout
+            )
             {
                 Limits = SignalLimit.Stated(setup, program),
             };
         }
     }
 
-    /// <summary>Where calibration found the pixels in the present mode; null to trust the definition. Each mode keeps its own.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The layout lies outside the pixels that are clocked out.</exception>
+    /// <summary>
+    /// Where calibration found the pixels in the present mode; null to trust the definition. Each mode keeps its own.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The layout lies outside the pixels that are clocked out.
+    /// </exception>
     public MeasuredLayout? MeasuredLayout
     {
         get => _state.Layouts.GetValueOrDefault(Program.Mode);
@@ -75,7 +98,11 @@ public abstract class LineScanner
         {
             lock (_changing)
             {
-                _state = State.Of(_state.AsDefined, _state.Settings, value is null ? _state.Layouts.Remove(Program.Mode) : _state.Layouts.SetItem(Program.Mode, value));
+                _state = State.Of(
+                    _state.AsDefined,
+                    _state.Settings,
+                    value is null ? _state.Layouts.Remove(Program.Mode) : _state.Layouts.SetItem(Program.Mode, value)
+                );
             }
         }
     }
@@ -120,23 +147,51 @@ public abstract class LineScanner
 
     /// <summary>What is really set for a channel, or for the first one.</summary>
     /// <exception cref="InvalidOperationException">The mode has no such channel.</exception>
-    protected ChannelSettings SettingsOf(Channel? channel) => Program is var program && channel is { } named ? program.Channels[program.IndexOf(named)] : program.Channels[0];
+    protected ChannelSettings SettingsOf(Channel? channel) =>
+        Program is var program && channel is { } named ? program.Channels[program.IndexOf(named)] : program.Channels[0];
 
     /// <summary>Sets one colour's exposure. The others keep theirs.</summary>
     protected void SetExposure(Channel channel, Duration value) =>
-        Change(settings => settings with { Exposure = (settings.Exposure with { All = settings.Exposure.All ?? Exposure.Seconds }).With(channel, value.Seconds) });
+        Change(settings =>
+            settings with
+            {
+                Exposure = (settings.Exposure with { All = settings.Exposure.All ?? Exposure.Seconds }).With(
+                    channel,
+                    value.Seconds
+                ),
+            }
+        );
 
     /// <summary>Sets the converter's gain for one channel, or for all.</summary>
-    protected void SetGain(Channel? channel, double value) => Change(settings => settings with { Gain = channel is { } one ? settings.Gain.With(one, value) : new PerChannel(value) });
+    protected void SetGain(Channel? channel, double value) =>
+        Change(settings =>
+            settings with
+            {
+                Gain = channel is { } one ? settings.Gain.With(one, value) : new PerChannel(value),
+            }
+        );
 
     /// <summary>Sets the converter's offset for one channel, or for all.</summary>
     protected void SetOffset(Channel? channel, ElectricPotential value) =>
-        Change(settings => settings with { Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts) });
+        Change(settings =>
+            settings with
+            {
+                Offset = channel is { } one ? settings.Offset.With(one, value.Volts) : new PerChannel(value.Volts),
+            }
+        );
 
     /// <summary>Lines with all that the sensor gives, as the readout describes them.</summary>
-    internal abstract IEnumerable<IRawLine> ReadWholeLines(WholeReadout readout, long count, CancellationToken cancellation);
+    internal abstract IEnumerable<IRawLine> ReadWholeLines(
+        WholeReadout readout,
+        long count,
+        CancellationToken cancellation
+    );
 
-    private protected RigSettings RigSettingsOf(State state) => (state.Settings ?? Source.Rig.Settings) with { Mode = state.Program.Mode };
+    private protected RigSettings RigSettingsOf(State state) =>
+        (state.Settings ?? Source.Rig.Settings) with
+        {
+            Mode = state.Program.Mode,
+        };
 
     internal void Change(Func<RigSettings, RigSettings> change)
     {
@@ -147,10 +202,27 @@ public abstract class LineScanner
         }
     }
 
-    /// <summary>A program with and without its measured layout, and the settings it came from unless they are the rig file's own.</summary>
-    private protected sealed record State(LineProgram Program, LineProgram AsDefined, RigSettings? Settings, ImmutableDictionary<string, MeasuredLayout> Layouts)
+    /// <summary>
+    /// A program with and without its measured layout, and the settings it came from unless they are the rig file's
+    /// own.
+    /// </summary>
+    private protected sealed record State(
+        LineProgram Program,
+        LineProgram AsDefined,
+        RigSettings? Settings,
+        ImmutableDictionary<string, MeasuredLayout> Layouts
+    )
     {
-        public static State Of(LineProgram asDefined, RigSettings? settings, ImmutableDictionary<string, MeasuredLayout> layouts) =>
-            new(layouts.GetValueOrDefault(asDefined.Mode)?.ApplyTo(asDefined) ?? asDefined, asDefined, settings, layouts);
+        public static State Of(
+            LineProgram asDefined,
+            RigSettings? settings,
+            ImmutableDictionary<string, MeasuredLayout> layouts
+        ) =>
+            new(
+                layouts.GetValueOrDefault(asDefined.Mode)?.ApplyTo(asDefined) ?? asDefined,
+                asDefined,
+                settings,
+                layouts
+            );
     }
 }

@@ -6,9 +6,13 @@ namespace Linescan;
 public abstract partial class LineScanner<TLine>
 {
     /// <summary>One loop over lines. It starts a new run whenever the settings have changed.</summary>
-    internal sealed class Scan(LineScanner<TLine> owner, LineProgram? standIn, CancellationToken cancellation) : IDisposable
+    internal sealed class Scan(LineScanner<TLine> owner, LineProgram? standIn, CancellationToken cancellation)
+        : IDisposable
     {
-        private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, owner._disposal.Token);
+        private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation,
+            owner._disposal.Token
+        );
         private readonly TLine _line = new();
         private ScanRun? _run;
         private LineProgram? _started;
@@ -16,21 +20,23 @@ public abstract partial class LineScanner<TLine>
         private Action<CancellationToken>? _readLine;
         private bool _ended;
 
-        public bool Holds(long number) => _run is { } run && ReferenceEquals(_started, owner.Program) && run.Holds(number);
+        public bool Holds(long number) =>
+            _run is { } run && ReferenceEquals(_started, owner.Program) && run.Holds(number);
 
         public Task<TLine> ReadAsync(long number) => Task.Run(() => Read(number), CancellationToken.None);
 
         public TLine Read(long number)
         {
             _number = number;
-            Guarded(_readLine ??= token =>
-            {
-                do
+            Guarded(
+                _readLine ??= token =>
                 {
-                    CurrentRun(_number).Read(_number, _line, token);
+                    do
+                    {
+                        CurrentRun(_number).Read(_number, _line, token);
+                    } while (!ReferenceEquals(_started, owner.Program));
                 }
-                while (!ReferenceEquals(_started, owner.Program));
-            });
+            );
             return _line;
         }
 
@@ -40,7 +46,9 @@ public abstract partial class LineScanner<TLine>
             {
                 if (_ended && !owner._disposal.IsCancellationRequested)
                 {
-                    throw new InvalidOperationException("This loop over lines has ended, because another one was started. A driver runs one at a time.");
+                    throw new InvalidOperationException(
+                        "This loop over lines has ended, because another one was started. A driver runs one at a time."
+                    );
                 }
 
                 try

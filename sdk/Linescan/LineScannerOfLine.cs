@@ -7,7 +7,10 @@ using Linescan.Reading;
 
 namespace Linescan;
 
-/// <summary>What a generated driver stands on. The clocks run only while lines are being read; otherwise the pins rest at safe levels.</summary>
+/// <summary>
+/// What a generated driver stands on. The clocks run only while lines are being read; otherwise the pins rest at safe
+/// levels.
+/// </summary>
 /// <typeparam name="TLine">The line type with the sensor's own channels.</typeparam>
 public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDriverLines, IDisposable
     where TLine : Line, new()
@@ -27,13 +30,21 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
     /// <param name="host">A host that holds the program's pins.</param>
     /// <param name="shouldDispose">Whether disposing the driver disposes the host too.</param>
     protected LineScanner(RigDefinition definition, LineProgram program, ILineHost host, bool shouldDispose)
-        : this(definition, program, null, host, shouldDispose)
-    {
-    }
+        : this(definition, program, null, host, shouldDispose) { }
 
-    private protected LineScanner(RigDefinition definition, LineProgram program, RigSettings? settings, ILineHost host, bool shouldDispose)
+    private protected LineScanner(
+        RigDefinition definition,
+        LineProgram program,
+        RigSettings? settings,
+        ILineHost host,
+        bool shouldDispose
+    )
         : base(definition, program, settings) =>
-        (Host, _shouldDispose, _pinsMode) = (host ?? throw new ArgumentNullException(nameof(host)), shouldDispose, program.Mode);
+        (Host, _shouldDispose, _pinsMode) = (
+            host ?? throw new ArgumentNullException(nameof(host)),
+            shouldDispose,
+            program.Mode
+        );
 
     /// <summary>The hardware or simulator underneath.</summary>
     public ILineHost Host { get; }
@@ -48,9 +59,16 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
     /// <summary>The lamp of a rig that has one.</summary>
     protected Lamp SwitchedLamp => new(Accessories, Program.Lamp!);
 
-    private IAccessoryHost Accessories => Host as IAccessoryHost ?? throw new InvalidOperationException("This host drives no motor or lamp. Open the driver with Open() or Simulate().");
+    private IAccessoryHost Accessories =>
+        Host as IAccessoryHost
+        ?? throw new InvalidOperationException(
+            "This host drives no motor or lamp. Open the driver with Open() or Simulate()."
+        );
 
-    /// <summary>Starts the clocks, yields lines numbered from 0, and stops the clocks. A lost line is yielded too, marked as such.</summary>
+    /// <summary>
+    /// Starts the clocks, yields lines numbered from 0, and stops the clocks. A lost line is yielded too, marked as
+    /// such.
+    /// </summary>
     /// <param name="count">How many lines; without it, until the loop is left or cancelled.</param>
     /// <param name="cancellation">Stops the clocks at once.</param>
     /// <exception cref="LinescanException">The host failed.</exception>
@@ -80,12 +98,15 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
             using var scan = Begin(token);
             for (long number = 0; number < count; number++)
             {
-                yield return scan.Holds(number) ? scan.Read(number) : await scan.ReadAsync(number).ConfigureAwait(false);
+                yield return scan.Holds(number)
+                    ? scan.Read(number)
+                    : await scan.ReadAsync(number).ConfigureAwait(false);
             }
         }
     }
 
-    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) => ReadLines(count, cancellation);
+    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) =>
+        ReadLines(count, cancellation);
 
     /// <summary>Stops the clocks, even while another thread waits for a line, and parks the pins.</summary>
     public void Dispose()
@@ -104,7 +125,11 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
         GC.SuppressFinalize(this);
     }
 
-    internal override IEnumerable<IRawLine> ReadWholeLines(WholeReadout readout, long count, CancellationToken cancellation)
+    internal override IEnumerable<IRawLine> ReadWholeLines(
+        WholeReadout readout,
+        long count,
+        CancellationToken cancellation
+    )
     {
         using var scan = Begin(cancellation, readout.Program);
         for (long number = 0; number < count; number++)
@@ -113,7 +138,9 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
         }
     }
 
-    /// <summary>Starts a loop over lines. A given program stands in for that of the settings, and is not started twice.</summary>
+    /// <summary>
+    /// Starts a loop over lines. A given program stands in for that of the settings, and is not started twice.
+    /// </summary>
     internal Scan Begin(CancellationToken cancellation, LineProgram? standIn = null)
     {
         lock (_reading)
@@ -145,12 +172,24 @@ public abstract partial class LineScanner<TLine> : LineScanner, ILineSource, IDr
         }
     }
 
-    /// <summary>Where the datasheet says when a mode pin may change, a run of its own changes it at that moment.</summary>
+    /// <summary>
+    /// Where the datasheet says when a mode pin may change, a run of its own changes it at that moment.
+    /// </summary>
     private void SwitchMode(State state, CancellationToken cancellation)
     {
-        if (_pinsMode != state.Program.Mode && Source.Rig.Sensor is var sensor && ModeSwitch.LevelsLeftBehind(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode).Count > 0)
+        if (
+            _pinsMode != state.Program.Mode
+            && Source.Rig.Sensor is var sensor
+            && ModeSwitch
+                .LevelsLeftBehind(sensor, sensor.Modes.First(mode => mode.Name == state.Program.Mode), _pinsMode)
+                .Count > 0
+        )
         {
-            using var run = new ScanRun(Host, Source.Compile(RigSettingsOf(state) with { SwitchFrom = _pinsMode }).Program, 0);
+            using var run = new ScanRun(
+                Host,
+                Source.Compile(RigSettingsOf(state) with { SwitchFrom = _pinsMode }).Program,
+                0
+            );
             _pinsMode = state.Program.Mode;
             run.AwaitFirstFrame(cancellation);
         }

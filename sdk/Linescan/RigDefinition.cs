@@ -5,21 +5,27 @@ using Linescan.Compiler.Reading;
 
 namespace Linescan;
 
-/// <summary>The JSON from which a driver was made. It is read only when a setting changes or the simulator needs it.</summary>
+/// <summary>
+/// The JSON from which a driver was made. It is read only when a setting changes or the simulator needs it.
+/// </summary>
 public sealed class RigDefinition
 {
     private readonly Lazy<Rig> _rig;
 
     /// <summary>Holds definition files as text.</summary>
-    /// <param name="files">The rig's file, then any others of the user's that it needs. A file's name gives its kind.</param>
+    /// <param name="files">
+    /// The rig's file, then any others of the user's that it needs. A file's name gives its kind.
+    /// </param>
     public RigDefinition(params (string FileName, string Json)[] files)
-        : this(files, builtIn: [])
-    {
-    }
+        : this(files, builtIn: []) { }
 
     /// <summary>Holds definition files as text, with the built-in definitions that they were checked against.</summary>
-    /// <param name="files">The rig's file, then any others of the user's that it needs. A file's name gives its kind.</param>
-    /// <param name="builtIn">These count in place of the library's own, so that a driver keeps its facts on a newer version of Linescan.</param>
+    /// <param name="files">
+    /// The rig's file, then any others of the user's that it needs. A file's name gives its kind.
+    /// </param>
+    /// <param name="builtIn">
+    /// These count in place of the library's own, so that a driver keeps its facts on a newer version of Linescan.
+    /// </param>
     public RigDefinition((string FileName, string Json)[] files, (string FileName, string Json)[] builtIn)
     {
         ArgumentNullException.ThrowIfNull(files);
@@ -31,7 +37,8 @@ public sealed class RigDefinition
         {
             var diagnostics = new DiagnosticBag();
             var catalog = new Catalog(sources, diagnostics, DefinitionFiles.BuiltInWith(carried));
-            return catalog.Rig(sources[0]) ?? throw new LinescanException(string.Join(Environment.NewLine, diagnostics.Items));
+            return catalog.Rig(sources[0])
+                ?? throw new LinescanException(string.Join(Environment.NewLine, diagnostics.Items));
         });
     }
 
@@ -39,11 +46,19 @@ public sealed class RigDefinition
 
     internal Rig Rig => _rig.Value;
 
-    /// <exception cref="ArgumentOutOfRangeException">The settings cannot work; the message is the compiler's.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The settings cannot work; the message is the compiler's.
+    /// </exception>
     internal CompiledRig Compile(RigSettings settings)
     {
         var diagnostics = new DiagnosticBag();
         return RigCompiler.Compile(Rig, settings, diagnostics)
-            ?? throw new ArgumentOutOfRangeException(paramName: null, string.Join(Environment.NewLine, diagnostics.Items.Where(item => item.IsError).Select(item => $"{item.Rule.Id}: {item.Message}")));
+            ?? throw new ArgumentOutOfRangeException(
+                paramName: null,
+                string.Join(
+                    Environment.NewLine,
+                    diagnostics.Items.Where(item => item.IsError).Select(item => $"{item.Rule.Id}: {item.Message}")
+                )
+            );
     }
 }

@@ -6,17 +6,18 @@ namespace Linescan;
 
 /// <summary>
 /// A driver for a rig that is known only at run time; a <see cref="CheckedRig"/> makes it.
-/// A generated driver has only the members that its parts allow. This one has them all, and refuses at run time what the rig cannot do.
+/// A generated driver has only the members that its parts allow. This one has them all, and refuses at run time what
+/// the rig cannot do.
 /// </summary>
 public sealed class RigScanner : LineScanner<RigLine>
 {
     internal RigScanner(CompiledRig compiled, ILineHost host, bool shouldDispose = true)
-        : base(new RigDefinition(compiled.Rig), compiled.Program, compiled.Settings, host, shouldDispose)
-    {
-    }
+        : base(new RigDefinition(compiled.Rig), compiled.Program, compiled.Settings, host, shouldDispose) { }
 
     /// <summary>The sensor mode's name, one of <see cref="CheckedRig.Modes"/>.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The rig has no such mode, or cannot run it with the rate and exposure that are set.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The rig has no such mode, or cannot run it with the rate and exposure that are set.
+    /// </exception>
     public string Mode
     {
         get => ModeName;
@@ -46,10 +47,14 @@ public sealed class RigScanner : LineScanner<RigLine>
     public void SetOffset(ElectricPotential offset, Channel? channel = null) => SetOffset(channel, offset);
 }
 
-/// <summary>A line of a <see cref="RigScanner"/>. Its <see cref="Line.Format"/> names the channels that it has.</summary>
+/// <summary>
+/// A line of a <see cref="RigScanner"/>. Its <see cref="Line.Format"/> names the channels that it has.
+/// </summary>
 public sealed class RigLine : Line
 {
-    /// <summary>A channel's light from 0 to 65535: its codes less the black level, turned so that more is brighter.</summary>
+    /// <summary>
+    /// A channel's light from 0 to 65535: its codes less the black level, turned so that more is brighter.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The mode has no such channel.</exception>
     public ReadOnlySpan<ushort> this[Channel channel] => Corrected(channel);
 

@@ -15,11 +15,20 @@ internal static class BusesCanBeRead
 
         if (low.Pin.Width != 8)
         {
-            diagnostics.Add(Rules.ConverterMismatch, high.Place, $"{high.Name}: two converters can be read together only if each has an 8-bit bus, which {setup.Converter.PartName} has not.");
+            diagnostics.Add(
+                Rules.ConverterMismatch,
+                high.Place,
+                $"{high.Name}: two converters can be read together only if each has an 8-bit bus, which {setup.Converter.PartName} has not."
+            );
         }
         else if (high.Gpios.Min() != low.Gpios.Max() + 1)
         {
-            diagnostics.Add(Rules.GpiosApart, high.Place, $"{high.Name}: both buses are read at once, so it must follow {low.Name} directly, on GPIOs {low.Gpios.Max() + 1}..{low.Gpios.Max() + 8}.");
+            diagnostics.Add(
+                Rules.GpiosApart,
+                high.Place,
+                $"{high.Name}: both buses are read at once, so it must follow {low.Name} directly, "
+                    + $"on GPIOs {low.Gpios.Max() + 1}..{low.Gpios.Max() + 8}."
+            );
         }
     }
 }

@@ -16,12 +16,18 @@ internal static class ClocksKeepRunning
 
         var rig = line.Setup.Rig;
         var (key, when) = rig.Trigger is null
-            ? ("exposure", $"for {Quantity.Picoseconds(rest.Picoseconds)} of each line of {Quantity.Picoseconds(line.Plan.LinePicoseconds)}")
+            ? (
+                "exposure",
+                $"for {Quantity.Picoseconds(rest.Picoseconds)} of each line of {Quantity.Picoseconds(line.Plan.LinePicoseconds)}"
+            )
             : ("trigger", "until the trigger comes");
         var effect = rest.IsSweptAfter
             ? "The register is swept before each transfer, but makers ask for clocks that never stop."
             : "Dark charge gathers in the register meanwhile.";
-        diagnostics.Add(Rules.ClocksRest, rig.PlaceOf(key),
-            $"{key}: the transfer clocks stand still {when}, since {rest.Why}. {effect} A slower rate shortens the rest.");
+        diagnostics.Add(
+            Rules.ClocksRest,
+            rig.PlaceOf(key),
+            $"{key}: the transfer clocks stand still {when}, since {rest.Why}. {effect} A slower rate shortens the rest."
+        );
     }
 }

@@ -16,7 +16,16 @@ internal static class LevelsAreInRange
             foreach (var pin in pins.Where(pin => rig.Supplies.ContainsKey(role.Prefix() + pin.Name)))
             {
                 var (volts, place) = rig.Supplies[role.Prefix() + pin.Name];
-                Compare($"supplies: {role.Prefix()}{pin.Name} gets", volts, pin.Voltage, pin.Absolute, _ => 0, "", place, diagnostics);
+                Compare(
+                    $"supplies: {role.Prefix()}{pin.Name} gets",
+                    volts,
+                    pin.Voltage,
+                    pin.Absolute,
+                    _ => 0,
+                    "",
+                    place,
+                    diagnostics
+                );
             }
         }
 
@@ -30,41 +39,100 @@ internal static class LevelsAreInRange
     {
         var isData = wire.Pin.Kind == PinKind.Data;
         var role = wire.Role == Role.Sensor ? Role.Sensor : Role.Converter;
-        var (driver, volts) = isData ? (rig.Converter.Info.Name, rig.SupplyOf(role, wire.Pin.Supply!)) : (wire.IsLatched ? "the SPI bus" : "the GPIO", rig.Host.OutputVoltage);
+        var (driver, volts) = isData
+            ? (rig.Converter.Info.Name, rig.SupplyOf(role, wire.Pin.Supply!))
+            : (wire.IsLatched ? "the SPI bus" : "the GPIO", rig.Host.OutputVoltage);
         void Reach(string input, InputLevels levels, Func<string, double> supply, string advice)
         {
-            Compare($"{wire.Name}: {driver} drives {input} high with", volts, levels.High, levels.Absolute, supply, advice, wire.Place, diagnostics);
-            Compare($"{wire.Name}: {driver} drives {input} low with", 0, levels.Low, levels.Absolute, supply, "", wire.Place, diagnostics);
+            Compare(
+                $"{wire.Name}: {driver} drives {input} high with",
+                volts,
+                levels.High,
+                levels.Absolute,
+                supply,
+                advice,
+                wire.Place,
+                diagnostics
+            );
+            Compare(
+                $"{wire.Name}: {driver} drives {input} low with",
+                0,
+                levels.Low,
+                levels.Absolute,
+                supply,
+                "",
+                wire.Place,
+                diagnostics
+            );
         }
 
         foreach (var stage in wire.Through)
         {
             var name = stage.Buffer.Info.Name;
-            Compare($"{wire.Name}: {name} is supplied with", stage.Supply, stage.Buffer.Supply, Rating.Empty, _ => 0, "", wire.Place, diagnostics);
-            Reach($"the input of {name} at {Quantity.Volts(stage.Supply)}", stage.Buffer.Input, _ => stage.Supply, " Choose a buffer whose input suits that level.");
+            Compare(
+                $"{wire.Name}: {name} is supplied with",
+                stage.Supply,
+                stage.Buffer.Supply,
+                Rating.Empty,
+                _ => 0,
+                "",
+                wire.Place,
+                diagnostics
+            );
+            Reach(
+                $"the input of {name} at {Quantity.Volts(stage.Supply)}",
+                stage.Buffer.Input,
+                _ => stage.Supply,
+                " Choose a buffer whose input suits that level."
+            );
             (driver, volts) = (name, stage.Supply);
         }
 
         if (isData)
         {
-            Reach("the GPIO", rig.Host.Input, _ => 0, $" Supply {wire.Pin.Supply} with {Quantity.Volts(rig.Host.OutputVoltage)}, or shift the level with \"through\".");
+            Reach(
+                "the GPIO",
+                rig.Host.Input,
+                _ => 0,
+                $" Supply {wire.Pin.Supply} with {Quantity.Volts(rig.Host.OutputVoltage)}, or shift the level with \"through\"."
+            );
         }
         else if (wire.Pin.Levels is { } levels)
         {
-            Reach(wire.Pin.Name, levels, pin => rig.SupplyOf(role, pin), " Put a buffer with a fitting supply in the wire, with \"through\" and \"bufferSupply\".");
+            Reach(
+                wire.Pin.Name,
+                levels,
+                pin => rig.SupplyOf(role, pin),
+                " Put a buffer with a fitting supply in the wire, with \"through\" and \"bufferSupply\"."
+            );
         }
     }
 
-    private static void Compare(string what, double volts, Rating operating, Rating absolute, Func<string, double> supply, string advice, Place place, DiagnosticBag diagnostics)
+    private static void Compare(
+        string what,
+        double volts,
+        Rating operating,
+        Rating absolute,
+        Func<string, double> supply,
+        string advice,
+        Place place,
+        DiagnosticBag diagnostics
+    )
     {
         string? Breach(Rating rating) =>
-            rating.Min?.Resolve(supply) is { } least && volts < least - Tolerance ? $"{Quantity.Volts(least - volts)} below its minimum of {Quantity.Volts(least)}"
-            : rating.Max?.Resolve(supply) is { } most && volts > most + Tolerance ? $"{Quantity.Volts(volts - most)} above its maximum of {Quantity.Volts(most)}"
+            rating.Min?.Resolve(supply) is { } least && volts < least - Tolerance
+                ? $"{Quantity.Volts(least - volts)} below its minimum of {Quantity.Volts(least)}"
+            : rating.Max?.Resolve(supply) is { } most && volts > most + Tolerance
+                ? $"{Quantity.Volts(volts - most)} above its maximum of {Quantity.Volts(most)}"
             : null;
 
         if (Breach(absolute) is { } damage)
         {
-            diagnostics.Add(Rules.AbsoluteMaximum, place, $"{what} {Quantity.Volts(volts)}, which is {damage} and can destroy it.{advice}");
+            diagnostics.Add(
+                Rules.AbsoluteMaximum,
+                place,
+                $"{what} {Quantity.Volts(volts)}, which is {damage} and can destroy it.{advice}"
+            );
         }
         else if (Breach(operating) is { } breach)
         {

@@ -12,7 +12,10 @@ internal static class MaximaCanBeKept
     {
         foreach (var limit in limits.Where(limit => limit is { Max: not null, Limit: not TransitionLimit }))
         {
-            var inPause = limit.Place == LimitPlace.Pause ? $"{limit.NameWithMaximum()} is not kept while the clocks wait for the next line." : null;
+            var inPause =
+                limit.Place == LimitPlace.Pause
+                    ? $"{limit.NameWithMaximum()} is not kept while the clocks wait for the next line."
+                    : null;
             if ((line.DoubtAbout(limit) ?? inPause) is { } doubt)
             {
                 diagnostics.Add(Rules.UnguardedMaximum, line.Setup.Rig.PlaceOf("host"), $"host: {doubt}");

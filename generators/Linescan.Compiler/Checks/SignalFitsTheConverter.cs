@@ -16,12 +16,19 @@ internal static class SignalFitsTheConverter
             var excess = Math.Max(setup.RangeLow - Math.Min(dark, bright), Math.Max(dark, bright) - setup.RangeHigh);
             if (excess > 1e-6)
             {
-                var key = analog.Gain(channel) > 1 ? "gain" : setup.Rig.Json.Find("analog") is null ? "converter" : "analog";
+                var key =
+                    analog.Gain(channel) > 1 ? "gain"
+                    : setup.Rig.Json.Find("analog") is null ? "converter"
+                    : "analog";
                 diagnostics.Add(
                     Rules.SignalRange,
                     setup.Rig.PlaceOf(key),
-                    $"{key}: the signal runs from {Quantity.Volts(dark)} in the dark to {Quantity.Volts(bright)} at saturation, but {setup.Converter.PartName} converts "
-                    + $"{Quantity.Volts(setup.RangeLow)} to {Quantity.Volts(setup.RangeHigh)}, so {Quantity.Volts(excess)} is clipped. Change the gain or offset, of the converter or of the stage under \"analog\".");
+                    $"{key}: the signal runs from {Quantity.Volts(dark)} in the dark to "
+                        + $"{Quantity.Volts(bright)} at saturation, but {setup.Converter.PartName} converts "
+                        + $"{Quantity.Volts(setup.RangeLow)} to {Quantity.Volts(setup.RangeHigh)}, "
+                        + $"so {Quantity.Volts(excess)} is clipped. Change the gain or offset, "
+                        + "of the converter or of the stage under \"analog\"."
+                );
                 return;
             }
         }

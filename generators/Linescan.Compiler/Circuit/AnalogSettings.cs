@@ -18,10 +18,14 @@ internal sealed class AnalogSettings(Setup setup, RigSettings settings)
 
     public double Offset(Channel channel) => OffsetControl?.OffsetOf(OffsetCode(OffsetControl, channel)) ?? 0;
 
-    /// <summary>Every register of the converter with the value it is to hold, since an earlier program may have left any.</summary>
+    /// <summary>
+    /// Every register of the converter with the value it is to hold, since an earlier program may have left any.
+    /// </summary>
     public IEnumerable<(int Address, int Value)> RegisterValues()
     {
-        var values = (setup.Control?.Registers ?? []).GroupBy(register => register.Address).ToDictionary(group => group.Key, group => group.First().ModeValue ?? group.First().PowerOn);
+        var values = (setup.Control?.Registers ?? [])
+            .GroupBy(register => register.Address)
+            .ToDictionary(group => group.Key, group => group.First().ModeValue ?? group.First().PowerOn);
         foreach (var (link, output) in setup.Links.Zip(setup.Sensor.Outputs, (link, output) => (link, output)))
         {
             if (GainControl is { } gain && gain.Addresses.TryGetValue(link.Input, out var gainAddress))
@@ -40,13 +44,35 @@ internal sealed class AnalogSettings(Setup setup, RigSettings settings)
 
     public void Check(DiagnosticBag diagnostics)
     {
-        Check("gain", settings.Gain, GainControl is { } gain ? (gain.Least, gain.Most) : null, 1, Quantity.Number, diagnostics);
-        Check("offset", settings.Offset, OffsetControl is { } offset ? (-offset.Most, offset.Most) : null, 0, Quantity.Volts, diagnostics);
+        Check(
+            "gain",
+            settings.Gain,
+            GainControl is { } gain ? (gain.Least, gain.Most) : null,
+            1,
+            Quantity.Number,
+            diagnostics
+        );
+        Check(
+            "offset",
+            settings.Offset,
+            OffsetControl is { } offset ? (-offset.Most, offset.Most) : null,
+            0,
+            Quantity.Volts,
+            diagnostics
+        );
     }
 
-    private void Check(string key, PerChannel values, (double Least, double Most)? range, double neutral, Func<double, string> show, DiagnosticBag diagnostics)
+    private void Check(
+        string key,
+        PerChannel values,
+        (double Least, double Most)? range,
+        double neutral,
+        Func<double, string> show,
+        DiagnosticBag diagnostics
+    )
     {
-        void Report(string message) => diagnostics.Add(Rules.ConverterSetting, setup.Rig.PlaceOf(key), $"{key}: {message}");
+        void Report(string message) =>
+            diagnostics.Add(Rules.ConverterSetting, setup.Rig.PlaceOf(key), $"{key}: {message}");
         var part = setup.Converter.PartName;
         foreach (var value in setup.Sensor.Channels.Select(channel => values[channel]).OfType<double>())
         {
@@ -54,28 +80,44 @@ internal sealed class AnalogSettings(Setup setup, RigSettings settings)
             {
                 Report($"{part} has no {key} that this rig can set. State an amplifier of your own under \"analog\".");
             }
-            else if (range is var (least, most) && !(value >= least && value <= most) && show(value) != show(least) && show(value) != show(most))
+            else if (
+                range is var (least, most)
+                && !(value >= least && value <= most)
+                && show(value) != show(least)
+                && show(value) != show(most)
+            )
             {
                 Report($"{part} cannot give {show(value)}. Choose from {show(least)} to {show(most)}.");
             }
         }
 
-        var sharedInputs = setup.Links.Zip(setup.Sensor.Outputs, (link, output) => (link.Input, Value: values[output.Channel])).GroupBy(entry => entry.Input);
+        var sharedInputs = setup
+            .Links.Zip(setup.Sensor.Outputs, (link, output) => (link.Input, Value: values[output.Channel]))
+            .GroupBy(entry => entry.Input);
         foreach (var input in sharedInputs.Where(input => input.Distinct().Count() > 1))
         {
-            Report($"both converters' {input.Key} take one {key}, but they carry different colours. Wire each colour to the same input of both.");
+            Report(
+                $"both converters' {input.Key} take one {key}, but they carry different colours. "
+                    + "Wire each colour to the same input of both."
+            );
         }
     }
 
     private int GainCode(GainControl control, Channel channel)
     {
         var wanted = settings.Gain[channel] ?? 1;
-        return Enumerable.Range(0, control.TopCode + 1).Aggregate((best, code) => Math.Abs(control.GainOf(code) - wanted) < Math.Abs(control.GainOf(best) - wanted) ? code : best);
+        return Enumerable
+            .Range(0, control.TopCode + 1)
+            .Aggregate(
+                (best, code) =>
+                    Math.Abs(control.GainOf(code) - wanted) < Math.Abs(control.GainOf(best) - wanted) ? code : best
+            );
     }
 
     private int OffsetCode(OffsetControl control, Channel channel)
     {
-        var wanted = settings.Offset[channel] ?? (setup.Converter.Sampling.Reference is null ? 0 : DefaultLift * (setup.RangeHigh - setup.RangeLow));
+        var wanted = settings.Offset[channel]
+            ?? (setup.Converter.Sampling.Reference is null ? 0 : DefaultLift * (setup.RangeHigh - setup.RangeLow));
         var magnitude = (int)Math.Round(Math.Min(1, Math.Abs(wanted) / control.Most) * control.TopMagnitude);
         return wanted < 0 && magnitude > 0 ? magnitude + control.TopMagnitude + 1 : magnitude;
     }

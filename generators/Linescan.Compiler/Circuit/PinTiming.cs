@@ -3,7 +3,10 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Circuit;
 
-/// <summary>What a wire does to an edge, in picoseconds: how late its midpoint reaches the pin, and how long it takes from 10% to 90% at worst.</summary>
+/// <summary>
+/// What a wire does to an edge, in picoseconds: how late its midpoint reaches the pin, and how long it takes from 10%
+/// to 90% at worst.
+/// </summary>
 internal readonly record struct PinTiming(long Earliest, long Typical, long Latest, long Edge)
 {
     private const double MidpointConstants = 0.7;
@@ -26,17 +29,27 @@ internal readonly record struct PinTiming(long Earliest, long Typical, long Late
 
         var last = wire.Through.Count == 0 ? null : wire.Through[wire.Through.Count - 1];
         var load = wire.Pin.Capacitance;
-        double Resistance(Func<Rating, double> corner) => last is null ? corner(host.OutputResistance) : corner(last.Buffer.Resistance) / last.Gates;
+        double Resistance(Func<Rating, double> corner) =>
+            last is null ? corner(host.OutputResistance) : corner(last.Buffer.Resistance) / last.Gates;
 
         // A buffer's stated delay already covers its rated load.
-        long Delay(Func<Rating, double> corner) => Quantity.ToPicoseconds(
-            wire.Through.Sum(stage => corner(stage.Buffer.Delay))
-            + (MidpointConstants * ((Resistance(corner) * Math.Max(0, load - (last?.Buffer.RatedLoad ?? 0))) + (wire.SeriesResistance * load))));
+        long Delay(Func<Rating, double> corner) =>
+            Quantity.ToPicoseconds(
+                wire.Through.Sum(stage => corner(stage.Buffer.Delay))
+                    + (
+                        MidpointConstants
+                        * (
+                            (Resistance(corner) * Math.Max(0, load - (last?.Buffer.RatedLoad ?? 0)))
+                            + (wire.SeriesResistance * load)
+                        )
+                    )
+            );
 
         return new PinTiming(
             Delay(rating => rating.Least),
             Delay(rating => rating.TypicalWithinRange),
             Delay(rating => rating.Most),
-            EdgeInto(load, wire, host, rating => rating.Most));
+            EdgeInto(load, wire, host, rating => rating.Most)
+        );
     }
 }

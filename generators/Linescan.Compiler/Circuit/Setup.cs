@@ -12,8 +12,13 @@ internal sealed class Setup
     public Setup(Rig rig, SensorMode sensor, ConverterMode converter)
     {
         Rig = rig;
-        Sensor = sensor with { Limits = [.. sensor.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Sensor, pin)))] };
-        var converterLimits = converter.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Converter, pin))).ToList();
+        Sensor = sensor with
+        {
+            Limits = [.. sensor.Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Sensor, pin)))],
+        };
+        var converterLimits = converter
+            .Limits.Where(limit => limit.AppliesWith(pin => rig.SupplyOf(Role.Converter, pin)))
+            .ToList();
         PortLimits = converterLimits.FindAll(limit => converter.Control?.IsSubjectOf(limit) == true);
         Converter = converter with { Limits = [.. converterLimits.Except(PortLimits)] };
         AsDefined = [sensor, converter];
@@ -21,7 +26,14 @@ internal sealed class Setup
         ConverterPins = new WiredPart(rig, Role.Converter, Converter);
         Rest = sensor.RestLevels();
         Links = [.. sensor.Outputs.Select(output => rig.Links.First(link => link.Output == output.Pin))];
-        DataWires = [.. rig.Wires.Where(wire => wire.Pin.Name == converter.Data.Pin && Links.Any(link => link.Converter == wire.Role)).OrderBy(wire => wire.Gpios.Min())];
+        DataWires =
+        [
+            .. rig
+                .Wires.Where(wire =>
+                    wire.Pin.Name == converter.Data.Pin && Links.Any(link => link.Converter == wire.Role)
+                )
+                .OrderBy(wire => wire.Gpios.Min()),
+        ];
     }
 
     public Rig Rig { get; }
@@ -30,10 +42,14 @@ internal sealed class Setup
 
     public ConverterMode Converter { get; }
 
-    /// <summary>The sensor's and the converter's modes with all their limits, those that do not apply here too.</summary>
+    /// <summary>
+    /// The sensor's and the converter's modes with all their limits, those that do not apply here too.
+    /// </summary>
     public IReadOnlyList<PartMode> AsDefined { get; }
 
-    /// <summary>The limits that hold while the converter's registers are written. At other times the port ignores its pins.</summary>
+    /// <summary>
+    /// The limits that hold while the converter's registers are written. At other times the port ignores its pins.
+    /// </summary>
     public IReadOnlyList<Limit> PortLimits { get; }
 
     public WiredPart SensorPins { get; }
@@ -54,8 +70,11 @@ internal sealed class Setup
 
     public bool IsSerial => Converter.Data.Frame is not null;
 
-    /// <summary>The bits that one read of a parallel bus takes in: whole bytes, so that decoding stays simple.</summary>
-    public int BitsPerRead => IsSerial || DataWires[DataWires.Count - 1].Gpios.Max() - DataWires[0].Gpios.Min() >= 8 ? 16 : 8;
+    /// <summary>
+    /// The bits that one read of a parallel bus takes in: whole bytes, so that decoding stays simple.
+    /// </summary>
+    public int BitsPerRead =>
+        IsSerial || DataWires[DataWires.Count - 1].Gpios.Max() - DataWires[0].Gpios.Min() >= 8 ? 16 : 8;
 
     public int ReadsPerPixel => Converter.Inputs.Count * Converter.ReadsPerSample;
 
@@ -74,10 +93,14 @@ internal sealed class Setup
     public uint SensorPixelGpios => _sensorPixelGpios ??= SensorPins.Mask(Sensor.Pixel.Moves());
 
     /// <summary>The GPIOs that move during readout, the shutter's apart.</summary>
-    public uint PixelGpios => _pixelGpios ??= SensorPixelGpios | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
+    public uint PixelGpios =>
+        _pixelGpios ??= SensorPixelGpios | ConverterPins.Mask(Converter.Cycles.SelectMany(Steps.Moves));
 
     /// <summary>The sensor's shutter, unless the rig ties it off.</summary>
-    public Shutter? Shutter => Sensor.Shutter is { } shutter && shutter.Drains.All(drain => SensorPins.Mask(drain.Level.Pin) != 0) ? shutter : null;
+    public Shutter? Shutter =>
+        Sensor.Shutter is { } shutter && shutter.Drains.All(drain => SensorPins.Mask(drain.Level.Pin) != 0)
+            ? shutter
+            : null;
 
     /// <summary>The converter's register port, unless the rig ties it off.</summary>
     public ControlPort? Control => Converter.Control is { } port && port.IsWiredIn(Rig) ? port : null;
@@ -86,11 +109,17 @@ internal sealed class Setup
 
     public double RangeHigh => Converter.Range.Max!.Resolve(pin => Rig.SupplyOf(Role.Converter, pin));
 
-    /// <summary>Converter volts for each volt that light moves the sensor's output, before the converter's own gain.</summary>
-    public double LightGain => Rig.Analog.Gain * (Sensor.Video.FallsWithLight ? -1 : 1) * (Converter.Sampling.Reference is null ? 1 : -1);
+    /// <summary>
+    /// Converter volts for each volt that light moves the sensor's output, before the converter's own gain.
+    /// </summary>
+    public double LightGain =>
+        Rig.Analog.Gain * (Sensor.Video.FallsWithLight ? -1 : 1) * (Converter.Sampling.Reference is null ? 1 : -1);
 
     /// <summary>What the converter takes in the dark, before its own offset and gain.</summary>
-    public double DarkVolts => Converter.Sampling.Reference is null ? Rig.Analog.Offset + (Rig.Analog.Gain * Sensor.Figures.Offset.Typical) : 0;
+    public double DarkVolts =>
+        Converter.Sampling.Reference is null
+            ? Rig.Analog.Offset + (Rig.Analog.Gain * Sensor.Figures.Offset.Typical)
+            : 0;
 
     /// <summary>The signal up to which every sensor of the type is linear.</summary>
     public double UsableSwing => Sensor.Figures.Saturation.Min?.Value ?? Sensor.Figures.Saturation.Typical;

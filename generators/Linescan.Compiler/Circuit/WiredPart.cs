@@ -18,18 +18,24 @@ internal sealed class WiredPart
             return isDirect ? timing with { Latest = timing.Latest + rig.Host.Engine.DirectPinDoubt } : timing;
         }
 
-        _pins = rig.Wires.Where(wire => wire.Role == role).ToDictionary(wire => wire.Pin.Name, wire => (wire, TimingOf(wire)));
+        _pins = rig
+            .Wires.Where(wire => wire.Role == role)
+            .ToDictionary(wire => wire.Pin.Name, wire => (wire, TimingOf(wire)));
     }
 
     public PartMode Mode { get; }
 
-    public IEnumerable<Wire> ClockWires => _pins.Values.Select(entry => entry.Wire).Where(wire => wire.Pin.Kind == PinKind.Clock);
+    public IEnumerable<Wire> ClockWires =>
+        _pins.Values.Select(entry => entry.Wire).Where(wire => wire.Pin.Kind == PinKind.Clock);
 
     public Wire Wire(string pin) => _pins[pin].Wire;
 
     public PinTiming Timing(string pin) => _pins[pin].Timing;
 
-    /// <summary>How much longer than from 10% to 90% an edge takes, if it counts until two opposite pins are so many volts apart.</summary>
+    /// <summary>
+    /// How much longer than from 10% to 90% an edge takes, if it counts until two opposite pins are so many volts
+    /// apart.
+    /// </summary>
     public long EdgeBeyondUsual(string pin, double voltsApart)
     {
         const long Endless = 1L << 57;
@@ -51,7 +57,9 @@ internal sealed class WiredPart
     public uint Mask(IEnumerable<Move> moves) => moves.Aggregate(0u, (mask, move) => mask | Mask(move.Pin));
 
     /// <summary>The GPIO levels that give the pin a level and leave the rest alone.</summary>
-    public uint Drive(uint levels, string pin, bool high) => high != Wire(pin).Inverts ? levels | Mask(pin) : levels & ~Mask(pin);
+    public uint Drive(uint levels, string pin, bool high) =>
+        high != Wire(pin).Inverts ? levels | Mask(pin) : levels & ~Mask(pin);
 
-    public uint Drive(uint levels, IEnumerable<Move> moves, int pixel = 0) => moves.Aggregate(levels, (result, move) => Drive(result, move.Pin, move.RisesIn(pixel)));
+    public uint Drive(uint levels, IEnumerable<Move> moves, int pixel = 0) =>
+        moves.Aggregate(levels, (result, move) => Drive(result, move.Pin, move.RisesIn(pixel)));
 }

@@ -9,7 +9,8 @@ internal static class Names
 
     public static StringComparer Comparer => StringComparer.OrdinalIgnoreCase;
 
-    public static bool Same(string? left, string? right) => string.Equals(left, right, StringComparison.OrdinalIgnoreCase);
+    public static bool Same(string? left, string? right) =>
+        string.Equals(left, right, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Quotes a user's text so that a message stays one short line.</summary>
     public static string Quote(string text)
@@ -19,7 +20,13 @@ internal static class Names
     }
 
     public static string OneLine(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture) : c.ToString()));
+        string.Concat(
+            text.Select(c =>
+                char.IsControl(c) || c is '\u2028' or '\u2029'
+                    ? "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture)
+                    : c.ToString()
+            )
+        );
 
     /// <summary>A sentence that offers the nearest choice, or all of them where none is near.</summary>
     public static string Offer(string typed, IEnumerable<string> choices)
@@ -31,18 +38,24 @@ internal static class Names
     }
 
     public static string? Nearest(string typed, IEnumerable<string> choices) =>
-        typed.Length > LongestQuote ? null : choices
-            .Select(choice => (Choice: choice, Distance: Distance(typed.ToUpperInvariant(), choice.ToUpperInvariant())))
-            .Where(candidate => candidate.Distance <= Math.Max(typed.Length > 3 ? 2 : 1, typed.Length / 3))
-            .OrderBy(candidate => candidate.Distance)
-            .Select(candidate => candidate.Choice)
-            .FirstOrDefault();
+        typed.Length > LongestQuote
+            ? null
+            : choices
+                .Select(choice =>
+                    (Choice: choice, Distance: Distance(typed.ToUpperInvariant(), choice.ToUpperInvariant()))
+                )
+                .Where(candidate => candidate.Distance <= Math.Max(typed.Length > 3 ? 2 : 1, typed.Length / 3))
+                .OrderBy(candidate => candidate.Distance)
+                .Select(candidate => candidate.Choice)
+                .FirstOrDefault();
 
     /// <summary>Joins names as a sentence would: "a, b and c".</summary>
     public static string List(IEnumerable<string> names)
     {
         var all = names.ToList();
-        return all.Count < 2 ? string.Concat(all) : string.Join(", ", all.Take(all.Count - 1)) + " and " + all[all.Count - 1];
+        return all.Count < 2
+            ? string.Concat(all)
+            : string.Join(", ", all.Take(all.Count - 1)) + " and " + all[all.Count - 1];
     }
 
     private static int Distance(string left, string right)

@@ -14,7 +14,9 @@ internal sealed record ConverterMode : PartMode
     /// <summary>The analog pins converted in each pixel period, in order.</summary>
     public required IReadOnlyList<string> Inputs { get; init; }
 
-    /// <summary>One pixel period, as one or more orders of edges. An edge named in two of them is the same edge.</summary>
+    /// <summary>
+    /// One pixel period, as one or more orders of edges. An edge named in two of them is the same edge.
+    /// </summary>
     public required IReadOnlyList<IReadOnlyList<Step>> Cycles { get; init; }
 
     public required Sampling Sampling { get; init; }
@@ -40,11 +42,15 @@ internal sealed record Sampling(Edge Signal, Edge? Reference, Limit? Aperture);
 /// <param name="Frame">The frame of a serial converter.</param>
 internal sealed record DataPort(string Pin, Edge Launch, Limit Delay, int Latency, SerialFrame? Frame)
 {
-    /// <summary>For a serial port: whether the edge that launches a bit is the one that leaves the clock's idle level.</summary>
+    /// <summary>
+    /// For a serial port: whether the edge that launches a bit is the one that leaves the clock's idle level.
+    /// </summary>
     public bool LaunchesOnLeadingEdge => Launch.Slope == (Frame!.ClockIdlesHigh ? Slope.Fall : Slope.Rise);
 }
 
-/// <summary>Sixteen bits, top bit first. <c>Select</c> puts out the first; the sample follows <c>LeadingBits</c> others.</summary>
+/// <summary>
+/// Sixteen bits, top bit first. <c>Select</c> puts out the first; the sample follows <c>LeadingBits</c> others.
+/// </summary>
 internal sealed record SerialFrame(Edge Select, bool ClockIdlesHigh, int LeadingBits)
 {
     public const int Clocks = 16;
@@ -61,20 +67,33 @@ internal sealed record ControlPort(Level Select, string Clock, string Data, int 
 
     /// <summary>Whether a limit is a time between this port's own pins.</summary>
     public bool IsSubjectOf(Limit limit) =>
-        limit is not TransitionLimit && limit.NamedPins.Any() && limit.NamedPins.All(pin => pin == Select.Pin || pin == Clock || pin == Data);
+        limit is not TransitionLimit
+        && limit.NamedPins.Any()
+        && limit.NamedPins.All(pin => pin == Select.Pin || pin == Clock || pin == Data);
 }
 
 /// <summary>A register, with the value that selects this mode if it has a say in that.</summary>
 internal sealed record Register(string Name, int Address, int PowerOn, int? ModeValue);
 
-/// <summary>An amplifier for each analog pin. With <c>Reciprocal</c> it is 1 / gain that changes evenly with the code.</summary>
-internal sealed record GainControl(IReadOnlyDictionary<string, int> Addresses, int Bits, double Least, double Most, bool Reciprocal)
+/// <summary>
+/// An amplifier for each analog pin. With <c>Reciprocal</c> it is 1 / gain that changes evenly with the code.
+/// </summary>
+internal sealed record GainControl(
+    IReadOnlyDictionary<string, int> Addresses,
+    int Bits,
+    double Least,
+    double Most,
+    bool Reciprocal
+)
 {
     public int TopCode => (1 << Bits) - 1;
 
     // The ends are exact, so that a gain that was read can be set again.
-    public double GainOf(int code) => code == 0 ? Least : code == TopCode ? Most
-        : Reciprocal ? 1 / ((1 / Least) + (((1 / Most) - (1 / Least)) * code / TopCode)) : Least + ((Most - Least) * code / TopCode);
+    public double GainOf(int code) =>
+        code == 0 ? Least
+        : code == TopCode ? Most
+        : Reciprocal ? 1 / ((1 / Least) + (((1 / Most) - (1 / Least)) * code / TopCode))
+        : Least + ((Most - Least) * code / TopCode);
 }
 
 /// <summary>A voltage added before the gain, as sign and magnitude.</summary>
@@ -82,5 +101,6 @@ internal sealed record OffsetControl(IReadOnlyDictionary<string, int> Addresses,
 {
     public int TopMagnitude => (1 << MagnitudeBits) - 1;
 
-    public double OffsetOf(int code) => (code > TopMagnitude ? -Most : Most) * ((double)(code & TopMagnitude) / TopMagnitude);
+    public double OffsetOf(int code) =>
+        (code > TopMagnitude ? -Most : Most) * ((double)(code & TopMagnitude) / TopMagnitude);
 }

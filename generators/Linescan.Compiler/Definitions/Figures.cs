@@ -2,8 +2,19 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Definitions;
 
-/// <summary>A row of a datasheet's electro-optical table. Rows that have a meaning have a <see cref="Rating"/>; all keep their text.</summary>
-internal sealed record Figure(string Key, string Symbol, string Description, Rating Rating, string Min, string Typ, string Max)
+/// <summary>
+/// A row of a datasheet's electro-optical table. Rows that have a meaning have a <see cref="Rating"/>; all keep their
+/// text.
+/// </summary>
+internal sealed record Figure(
+    string Key,
+    string Symbol,
+    string Description,
+    Rating Rating,
+    string Min,
+    string Typ,
+    string Max
+)
 {
     public Formula? Formula { get; init; }
 
@@ -40,7 +51,9 @@ internal enum Formula
 internal sealed record Figures(IReadOnlyList<Figure> All)
 {
     /// <summary>The keys that have a meaning, and what each measures. Null stands for a plain ratio.</summary>
-    public static readonly IReadOnlyDictionary<string, Dimension?> Known = new Dictionary<string, Dimension?>(Names.Comparer)
+    public static readonly IReadOnlyDictionary<string, Dimension?> Known = new Dictionary<string, Dimension?>(
+        Names.Comparer
+    )
     {
         ["sensitivity"] = Dimension.Sensitivity,
         ["sensitivityRed"] = Dimension.Sensitivity,
@@ -64,7 +77,9 @@ internal sealed record Figures(IReadOnlyList<Figure> All)
     };
 
     /// <summary>The formulas that a figure may name. The first is its default.</summary>
-    public static readonly IReadOnlyDictionary<string, Formula[]> Formulas = new Dictionary<string, Formula[]>(Names.Comparer)
+    public static readonly IReadOnlyDictionary<string, Formula[]> Formulas = new Dictionary<string, Formula[]>(
+        Names.Comparer
+    )
     {
         ["prnu"] = [Formula.LargestDeviation, Formula.HalfRangeInBlocks],
         ["registerImbalance"] = [Formula.OddAgainstEven, Formula.MeanStep],
@@ -86,14 +101,18 @@ internal sealed record Figures(IReadOnlyList<Figure> All)
 
     public int CountOf(string key) => Row(key)?.Count ?? 100;
 
-    /// <summary>A channel's signal in volts when a figure is measured. The saturation exposure is that of green.</summary>
+    /// <summary>
+    /// A channel's signal in volts when a figure is measured. The saturation exposure is that of green.
+    /// </summary>
     public double LevelOf(string key, Channel channel)
     {
         var (own, green) = (Sensitivity(channel).Typical, Sensitivity(Channel.Green).Typical);
         double? ownShare = channel == Channel.Blue ? Row(key)?.BlueAtShare : null;
         double share = ownShare ?? Row(key)?.AtShare ?? (key == "neighbourStep" ? 0.05 : 0.5);
-        return Row(key)?.AtVolts ?? (share * Saturation.Typical * (channel != Channel.Gray && own > 0 && green > 0 ? own / green : 1));
+        return Row(key)?.AtVolts
+            ?? (share * Saturation.Typical * (channel != Channel.Gray && own > 0 && green > 0 ? own / green : 1));
     }
 
-    public Rating Sensitivity(Channel channel) => this[channel == Channel.Gray ? "sensitivity" : "sensitivity" + channel];
+    public Rating Sensitivity(Channel channel) =>
+        this[channel == Channel.Gray ? "sensitivity" : "sensitivity" + channel];
 }

@@ -8,7 +8,15 @@ namespace Linescan.Compiler.Definitions;
 /// <param name="Delay">The propagation delay into <paramref name="RatedLoad"/>.</param>
 /// <param name="RatedLoad">The load in farads at which the delay is stated.</param>
 /// <param name="Resistance">The output resistance.</param>
-internal sealed record LogicBuffer(PartInfo Info, bool Inverts, Rating Supply, InputLevels Input, Rating Delay, double RatedLoad, Rating Resistance)
+internal sealed record LogicBuffer(
+    PartInfo Info,
+    bool Inverts,
+    Rating Supply,
+    InputLevels Input,
+    Rating Delay,
+    double RatedLoad,
+    Rating Resistance
+)
 {
     public const string SupplyName = "VCC";
 }

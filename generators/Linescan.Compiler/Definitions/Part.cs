@@ -60,7 +60,12 @@ internal sealed record Pin(string Name, PinKind Kind, string Description)
 internal sealed record UnconfirmedFact(string Key, string Source);
 
 /// <summary>What every definition file says of itself.</summary>
-internal sealed record PartInfo(string Name, string Description, string Datasheet, IReadOnlyList<UnconfirmedFact> Unconfirmed);
+internal sealed record PartInfo(
+    string Name,
+    string Description,
+    string Datasheet,
+    IReadOnlyList<UnconfirmedFact> Unconfirmed
+);
 
 /// <summary>One way of running a sensor or converter.</summary>
 internal abstract record PartMode

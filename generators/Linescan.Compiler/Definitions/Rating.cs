@@ -1,6 +1,8 @@
 namespace Linescan.Compiler.Definitions;
 
-/// <summary>One cell of a datasheet table, in SI units: Value, plus Factor times another limit or a supply if Symbol is set.</summary>
+/// <summary>
+/// One cell of a datasheet table, in SI units: Value, plus Factor times another limit or a supply if Symbol is set.
+/// </summary>
 /// <param name="Value">The constant part.</param>
 /// <param name="Soft">Written in brackets: exceeding it is a warning.</param>
 /// <param name="Symbol">The limit or supply pin referred to.</param>

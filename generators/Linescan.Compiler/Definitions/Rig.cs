@@ -46,21 +46,34 @@ internal sealed record Rig
     {
         (string Name, int? Gpio)[] pins =
         [
-            ("motor.step", Motor?.Step), ("motor.direction", Motor?.Direction), ("motor.enable", Motor?.Enable), ("motor.home", Motor?.Home),
-            .. (Motor?.Coils ?? []).Select(coil => ("motor.coils", (int?)coil)), ("lamp.gpio", Lamp?.Gpio), ("trigger.gpio", Trigger?.Gpio),
+            ("motor.step", Motor?.Step),
+            ("motor.direction", Motor?.Direction),
+            ("motor.enable", Motor?.Enable),
+            ("motor.home", Motor?.Home),
+            .. (Motor?.Coils ?? []).Select(coil => ("motor.coils", (int?)coil)),
+            ("lamp.gpio", Lamp?.Gpio),
+            ("trigger.gpio", Trigger?.Gpio),
         ];
-        return pins.Where(pin => pin.Gpio is not null).Select(pin => (pin.Name.Split('.')[0], pin.Name, pin.Gpio!.Value));
+        return pins.Where(pin => pin.Gpio is not null)
+            .Select(pin => (pin.Name.Split('.')[0], pin.Name, pin.Gpio!.Value));
     }
 
     public IEnumerable<string> UsersOf(int gpio) =>
-        Wires.Where(wire => !wire.IsLatched && wire.Gpios.Contains(gpio)).Select(wire => wire.Name).Concat(AccessoryGpios().Where(pin => pin.Gpio == gpio).Select(pin => pin.Name));
+        Wires
+            .Where(wire => !wire.IsLatched && wire.Gpios.Contains(gpio))
+            .Select(wire => wire.Name)
+            .Concat(AccessoryGpios().Where(pin => pin.Gpio == gpio).Select(pin => pin.Name));
 
-    public Wire? FindWire(Role role, string pin) => Wires.FirstOrDefault(wire => wire.Role == role && wire.Pin.Name == pin);
+    public Wire? FindWire(Role role, string pin) =>
+        Wires.FirstOrDefault(wire => wire.Role == role && wire.Pin.Name == pin);
 
     /// <summary>The voltage of a supply pin: as the rig states it, or else the datasheet's typical one.</summary>
     public double SupplyOf(Role role, string pin) =>
-        Supplies.TryGetValue(role.Prefix() + pin, out var stated) ? stated.Volts
-        : (role == Role.Sensor ? Sensor.Pins : Converter.Pins).First(candidate => candidate.Name == pin).Voltage.Typical;
+        Supplies.TryGetValue(role.Prefix() + pin, out var stated)
+            ? stated.Volts
+            : (role == Role.Sensor ? Sensor.Pins : Converter.Pins)
+                .First(candidate => candidate.Name == pin)
+                .Voltage.Typical;
 }
 
 internal enum Role
@@ -74,16 +87,25 @@ internal enum Role
 
 internal static class Roles
 {
-    public static string Prefix(this Role role) => role switch
-    {
-        Role.Sensor => "sensor.",
-        Role.Converter => "converter.",
-        _ => "converter2.",
-    };
+    public static string Prefix(this Role role) =>
+        role switch
+        {
+            Role.Sensor => "sensor.",
+            Role.Converter => "converter.",
+            _ => "converter2.",
+        };
 }
 
 /// <summary>A digital pin's connection: to GPIOs (a bus lists them from bit 0 up), or tied to a level.</summary>
-internal sealed record Wire(Role Role, Pin Pin, IReadOnlyList<int> Gpios, bool? Tied, IReadOnlyList<BufferStage> Through, double SeriesResistance, Place Place)
+internal sealed record Wire(
+    Role Role,
+    Pin Pin,
+    IReadOnlyList<int> Gpios,
+    bool? Tied,
+    IReadOnlyList<BufferStage> Through,
+    double SeriesResistance,
+    Place Place
+)
 {
     /// <summary>A shift register's outputs are counted as the GPIOs from this one up.</summary>
     public const int FirstLatched = 24;
@@ -97,12 +119,17 @@ internal sealed record Wire(Role Role, Pin Pin, IReadOnlyList<int> Gpios, bool? 
     public bool Inverts => Through.Count(stage => stage.Buffer.Inverts) % 2 == 1;
 }
 
-/// <summary>A buffer in a wire, with its supply voltage and the number of its gates that are wired in parallel.</summary>
+/// <summary>
+/// A buffer in a wire, with its supply voltage and the number of its gates that are wired in parallel.
+/// </summary>
 internal sealed record BufferStage(LogicBuffer Buffer, double Supply, int Gates);
 
 internal sealed record VideoLink(string Output, Role Converter, string Input, Place Place);
 
-/// <summary>Whatever lies between sensor and converter: the converter sees Offset + Gain × the sensor's voltage. An inverting stage has a negative gain.</summary>
+/// <summary>
+/// Whatever lies between sensor and converter: the converter sees Offset + Gain × the sensor's voltage. An inverting
+/// stage has a negative gain.
+/// </summary>
 internal sealed record AnalogStage(double Gain, double Offset);
 
 /// <summary>How a converter module departs from the bare chip.</summary>

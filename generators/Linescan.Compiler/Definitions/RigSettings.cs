@@ -29,19 +29,21 @@ internal sealed record RigSettings
 /// <summary>A value for all channels, which single colours may override.</summary>
 internal sealed record PerChannel(double? All = null, double? Red = null, double? Green = null, double? Blue = null)
 {
-    public double? this[Channel channel] => channel switch
-    {
-        Channel.Red => Red ?? All,
-        Channel.Green => Green ?? All,
-        Channel.Blue => Blue ?? All,
-        _ => All,
-    };
+    public double? this[Channel channel] =>
+        channel switch
+        {
+            Channel.Red => Red ?? All,
+            Channel.Green => Green ?? All,
+            Channel.Blue => Blue ?? All,
+            _ => All,
+        };
 
-    public PerChannel With(Channel channel, double value) => channel switch
-    {
-        Channel.Red => this with { Red = value },
-        Channel.Green => this with { Green = value },
-        Channel.Blue => this with { Blue = value },
-        _ => this with { All = value },
-    };
+    public PerChannel With(Channel channel, double value) =>
+        channel switch
+        {
+            Channel.Red => this with { Red = value },
+            Channel.Green => this with { Green = value },
+            Channel.Blue => this with { Blue = value },
+            _ => this with { All = value },
+        };
 }

@@ -32,7 +32,10 @@ internal sealed record SensorMode : PartMode
     public Dictionary<string, bool> RestLevels()
     {
         var rest = new Dictionary<string, bool>();
-        var moves = (Shutter?.Drains ?? []).Select(drain => drain.Level.Opposite.Move).Concat(Hold.Select(level => level.Move)).Concat(AllTransferSteps.Concat(Pixel).Moves());
+        var moves = (Shutter?.Drains ?? [])
+            .Select(drain => drain.Level.Opposite.Move)
+            .Concat(Hold.Select(level => level.Move))
+            .Concat(AllTransferSteps.Concat(Pixel).Moves());
         foreach (var move in moves.Where(move => move.Kind != MoveKind.Switch))
         {
             rest[move.Pin] = move.RisesIn(pixel: 1);
@@ -51,18 +54,28 @@ internal sealed record SensorMode : PartMode
             Share.Even => ((2 * pass) + 1, 2 * PassCount),
             _ => (pass, PassCount),
         };
-        return new LineSegment(Channels.IndexOf(channel => channel == output.Channel), first, step, Layout.Effective, output.RowDelay + Layout.PassRowDelays.ElementAtOrDefault(pass));
+        return new LineSegment(
+            Channels.IndexOf(channel => channel == output.Channel),
+            first,
+            step,
+            Layout.Effective,
+            output.RowDelay + Layout.PassRowDelays.ElementAtOrDefault(pass)
+        );
     }
 
     /// <summary>The level whose end also ends a channel's exposure.</summary>
     public Level ExposureGate(Channel channel) =>
-        Charge.Storage ?? Charge.Gates.First(gate => Outputs.Any(output => output.Channel == channel && gate.Serves(output, pass: 0))).Open;
+        Charge.Storage
+        ?? Charge
+            .Gates.First(gate => Outputs.Any(output => output.Channel == channel && gate.Serves(output, pass: 0)))
+            .Open;
 
     public int PassCount => Math.Max(1, Passes.Count);
 
     public IEnumerable<Step> AllTransferSteps => Transfer.Concat(Passes.SelectMany(pass => pass));
 
-    public IReadOnlyList<Channel> Channels => [.. Outputs.Select(output => output.Channel).Distinct().OrderBy(channel => channel)];
+    public IReadOnlyList<Channel> Channels =>
+        [.. Outputs.Select(output => output.Channel).Distinct().OrderBy(channel => channel)];
 
     public int Width => Layout.Effective * PassCount * Outputs.Count / Channels.Count;
 }
@@ -74,12 +87,20 @@ internal sealed record SensorMode : PartMode
 /// <param name="Output">The edge that puts the next pixel on the output node.</param>
 /// <param name="Reset">The level that empties that node; without one, each pixel replaces the last.</param>
 /// <param name="Track">The level at which a sample-and-hold stage follows the node.</param>
-internal sealed record ChargePath(IReadOnlyList<Gate> Gates, Level? Storage, IReadOnlyList<string> Phases, Edge Output, Level? Reset, Level? Track);
+internal sealed record ChargePath(
+    IReadOnlyList<Gate> Gates,
+    Level? Storage,
+    IReadOnlyList<string> Phases,
+    Edge Output,
+    Level? Reset,
+    Level? Track
+);
 
 /// <summary>A transfer gate. Charge reaches the register only if the <c>While</c> levels hold when it closes.</summary>
 internal sealed record Gate(Level Open, IReadOnlyList<Level> While, Channel? Channel, string? Output, int? Pass)
 {
-    public bool Serves(Output output, int pass) => (Channel ?? output.Channel) == output.Channel && (Output ?? output.Pin) == output.Pin && (Pass ?? pass) == pass;
+    public bool Serves(Output output, int pass) =>
+        (Channel ?? output.Channel) == output.Channel && (Output ?? output.Pin) == output.Pin && (Pass ?? pass) == pass;
 }
 
 internal enum ShutterStyle
@@ -97,9 +118,17 @@ internal enum ShutterStyle
 /// <param name="Shortest">The datasheet's least exposure in seconds, or 0.</param>
 /// <param name="ExtraPixels">Pixel periods for which the exposure goes on after the gate closes.</param>
 /// <param name="Always">Whether every line needs it, however long the exposure.</param>
-internal sealed record Shutter(ShutterStyle Style, IReadOnlyList<(Level Level, Channel? Channel)> Drains, double Shortest, int ExtraPixels, bool Always);
+internal sealed record Shutter(
+    ShutterStyle Style,
+    IReadOnlyList<(Level Level, Channel? Channel)> Drains,
+    double Shortest,
+    int ExtraPixels,
+    bool Always
+);
 
-/// <summary>A stretch of the pixel period in which the output is valid, from <c>Delay</c> after one edge until another.</summary>
+/// <summary>
+/// A stretch of the pixel period in which the output is valid, from <c>Delay</c> after one edge until another.
+/// </summary>
 internal sealed record VideoWindow(Edge From, Limit? Delay, Edge Until);
 
 internal sealed record Video(bool FallsWithLight, VideoWindow Signal, VideoWindow? Reference);

@@ -7,14 +7,23 @@ internal enum Slope
     Either,
 }
 
-/// <summary>Edges that a fact refers to. An ordinal picks the nth such edge of a pixel period; 0 means each one.</summary>
+/// <summary>
+/// Edges that a fact refers to. An ordinal picks the nth such edge of a pixel period; 0 means each one.
+/// </summary>
 internal readonly record struct Edge(string Pin, Slope Slope, int Ordinal = 0)
 {
     public bool Matches(string pin, bool rises, int ordinal) =>
         Pin == pin && (Slope == Slope.Either || Slope == Slope.Rise == rises) && (Ordinal == 0 || Ordinal == ordinal);
 
     public override string ToString() =>
-        Pin + Slope switch { Slope.Rise => " rise", Slope.Fall => " fall", _ => " edge" } + (Ordinal == 0 ? "" : " " + Ordinal);
+        Pin
+        + Slope switch
+        {
+            Slope.Rise => " rise",
+            Slope.Fall => " fall",
+            _ => " edge",
+        }
+        + (Ordinal == 0 ? "" : " " + Ordinal);
 }
 
 internal readonly record struct Level(string Pin, bool High)
@@ -56,7 +65,10 @@ internal static class Steps
 {
     public static IEnumerable<Move> Moves(this IEnumerable<Step> steps) => steps.SelectMany(step => step.Moves);
 
-    public static Dictionary<string, bool> With(this IReadOnlyDictionary<string, bool> levels, IEnumerable<Level> changes)
+    public static Dictionary<string, bool> With(
+        this IReadOnlyDictionary<string, bool> levels,
+        IEnumerable<Level> changes
+    )
     {
         var changed = levels.ToDictionary(level => level.Key, level => level.Value);
         changes.ForEach(level => changed[level.Pin] = level.High);
@@ -65,12 +77,22 @@ internal static class Steps
 
     /// <summary>How many periods a pin goes through in one pixel: a half where it alternates.</summary>
     public static double CyclesOf(this IEnumerable<Step> steps, string pin) =>
-        steps.Moves().Where(move => move.Pin == pin).Sum(move => move.Kind == MoveKind.Burst ? SerialFrame.Clocks : 0.5);
+        steps
+            .Moves()
+            .Where(move => move.Pin == pin)
+            .Sum(move => move.Kind == MoveKind.Burst ? SerialFrame.Clocks : 0.5);
 
-    /// <summary>How many of a pixel's edges the phrase matches; for an alternating pin, the mean of two pixels.</summary>
+    /// <summary>
+    /// How many of a pixel's edges the phrase matches; for an alternating pin, the mean of two pixels.
+    /// </summary>
     public static double CountOf(this IEnumerable<Step> steps, Edge edge)
     {
         var cycles = steps.CyclesOf(edge.Pin);
-        return (edge.Slope == Slope.Either ? 2 : 1) * (edge.Ordinal == 0 ? cycles : edge.Ordinal <= cycles ? 1 : 0);
+        return (edge.Slope == Slope.Either ? 2 : 1)
+            * (
+                edge.Ordinal == 0 ? cycles
+                : edge.Ordinal <= cycles ? 1
+                : 0
+            );
     }
 }

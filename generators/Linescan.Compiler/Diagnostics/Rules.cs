@@ -10,7 +10,10 @@ internal enum Severity
 /// <summary>One kind of diagnostic. An id never changes its meaning.</summary>
 internal sealed record Rule(string Id, string Title, Severity Severity = Severity.Error);
 
-/// <summary>Every diagnostic: 1xxx files, 2xxx timing and settings, 3xxx wiring, 4xxx confidence, 5xxx users' C#, 9xxx the tools themselves. The build gives LS9001 where it finds no C compiler.</summary>
+/// <summary>
+/// Every diagnostic: 1xxx files, 2xxx timing and settings, 3xxx wiring, 4xxx confidence, 5xxx users' C#, 9xxx the tools
+/// themselves. The build gives LS9001 where it finds no C compiler.
+/// </summary>
 internal static class Rules
 {
     public static readonly Rule Syntax = new("LS1001", "Broken JSON");
@@ -33,9 +36,17 @@ internal static class Rules
     public static readonly Rule RateRounded = new("LS2007", "The pixel rate was rounded", Severity.Info);
     public static readonly Rule DoesNotFit = new("LS2008", "The program does not fit the host");
     public static readonly Rule ConverterSetting = new("LS2009", "Impossible gain or offset");
-    public static readonly Rule UnguardedMaximum = new("LS2010", "The host cannot guarantee a maximum", Severity.Warning);
+    public static readonly Rule UnguardedMaximum = new(
+        "LS2010",
+        "The host cannot guarantee a maximum",
+        Severity.Warning
+    );
     public static readonly Rule Pace = new("LS2011", "The motor or trigger does not suit the lines");
-    public static readonly Rule ClocksRest = new("LS2012", "The sensor's clocks do not run as its maker asks", Severity.Warning);
+    public static readonly Rule ClocksRest = new(
+        "LS2012",
+        "The sensor's clocks do not run as its maker asks",
+        Severity.Warning
+    );
     public static readonly Rule Unchecked = new("LS2013", "A limit cannot be checked", Severity.Warning);
 
     public static readonly Rule Unwired = new("LS3001", "A pin is not wired");
@@ -43,7 +54,11 @@ internal static class Rules
     public static readonly Rule ReservedGpio = new("LS3003", "A GPIO is reserved or does not exist");
     public static readonly Rule LogicLevel = new("LS3004", "A voltage is outside the operating range");
     public static readonly Rule AbsoluteMaximum = new("LS3005", "A voltage exceeds an absolute maximum");
-    public static readonly Rule SignalRange = new("LS3006", "The signal leaves the converter's range", Severity.Warning);
+    public static readonly Rule SignalRange = new(
+        "LS3006",
+        "The signal leaves the converter's range",
+        Severity.Warning
+    );
     public static readonly Rule GpiosApart = new("LS3007", "GPIOs lie too far apart");
     public static readonly Rule TiedWrongly = new("LS3008", "A pin is tied to a level it cannot keep");
     public static readonly Rule GpioHasDuty = new("LS3009", "A GPIO has another duty by default", Severity.Info);

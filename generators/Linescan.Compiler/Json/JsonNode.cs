@@ -42,7 +42,9 @@ internal sealed class JsonNode(JsonKind kind, Place place)
     public JsonNode Without(params string[] keys) =>
         new(Kind, Place) { Members = [.. Members.Where(member => !keys.Contains(member.Key, Names.Comparer))] };
 
-    /// <summary>Lays a patch over this value: objects merge key by key, null removes a key, anything else replaces.</summary>
+    /// <summary>
+    /// Lays a patch over this value: objects merge key by key, null removes a key, anything else replaces.
+    /// </summary>
     public JsonNode Patched(JsonNode patch)
     {
         if (Kind != JsonKind.Object || patch.Kind != JsonKind.Object)
@@ -51,10 +53,17 @@ internal sealed class JsonNode(JsonKind kind, Place place)
         }
 
         // A null that has removed nothing stays: inside a mode it is still to be laid over the rest of the file.
-        var kept = from member in Members
-                   let change = patch.Find(member.Key)
-                   where change?.Kind != JsonKind.Null || member.Value.Kind == JsonKind.Null
-                   select change is null ? member : patch.Members.First(theirs => theirs.Value == change) with { Key = member.Key, Value = member.Value.Patched(change) };
+        var kept =
+            from member in Members
+            let change = patch.Find(member.Key)
+            where change?.Kind != JsonKind.Null || member.Value.Kind == JsonKind.Null
+            select change is null
+                ? member
+                : patch.Members.First(theirs => theirs.Value == change) with
+                {
+                    Key = member.Key,
+                    Value = member.Value.Patched(change),
+                };
         var added = patch.Members.Where(member => Find(member.Key) is null);
         return new JsonNode(Kind, patch.Place) { Members = [.. kept, .. added] };
     }

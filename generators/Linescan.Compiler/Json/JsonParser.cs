@@ -39,7 +39,10 @@ internal sealed class JsonParser
     {
         if (_text.Length > MaxCharacters)
         {
-            throw Fault(Rules.TooLarge, $"The file is longer than the {MaxCharacters} characters that a definition may have.");
+            throw Fault(
+                Rules.TooLarge,
+                $"The file is longer than the {MaxCharacters} characters that a definition may have."
+            );
         }
 
         var root = Value(depth: 0);
@@ -85,7 +88,11 @@ internal sealed class JsonParser
             if (members.Find(member => Names.Same(member.Key, key)) is { } earlier)
             {
                 var line = _file.Locate(earlier.KeyPlace.Start).Line;
-                throw new SyntaxException(Rules.Duplicate, keyPlace, $"Duplicate key {Names.Quote(key)}: line {line} has it already. Keep one of them.");
+                throw new SyntaxException(
+                    Rules.Duplicate,
+                    keyPlace,
+                    $"Duplicate key {Names.Quote(key)}: line {line} has it already. Keep one of them."
+                );
             }
 
             SkipBlank();
@@ -127,7 +134,9 @@ internal sealed class JsonParser
         }
 
         var word = _text.Substring(start, _at - start);
-        var isNumber = word is [(>= '0' and <= '9') or '-', ..] && char.IsDigit(word[word.Length - 1])
+        var isNumber =
+            word is [(>= '0' and <= '9') or '-', ..]
+            && char.IsDigit(word[word.Length - 1])
             && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
         if (!isNumber && word is not ("true" or "false" or "null"))
         {
@@ -135,7 +144,15 @@ internal sealed class JsonParser
             throw Expected("a value (text and quantities go in double quotes)");
         }
 
-        return new JsonNode(isNumber ? JsonKind.Number : word == "null" ? JsonKind.Null : JsonKind.Boolean, From(start)) { Text = word };
+        return new JsonNode(
+            isNumber ? JsonKind.Number
+                : word == "null" ? JsonKind.Null
+                : JsonKind.Boolean,
+            From(start)
+        )
+        {
+            Text = word,
+        };
     }
 
     private string QuotedText()
@@ -164,8 +181,16 @@ internal sealed class JsonParser
             return "\"\\/\b\f\n\r\t"[simple];
         }
 
-        if (Current != 'u' || _at + 4 >= _text.Length
-            || !ushort.TryParse(_text.Substring(_at + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
+        if (
+            Current != 'u'
+            || _at + 4 >= _text.Length
+            || !ushort.TryParse(
+                _text.Substring(_at + 1, 4),
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var code
+            )
+        )
         {
             // In East Asian code pages, a character's second byte may look like a backslash.
             var hint = _text[_at - 2] > 127 ? " (if there is no backslash here, save the file as UTF-8)" : "";
@@ -206,11 +231,15 @@ internal sealed class JsonParser
 
     private SyntaxException Expected(string what)
     {
-        var found = _at == _text.Length ? "the end of the file" : Current is '\n' or '\r' ? "the end of the line" : Names.Quote(Current.ToString());
+        var found =
+            _at == _text.Length ? "the end of the file"
+            : Current is '\n' or '\r' ? "the end of the line"
+            : Names.Quote(Current.ToString());
         return Fault(Rules.Syntax, $"Broken JSON: expected {what}, but found {found}.");
     }
 
-    private SyntaxException Fault(Rule rule, string message) => new(rule, new Place(_file, _at, _at < _text.Length ? 1 : 0), message);
+    private SyntaxException Fault(Rule rule, string message) =>
+        new(rule, new Place(_file, _at, _at < _text.Length ? 1 : 0), message);
 
     private sealed class SyntaxException(Rule rule, Place place, string message) : Exception(message)
     {

@@ -32,10 +32,14 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
     private readonly int?[] _skipped = new int?[schedule.Setup.Sensor.PassCount];
     private int? _pixels;
 
-    /// <summary>The pixel periods in a readout: enough for the last pixel to leave the converter, and a whole number of words.</summary>
+    /// <summary>
+    /// The pixel periods in a readout: enough for the last pixel to leave the converter, and a whole number of words.
+    /// </summary>
     public int Pixels => _pixels ??= CountPixels();
 
-    /// <summary>The counter words between two readouts: a trailer that fills the last burst, and the next header.</summary>
+    /// <summary>
+    /// The counter words between two readouts: a trailer that fills the last burst, and the next header.
+    /// </summary>
     public int SeparatorWords => TrailerWords + stream.HeaderWords;
 
     /// <summary>Whether the readout starts in time for the first pixel that is needed.</summary>
@@ -63,7 +67,8 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
             // With passes, a run starts in the middle of a line that had no exposure at all.
             var unexposed = _sensor.Passes.Count > 0 ? 1 : 0;
 
-            // The next holds what gathered before the start, and the one after that its lag. No trigger is spent on those two.
+            // The next holds what gathered before the start, and the one after that its lag. No trigger is spent on
+            // those two.
             const int Spoilt = 2;
             return _setup.Rig.Trigger is null ? Math.Max(_sensor.Layout.WarmUpLines, unexposed + Spoilt) : unexposed;
         }
@@ -73,14 +78,29 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
     {
         var segments = Rows().Select(row => _sensor.SegmentOf(_sensor.Outputs[row.Output], row.Pass)).ToList();
         var dotsPerInch = _setup.Rig.DotsPerInch ?? _sensor.Layout.DotsPerInch;
-        return new LineFormat(_sensor.Width, _sensor.Channels, _converter.Bits, FallsWithLight: _setup.LightGain < 0, segments, dotsPerInch);
+        return new LineFormat(
+            _sensor.Width,
+            _sensor.Channels,
+            _converter.Bits,
+            FallsWithLight: _setup.LightGain < 0,
+            segments,
+            dotsPerInch
+        );
     }
 
     public FrameLayout Layout()
     {
         var bytes = (SeparatorWords * BytesPerWord) + SampleBytes;
         var taps = Rows().Select(row => Tap(row.Output, row.Pass)).ToList();
-        return new FrameLayout(bytes, stream.HeaderWords, TrailerWords, FirstCounter, _sensor.PassCount, WarmUpLines, taps);
+        return new FrameLayout(
+            bytes,
+            stream.HeaderWords,
+            TrailerWords,
+            FirstCounter,
+            _sensor.PassCount,
+            WarmUpLines,
+            taps
+        );
     }
 
     private IEnumerable<(int Output, int Pass)> Rows() =>
@@ -92,14 +112,20 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
     {
         var sensorPixels = _sensor.Layout.Pixels + (_sensor.Layout.Confirmed ? 0 : SparePixels);
         var toClockOut = sensorPixels + PassNumbers.Max(Skipped);
-        var toConvert = Whole.Ceiling(PassNumbers.Max(pass => ReadIndex(pass, sensorPixels, input: 0)), _setup.ReadsPerPixel);
+        var toConvert = Whole.Ceiling(
+            PassNumbers.Max(pass => ReadIndex(pass, sensorPixels, input: 0)),
+            _setup.ReadsPerPixel
+        );
 
         // An even count brings an alternating clock back to its level.
         var multiple = _setup.BytesPerPixel % 2 == 0 ? 2 : BytesPerWord;
         return (int)Whole.RoundUp(Math.Max(toClockOut, toConvert), multiple);
     }
 
-    /// <summary>The pixel periods before the first pixel's output edge: 1 if the transfer has taken the pin there already, otherwise 0.</summary>
+    /// <summary>
+    /// The pixel periods before the first pixel's output edge: 1 if the transfer has taken the pin there already,
+    /// otherwise 0.
+    /// </summary>
     private int Skipped(int pass) => _skipped[pass] ??= CountSkipped(pass);
 
     private int CountSkipped(int pass)
@@ -115,9 +141,12 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
     /// <summary>The place among a readout's reads of the first word of a sample.</summary>
     private long ReadIndex(int pass, int pixel, int input)
     {
-        // A read that the schedule puts past the loop's end happens in the next round, and the first round starts with a stale one.
+        // A read that the schedule puts past the loop's end happens in the next round, and the first round starts with
+        // a stale one.
         var grid = schedule.Grid;
-        var staleReads = schedule.Problem.Reads.Sum(read => Whole.Floor(schedule.Times[read.Variable] + (read.Offset / grid.Tick), grid.Ticks));
+        var staleReads = schedule.Problem.Reads.Sum(read =>
+            Whole.Floor(schedule.Times[read.Variable] + (read.Offset / grid.Tick), grid.Ticks)
+        );
         long pixelPeriod = pixel + Skipped(pass) - start.MissedPixels;
         var conversion = (pixelPeriod * _converter.Inputs.Count) + input + _converter.Data.Latency;
         return staleReads + (conversion * _converter.ReadsPerSample);
@@ -127,20 +156,38 @@ internal sealed class FrameBuilder(PixelSchedule schedule, ReadoutStart start, S
     {
         var link = _setup.Links[output];
         var bus = _setup.DataWires.First(wire => wire.Role == link.Converter);
-        var read = ReadIndex(pass, _sensor.Layout.FirstEffective, _converter.Inputs.IndexOf(input => input == link.Input));
+        var read = ReadIndex(
+            pass,
+            _sensor.Layout.FirstEffective,
+            _converter.Inputs.IndexOf(input => input == link.Input)
+        );
         var byteInRead = (bus.Gpios.Min() - _setup.DataWires[0].Gpios.Min()) / BitsPerByte;
-        var firstByte = (stream.HeaderWords * BytesPerWord) + (int)(read * _setup.BitsPerRead / BitsPerByte) + byteInRead;
+        var firstByte =
+            (stream.HeaderWords * BytesPerWord) + (int)(read * _setup.BitsPerRead / BitsPerByte) + byteInRead;
 
         var isWiredBackwards = bus.Gpio > bus.Gpios.Last();
-        var isMirrored = _setup.IsSerial ? stream.MirrorsSerialBits : _setup.Rig.ConverterOptions.ReversedBits != isWiredBackwards;
+        var isMirrored = _setup.IsSerial
+            ? stream.MirrorsSerialBits
+            : _setup.Rig.ConverterOptions.ReversedBits != isWiredBackwards;
         var (highByte, lowByte, shift) = PlaceOfBits(firstByte, isMirrored);
         var mask = (1 << _converter.Bits) - 1;
         var coding = new SampleCoding(isMirrored, shift, mask, FlippedBits(bus, mask));
         var blackLead = _sensor.Layout.Black + _sensor.Layout.Invalid;
-        return new SampleTap(pass, highByte, lowByte, _setup.BytesPerPixel, _sensor.Outputs[output].Reversed, blackLead, _sensor.Layout.Black, coding);
+        return new SampleTap(
+            pass,
+            highByte,
+            lowByte,
+            _setup.BytesPerPixel,
+            _sensor.Outputs[output].Reversed,
+            blackLead,
+            _sensor.Layout.Black,
+            coding
+        );
     }
 
-    /// <summary>The two bytes that hold a sample, and by how many bits it lies above the lowest once it is the right way round.</summary>
+    /// <summary>
+    /// The two bytes that hold a sample, and by how many bits it lies above the lowest once it is the right way round.
+    /// </summary>
     private (int HighByte, int LowByte, int Shift) PlaceOfBits(int firstByte, bool isMirrored)
     {
         var unusedBits = BitsPerSample - _converter.Bits;

@@ -22,10 +22,14 @@ internal sealed class HeldLines(LineBudget budget, Shutter shutter)
     {
         var opening = new Step([.. shutter.Drains.Select(drain => drain.Level.Opposite.Move).Distinct()]);
         var draining = _setup.Rest.With(shutter.Drains.Select(drain => drain.Level));
-        var system = new TransferProblem(_transfer.Pixel, [opening, .. _transfer.Problem.Steps], [], draining).Constrain(_transfer.Divider, []).Value;
+        var system = new TransferProblem(_transfer.Pixel, [opening, .. _transfer.Problem.Steps], [], draining)
+            .Constrain(_transfer.Divider, [])
+            .Value;
 
         // Any step of the transfer may need more time after the opening than its place in the transfer gives it.
-        long LeadNeededBy(int step) => (system?.Least(TransferProblem.FirstStep, TransferProblem.FirstStep + 1 + step) ?? 0) - SinceFirstStep(_transfer.Step(step));
+        long LeadNeededBy(int step) =>
+            (system?.Least(TransferProblem.FirstStep, TransferProblem.FirstStep + 1 + step) ?? 0)
+            - SinceFirstStep(_transfer.Step(step));
         var lead = Enumerable.Range(0, _transfer.Problem.Steps.Count).Max(LeadNeededBy);
         var lastEnd = _setup.Sensor.Channels.Max(ExposureEnd);
         var byDatasheet = Whole.Ceiling(Quantity.ToPicoseconds(shutter.Shortest) - ExtraExposure, budget.Tick);
@@ -35,9 +39,15 @@ internal sealed class HeldLines(LineBudget budget, Shutter shutter)
     /// <summary>Why the colours cannot have these exposures, which differ; null if they can.</summary>
     public string? WhyNotPerColour(IReadOnlyList<long> exposures)
     {
-        var drains = _setup.Sensor.Channels.Select((channel, i) => (Wire: _setup.SensorPins.Wire(DrainOf(channel).Pin), Ticks: exposures[i]));
-        var torn = drains.GroupBy(drain => drain.Wire.Gpio).FirstOrDefault(sharers => sharers.Select(drain => drain.Ticks).Distinct().Count() > 1);
-        return torn is null ? null : $"GPIO {torn.Key} drives the shutter of more than one ({Names.List(torn.Select(drain => drain.Wire.Name).Distinct())})";
+        var drains = _setup.Sensor.Channels.Select(
+            (channel, i) => (Wire: _setup.SensorPins.Wire(DrainOf(channel).Pin), Ticks: exposures[i])
+        );
+        var torn = drains
+            .GroupBy(drain => drain.Wire.Gpio)
+            .FirstOrDefault(sharers => sharers.Select(drain => drain.Ticks).Distinct().Count() > 1);
+        return torn is null
+            ? null
+            : $"GPIO {torn.Key} drives the shutter of more than one ({Names.List(torn.Select(drain => drain.Wire.Name).Distinct())})";
     }
 
     /// <param name="exposures">Each channel's exposure.</param>
@@ -56,37 +66,50 @@ internal sealed class HeldLines(LineBudget budget, Shutter shutter)
         // The transfer keeps its place in a free-running clock.
         var firstOfTransfer = TransferProblem.FirstStep + lead.Count;
         var earliest = system.Least(TransferProblem.Origin, firstOfTransfer);
-        system.TryAtLeast(TransferProblem.Origin, firstOfTransfer, earliest + Whole.Modulo(_transfer.Step(0) - earliest, budget.ClockTicks));
+        system.TryAtLeast(
+            TransferProblem.Origin,
+            firstOfTransfer,
+            earliest + Whole.Modulo(_transfer.Step(0) - earliest, budget.ClockTicks)
+        );
         var solved = problem.Finish(system, _transfer.Divider);
         return solved.Value is { } transfer ? LineAround(transfer, exposures) : solved.Failure!;
     }
 
-    private Level DrainOf(Channel channel) => shutter.Drains.First(drain => (drain.Channel ?? channel) == channel).Level;
+    private Level DrainOf(Channel channel) =>
+        shutter.Drains.First(drain => (drain.Channel ?? channel) == channel).Level;
 
     private long SinceFirstStep(long time) => time - _transfer.Step(0);
 
     /// <summary>The ticks from the transfer's first step to the end of a channel's exposure.</summary>
-    private long ExposureEnd(Channel channel) => SinceFirstStep(_transfer.When(_setup.Sensor.ExposureGate(channel).Opposite));
+    private long ExposureEnd(Channel channel) =>
+        SinceFirstStep(_transfer.When(_setup.Sensor.ExposureGate(channel).Opposite));
 
     /// <summary>The steps that open the drains, earliest first.</summary>
     private List<Opening> Openings(IReadOnlyList<long> exposures) =>
-    [
-        .. _setup.Sensor.Channels
-            .Select((channel, i) => (DrainOf(channel).Opposite.Move, LeadTicks: exposures[i] - ExposureEnd(channel)))
-            .GroupBy(drain => drain.LeadTicks, drain => drain.Move)
-            .OrderByDescending(together => together.Key)
-            .Select(together => new Opening(new Step([.. together.Distinct()]), together.Key)),
-    ];
+        [
+            .. _setup
+                .Sensor.Channels.Select(
+                    (channel, i) => (DrainOf(channel).Opposite.Move, LeadTicks: exposures[i] - ExposureEnd(channel))
+                )
+                .GroupBy(drain => drain.LeadTicks, drain => drain.Move)
+                .OrderByDescending(together => together.Key)
+                .Select(together => new Opening(new Step([.. together.Distinct()]), together.Key)),
+        ];
 
     private List<Step> LeadSteps(List<Opening> openings, int pulses)
     {
         var drain = new Step([.. shutter.Drains.Select(drain => drain.Level.Move).Distinct()]);
         var release = new Step([shutter.Drains[0].Level.Opposite.Move]);
         var earlierPulses = Enumerable.Range(0, Math.Max(0, pulses - 1)).SelectMany(_ => new[] { drain, release });
-        return TransferProblem.Effective([.. earlierPulses, drain, .. openings.Select(opening => opening.Step)], _setup.Rest);
+        return TransferProblem.Effective(
+            [.. earlierPulses, drain, .. openings.Select(opening => opening.Step)],
+            _setup.Rest
+        );
     }
 
-    /// <summary>The transfer keeps its solved times, each opening its exposure, and each pulse the width of the transfer's own.</summary>
+    /// <summary>
+    /// The transfer keeps its solved times, each opening its exposure, and each pulse the width of the transfer's own.
+    /// </summary>
     private IEnumerable<Requirement> FixedTimes(List<Opening> openings, int leadSteps)
     {
         var first = TransferProblem.FirstStep + leadSteps;
@@ -118,12 +141,21 @@ internal sealed class HeldLines(LineBudget budget, Shutter shutter)
         var readout = budget.Rules.ReadoutAfter(transfer);
         var holds = budget.HoldsOf(transfer, readout.Idle, readout.Go);
         var end = budget.ExposureEndIn(transfer);
-        var start = Enumerable.Range(0, end).Last(step => transfer.Problem.Steps[step].Moves.Contains(shutter.Drains[0].Level.Opposite.Move));
+        var start = Enumerable
+            .Range(0, end)
+            .Last(step => transfer.Problem.Steps[step].Moves.Contains(shutter.Drains[0].Level.Opposite.Move));
         holds[start] = holds[start] with { StartsExposure = true };
         holds[end] = holds[end] with { EndsExposure = true };
 
         var picoseconds = exposures.Select(ticks => (ticks * budget.Tick) + ExtraExposure).ToList();
-        return budget.EndingWithReadout(LineKind.Held, transfer, readout, [new Wait(readout.Idle, transfer.Step(0)), .. holds], readout.Go, picoseconds);
+        return budget.EndingWithReadout(
+            LineKind.Held,
+            transfer,
+            readout,
+            [new Wait(readout.Idle, transfer.Step(0)), .. holds],
+            readout.Go,
+            picoseconds
+        );
     }
 
     /// <summary>A step that opens drains, some ticks before the transfer's first step.</summary>

@@ -3,7 +3,10 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Planning;
 
-/// <summary>A solved transfer with its readout, and the times that every kind of line around them starts from. Times are in the transfer's ticks.</summary>
+/// <summary>
+/// A solved transfer with its readout, and the times that every kind of line around them starts from. Times are in the
+/// transfer's ticks.
+/// </summary>
 internal sealed class LineBudget
 {
     // A line is made longer by a minute at most. A limit that asks for more is reported as broken.
@@ -30,7 +33,9 @@ internal sealed class LineBudget
     /// <summary>One tick in picoseconds.</summary>
     public long Tick => Transfer.Tick;
 
-    /// <summary>Lines and exposures are multiples of this many ticks, so that each edge keeps its place in a free-running clock.</summary>
+    /// <summary>
+    /// Lines and exposures are multiples of this many ticks, so that each edge keeps its place in a free-running clock.
+    /// </summary>
     public int ClockTicks => Transfer.Pixel.Clock?.Phases ?? 1;
 
     /// <summary>A whole line is a multiple of this, so that a motor's steps divide it too.</summary>
@@ -53,8 +58,11 @@ internal sealed class LineBudget
     }
 
     /// <summary>The shortest line in which no shutter is used.</summary>
-    public long ShortestLineTicks => _shortestLineTicks ??=
-        Whole.RoundUp(BusyTicks + ShortfallOf(new LinePlan(LineKind.WholeLine, Transfer, Readout, [], BusyTicks, [])), LineMultiple);
+    public long ShortestLineTicks =>
+        _shortestLineTicks ??= Whole.RoundUp(
+            BusyTicks + ShortfallOf(new LinePlan(LineKind.WholeLine, Transfer, Readout, [], BusyTicks, [])),
+            LineMultiple
+        );
 
     public List<long> InEachChannel(long ticks) => [.. Setup.Sensor.Channels.Select(_ => ticks * Tick)];
 
@@ -77,23 +85,45 @@ internal sealed class LineBudget
     }
 
     /// <summary>The step of a transfer that ends the first channel's exposure.</summary>
-    public int ExposureEndIn(TransferSchedule transfer) => transfer.Problem.LastStepTo(Setup.Sensor.ExposureGate(Setup.Sensor.Channels[0]).Opposite);
+    public int ExposureEndIn(TransferSchedule transfer) =>
+        transfer.Problem.LastStepTo(Setup.Sensor.ExposureGate(Setup.Sensor.Channels[0]).Opposite);
 
-    /// <summary>A line whose exposure follows the last readout, and which is over with its own unless a limit asks for more.</summary>
+    /// <summary>
+    /// A line whose exposure follows the last readout, and which is over with its own unless a limit asks for more.
+    /// </summary>
     /// <param name="kind">How it is exposed.</param>
     /// <param name="transfer">Its steps.</param>
     /// <param name="readout">What they start.</param>
     /// <param name="untilReadout">Its segments before the readout. The last is a hold.</param>
     /// <param name="ticksUntilReadout">How long they take.</param>
     /// <param name="exposures">Each channel's exposure in picoseconds.</param>
-    public LinePlan EndingWithReadout(LineKind kind, TransferSchedule transfer, Readout readout, List<Segment> untilReadout, long ticksUntilReadout, List<long> exposures)
+    public LinePlan EndingWithReadout(
+        LineKind kind,
+        TransferSchedule transfer,
+        Readout readout,
+        List<Segment> untilReadout,
+        long ticksUntilReadout,
+        List<long> exposures
+    )
     {
         var started = SyncTicks + ticksUntilReadout;
-        var plan = new LinePlan(kind, transfer, readout, untilReadout, Whole.RoundUp(started + readout.Ticks, ClockTicks), exposures);
+        var plan = new LinePlan(
+            kind,
+            transfer,
+            readout,
+            untilReadout,
+            Whole.RoundUp(started + readout.Ticks, ClockTicks),
+            exposures
+        );
         var shortfall = ShortfallOf(plan);
         var lineTicks = plan.LineTicks + shortfall;
         var start = new StartReadout(((Hold)untilReadout.Last()).Levels, shortfall > 0 ? lineTicks - started : 1);
-        return plan with { Segments = [.. untilReadout, start], LineTicks = lineTicks, SpareTicks = lineTicks - BusyTicks };
+        return plan with
+        {
+            Segments = [.. untilReadout, start],
+            LineTicks = lineTicks,
+            SpareTicks = lineTicks - BusyTicks,
+        };
     }
 
     /// <summary>The ticks that a line lacks for a limit which reaches into the next one.</summary>

@@ -31,7 +31,13 @@ internal enum LineKind
 /// <param name="LineTicks">The line period in the transfer's ticks.</param>
 /// <param name="Exposures">Each channel's exposure in picoseconds; none for a change of mode.</param>
 internal sealed record LinePlan(
-    LineKind Kind, TransferSchedule Transfer, Readout Readout, IReadOnlyList<Segment> Segments, long LineTicks, IReadOnlyList<long> Exposures)
+    LineKind Kind,
+    TransferSchedule Transfer,
+    Readout Readout,
+    IReadOnlyList<Segment> Segments,
+    long LineTicks,
+    IReadOnlyList<long> Exposures
+)
 {
     // Limits bind neighbouring edges only, so the ends of a row of pulses show all that it does.
     private const int PulsesAtEachEnd = 2;
@@ -45,7 +51,9 @@ internal sealed record LinePlan(
 
     public long LinePicoseconds => LineTicks * Transfer.Tick;
 
-    /// <summary>The GPIO levels before the first segment. They differ from the idle ones only before a change of mode.</summary>
+    /// <summary>
+    /// The GPIO levels before the first segment. They differ from the idle ones only before a change of mode.
+    /// </summary>
     public uint StartLevels => Segments.OfType<Wait>().First().Levels;
 
     /// <summary>The shutter's pulses besides those in the transfer's own steps.</summary>

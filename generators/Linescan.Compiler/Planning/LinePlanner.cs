@@ -6,7 +6,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Planning;
 
-/// <summary>Chooses the kind of line that gives the exposure which the settings ask for, around a solved transfer.</summary>
+/// <summary>
+/// Chooses the kind of line that gives the exposure which the settings ask for, around a solved transfer.
+/// </summary>
 internal sealed class LinePlanner
 {
     /// <summary>In seconds.</summary>
@@ -24,7 +26,11 @@ internal sealed class LinePlanner
         (_setup, Budget) = (transfer.Setup, new LineBudget(transfer, rules));
         Plain = new PlainLines(Budget);
         Held = _setup.Shutter is { } shutter ? new HeldLines(Budget, shutter) : null;
-        Pulsed = _setup.Shutter is { Style: ShutterStyle.Pulse } gate && new PulsedLines(Budget, gate) is { MayPulseAtAnyTime: true } free ? free : null;
+        Pulsed =
+            _setup.Shutter is { Style: ShutterStyle.Pulse } gate
+            && new PulsedLines(Budget, gate) is { MayPulseAtAnyTime: true } free
+                ? free
+                : null;
     }
 
     public LineBudget Budget { get; }
@@ -41,13 +47,15 @@ internal sealed class LinePlanner
     public double ShortestLine => Budget.ShortestLineTicks * Budget.Tick * SecondsPerPicosecond;
 
     /// <summary>The shortest exposure in seconds, with no clearing pulses.</summary>
-    public double ShortestExposure => SecondsPerPicosecond * (Held, Looped) switch
-    {
-        (null, _) => Budget.ShortestLineTicks * Budget.Tick,
-        ({ } held, null) => (held.ShortestTicks() * Budget.Tick) + held.ExtraExposure,
-        (_, { } looped) when IsTriggered => looped.ShortestClearedTicks * Budget.Tick,
-        (_, { } looped) => Math.Min(Budget.ShortestLineTicks, looped.ShortestEvenTicks) * Budget.Tick,
-    };
+    public double ShortestExposure =>
+        SecondsPerPicosecond
+        * (Held, Looped) switch
+        {
+            (null, _) => Budget.ShortestLineTicks * Budget.Tick,
+            ({ } held, null) => (held.ShortestTicks() * Budget.Tick) + held.ExtraExposure,
+            (_, { } looped) when IsTriggered => looped.ShortestClearedTicks * Budget.Tick,
+            (_, { } looped) => Math.Min(Budget.ShortestLineTicks, looped.ShortestEvenTicks) * Budget.Tick,
+        };
 
     private PulsedLines? Looped => Budget.Rules.LoopsPulses ? Pulsed : null;
 
@@ -63,7 +71,11 @@ internal sealed class LinePlanner
         }
 
         var seconds = _setup.Sensor.Channels.Select(channel => AsMeant(settings.Exposure[channel])).ToList();
-        var wish = new Wish(seconds, seconds.ConvertAll(exposure => TicksOf(exposure) ?? Budget.ShortestLineTicks), settings.ClearingPulses);
+        var wish = new Wish(
+            seconds,
+            seconds.ConvertAll(exposure => TicksOf(exposure) ?? Budget.ShortestLineTicks),
+            settings.ClearingPulses
+        );
         if (Objection(wish) is { } why)
         {
             return Refuse(why);
@@ -77,8 +89,10 @@ internal sealed class LinePlanner
         if (Held is null)
         {
             var lack = _setup.Sensor.Shutter is null ? $"{PartName} has no shutter" : "the shutter is tied off";
-            return Refuse($"{Quantity.Seconds(seconds[0]!.Value)} is shorter than a line, and {lack}. "
-                + $"At this rate the shortest exposure is {Quantity.Seconds(ShortestLine)}; a faster rate shortens it.");
+            return Refuse(
+                $"{Quantity.Seconds(seconds[0]!.Value)} is shorter than a line, and {lack}. "
+                    + $"At this rate the shortest exposure is {Quantity.Seconds(ShortestLine)}; a faster rate shortens it."
+            );
         }
 
         return Looped is { } looped ? WithLoopedPulses(looped, wish) : WithSolvedSteps(Held, wish);
@@ -86,7 +100,9 @@ internal sealed class LinePlanner
 
     private static Failure Refuse(string why) => new(Rules.Exposure, "the exposure", () => why);
 
-    /// <summary>Reports show four digits. An exposure that reads like the shortest, or like the shortest line, is that one.</summary>
+    /// <summary>
+    /// Reports show four digits. An exposure that reads like the shortest, or like the shortest line, is that one.
+    /// </summary>
     private double? AsMeant(double? seconds)
     {
         if (seconds is not ({ } typed and > 0) || typed >= ShortestLine)
@@ -103,16 +119,19 @@ internal sealed class LinePlanner
         return typed < shortest && Quantity.IsPrintOf(typed, shortest, Dimension.Time) ? shortest : typed;
     }
 
-    private long? TicksOf(double? seconds, long lessPicoseconds = 0) => seconds is { } stated
-        ? Whole.Nearest(Quantity.ToPicoseconds(stated) - lessPicoseconds, Budget.Tick * Budget.ClockTicks) * Budget.ClockTicks
-        : null;
+    private long? TicksOf(double? seconds, long lessPicoseconds = 0) =>
+        seconds is { } stated
+            ? Whole.Nearest(Quantity.ToPicoseconds(stated) - lessPicoseconds, Budget.Tick * Budget.ClockTicks)
+                * Budget.ClockTicks
+            : null;
 
     /// <summary>What is wrong with a wish, whichever kind of line were chosen.</summary>
     private string? Objection(Wish wish)
     {
         if (wish.Seconds.Find(seconds => seconds is not (null or (> 0 and <= LongestExposure))) is { } absurd)
         {
-            return $"{Quantity.Seconds(absurd)} is outside what can be timed. Choose from {Quantity.Seconds(ShortestExposure)} to {Quantity.Seconds(LongestExposure)}.";
+            return $"{Quantity.Seconds(absurd)} is outside what can be timed. "
+                + $"Choose from {Quantity.Seconds(ShortestExposure)} to {Quantity.Seconds(LongestExposure)}.";
         }
 
         if (wish.ClearingPulses > 0 && _setup.Shutter?.Style != ShutterStyle.Pulse)
@@ -139,7 +158,10 @@ internal sealed class LinePlanner
     {
         // With a trigger, a line lasts for as long as the next takes to come.
         var isAlwaysUsed = _setup.Shutter is { } shutter && (shutter.Always || IsTriggered);
-        return isAlwaysUsed || wish.DiffersByColour || wish.Ticks[0] < Budget.ShortestLineTicks || wish.ClearingPulses > 0;
+        return isAlwaysUsed
+            || wish.DiffersByColour
+            || wish.Ticks[0] < Budget.ShortestLineTicks
+            || wish.ClearingPulses > 0;
     }
 
     private Outcome<LinePlan> WithLoopedPulses(PulsedLines lines, Wish wish)
@@ -148,17 +170,22 @@ internal sealed class LinePlanner
         var canClear = exposure >= lines.ShortestClearedTicks;
         if (IsTriggered)
         {
-            return canClear ? lines.Cleared(exposure, PulsesToClear(wish)) : TooShort(wish, lines.ShortestClearedTicks * Budget.Tick);
+            return canClear
+                ? lines.Cleared(exposure, PulsesToClear(wish))
+                : TooShort(wish, lines.ShortestClearedTicks * Budget.Tick);
         }
 
         // Even pulses cost nothing as long as all that are asked for fit beside the readout.
-        var outlastReadout = wish.ClearingPulses > 0 && exposure * (wish.ClearingPulses + 1L) > Budget.ShortestLineTicks;
+        var outlastReadout =
+            wish.ClearingPulses > 0 && exposure * (wish.ClearingPulses + 1L) > Budget.ShortestLineTicks;
         if (outlastReadout && canClear)
         {
             return lines.Cleared(exposure, wish.ClearingPulses);
         }
 
-        return exposure >= lines.ShortestEvenTicks ? lines.Evenly(exposure, wish.ClearingPulses) : TooShort(wish, lines.ShortestEvenTicks * Budget.Tick);
+        return exposure >= lines.ShortestEvenTicks
+            ? lines.Evenly(exposure, wish.ClearingPulses)
+            : TooShort(wish, lines.ShortestEvenTicks * Budget.Tick);
     }
 
     private Outcome<LinePlan> WithSolvedSteps(HeldLines lines, Wish wish)
@@ -169,16 +196,24 @@ internal sealed class LinePlanner
         }
 
         var exposure = wish.Ticks[0];
-        if (Pulsed is not null && exposure < Budget.ShortestLineTicks && exposure >= Pulsed.ShortestEvenTicks
+        if (
+            Pulsed is not null
+            && exposure < Budget.ShortestLineTicks
+            && exposure >= Pulsed.ShortestEvenTicks
             && Budget.Rules.PauseOn(Budget.Transfer.Pixel.Grid) is { } pause
-            && Pulsed.AroundPause(pause, exposure, wish.ClearingPulses) is { } streamed)
+            && Pulsed.AroundPause(pause, exposure, wish.ClearingPulses) is { } streamed
+        )
         {
             return streamed;
         }
 
         var shortest = lines.ShortestTicks();
-        var exposures = wish.Seconds.ConvertAll(seconds => TicksOf(seconds, lines.ExtraExposure) ?? Math.Max(shortest, Budget.ShortestLineTicks));
-        return exposures.Min() >= shortest ? lines.Plan(exposures, PulsesToClear(wish)) : TooShort(wish, (shortest * Budget.Tick) + lines.ExtraExposure);
+        var exposures = wish.Seconds.ConvertAll(seconds =>
+            TicksOf(seconds, lines.ExtraExposure) ?? Math.Max(shortest, Budget.ShortestLineTicks)
+        );
+        return exposures.Min() >= shortest
+            ? lines.Plan(exposures, PulsesToClear(wish))
+            : TooShort(wish, (shortest * Budget.Tick) + lines.ExtraExposure);
     }
 
     private int PulsesToClear(Wish wish)
@@ -190,8 +225,10 @@ internal sealed class LinePlanner
     }
 
     private Failure TooShort(Wish wish, long shortestPicoseconds) =>
-        Refuse($"{Quantity.Seconds(wish.Seconds.Min() ?? ShortestLine)} is too short for the shutter of {PartName}. "
-            + $"At this rate the shortest exposure is {Quantity.Picoseconds(shortestPicoseconds)}.");
+        Refuse(
+            $"{Quantity.Seconds(wish.Seconds.Min() ?? ShortestLine)} is too short for the shutter of {PartName}. "
+                + $"At this rate the shortest exposure is {Quantity.Picoseconds(shortestPicoseconds)}."
+        );
 
     /// <summary>Each channel's exposure as it was asked for, if it was, and in ticks.</summary>
     private sealed record Wish(List<double?> Seconds, List<long> Ticks, int ClearingPulses)

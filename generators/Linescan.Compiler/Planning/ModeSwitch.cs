@@ -10,7 +10,9 @@ internal sealed class ModeSwitch
     {
         var setup = pixel.Setup;
         Move ToNewLevel(Move move) => move.Kind == MoveKind.Switch ? new Move(move.Pin, setup.Rest[move.Pin]) : move;
-        var steps = setup.Sensor.Transfer.Concat(setup.Sensor.Passes.FirstOrDefault() ?? []).Select(step => new Step([.. step.Moves.Select(ToNewLevel)]));
+        var steps = setup
+            .Sensor.Transfer.Concat(setup.Sensor.Passes.FirstOrDefault() ?? [])
+            .Select(step => new Step([.. step.Moves.Select(ToNewLevel)]));
         var start = TransferProblem.OrdinaryStart(setup).With(before);
         Before = before;
         Problem = new TransferProblem(pixel, TransferProblem.Effective(steps, start), passes: [], start);
@@ -24,16 +26,24 @@ internal sealed class ModeSwitch
     public static ModeSwitch? Largest(PixelSchedule pixel)
     {
         var setup = pixel.Setup;
-        var driven = setup.Sensor.Transfer.Moves().Where(move => move.Kind == MoveKind.Switch && setup.SensorPins.Mask(move.Pin) != 0);
+        var driven = setup
+            .Sensor.Transfer.Moves()
+            .Where(move => move.Kind == MoveKind.Switch && setup.SensorPins.Mask(move.Pin) != 0);
         var before = driven.Select(move => new Level(move.Pin, !setup.Rest[move.Pin])).ToList();
         return before.Count == 0 ? null : new ModeSwitch(pixel, before);
     }
 
-    /// <summary>The levels that an earlier mode gives the pins which this one switches by rule, where they differ.</summary>
+    /// <summary>
+    /// The levels that an earlier mode gives the pins which this one switches by rule, where they differ.
+    /// </summary>
     public static List<Level> LevelsLeftBehind(Sensor sensor, SensorMode mode, string? earlierMode) =>
-    [
-        .. from old in sensor.Modes.Where(candidate => candidate.Name == earlierMode).SelectMany(candidate => candidate.Hold)
-           where mode.Hold.Contains(old.Opposite) && mode.Transfer.Moves().Any(move => move.Kind == MoveKind.Switch && move.Pin == old.Pin)
-           select old,
-    ];
+        [
+            .. from old in sensor
+                .Modes.Where(candidate => candidate.Name == earlierMode)
+                .SelectMany(candidate => candidate.Hold)
+            where
+                mode.Hold.Contains(old.Opposite)
+                && mode.Transfer.Moves().Any(move => move.Kind == MoveKind.Switch && move.Pin == old.Pin)
+            select old,
+        ];
 }

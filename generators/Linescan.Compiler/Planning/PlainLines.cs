@@ -18,9 +18,14 @@ internal sealed class PlainLines(LineBudget budget)
         holds[turn] = holds[turn] with { EndsExposure = true, StartsExposure = true };
 
         var levels = holds.Last().Levels;
-        Segment readouts = hasPasses ? PassesAfter(levels) : new StartReadout(levels, ticks - budget.SyncTicks - _readout.Go);
+        Segment readouts = hasPasses
+            ? PassesAfter(levels)
+            : new StartReadout(levels, ticks - budget.SyncTicks - _readout.Go);
         List<Segment> segments = [new Wait(_readout.Idle, _transfer.Step(0)), .. holds, readouts];
-        return new LinePlan(LineKind.WholeLine, _transfer, _readout, segments, ticks, budget.InEachChannel(ticks)) { SpareTicks = ticks - budget.BusyTicks };
+        return new LinePlan(LineKind.WholeLine, _transfer, _readout, segments, ticks, budget.InEachChannel(ticks))
+        {
+            SpareTicks = ticks - budget.BusyTicks,
+        };
     }
 
     /// <summary>One transfer in which the mode pins change as the datasheet says, then readouts without end.</summary>
@@ -35,7 +40,12 @@ internal sealed class PlainLines(LineBudget budget)
         var readout = budget.Rules.ReadoutAfter(transfer);
         var oldLevels = budget.Setup.SensorPins.Drive(_readout.Idle, change.Before.Select(level => level.Move));
         var holds = budget.HoldsOf(transfer, oldLevels, readout.Go);
-        List<Segment> segments = [new Wait(oldLevels, transfer.Step(0)), .. holds, new StartReadout(holds.Last().Levels, 1)];
+        List<Segment> segments =
+        [
+            new Wait(oldLevels, transfer.Step(0)),
+            .. holds,
+            new StartReadout(holds.Last().Levels, 1),
+        ];
         return new LinePlan(LineKind.ModeSwitch, transfer, readout, segments, readout.Ticks + 1, Exposures: []);
     }
 
@@ -47,7 +57,16 @@ internal sealed class PlainLines(LineBudget budget)
         IReadOnlyList<Hold> HoldsOf(IReadOnlyList<Step> steps, int pass)
         {
             var before = pass == 0 ? levelsBeforeFirst : _readout.Idle;
-            return [.. steps.Select((_, step) => new Hold(budget.Setup.SensorPins.Drive(before, steps.Take(step + 1).Moves()), TimeOf(step + 1) - TimeOf(step)))];
+            return
+            [
+                .. steps.Select(
+                    (_, step) =>
+                        new Hold(
+                            budget.Setup.SensorPins.Drive(before, steps.Take(step + 1).Moves()),
+                            TimeOf(step + 1) - TimeOf(step)
+                        )
+                ),
+            ];
         }
 
         return new Passes([.. passes.Select(HoldsOf)], Lead: _transfer.FirstOfPass - _transfer.Resume);

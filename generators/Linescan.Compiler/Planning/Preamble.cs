@@ -35,7 +35,9 @@ internal sealed class Preamble
         }
     }
 
-    /// <summary>The port's limits as requirements between fixed times: each is met if it asks for no more than 0.</summary>
+    /// <summary>
+    /// The port's limits as requirements between fixed times: each is met if it asks for no more than 0.
+    /// </summary>
     public IReadOnlyList<Requirement> Requirements { get; } = [];
 
     /// <summary>The GPIO levels, one after another.</summary>
@@ -79,13 +81,27 @@ internal sealed class Preamble
         }
     }
 
-    // Writes differ only in their bits. Two frames in which the data line both moves and stays show every pair of neighbouring edges.
+    // Writes differ only in their bits. Two frames in which the data line both moves and stays show every pair of
+    // neighbouring edges.
     private IReadOnlyList<Requirement> Measure(ControlPort port)
     {
         Move[] pulse = [new(port.Clock, Rises: true), new(port.Clock, Rises: false)];
-        Move[] moving = [port.Select.Move, new(port.Data, Rises: true), .. pulse, new(port.Data, Rises: false), .. pulse, port.Select.Opposite.Move];
+        Move[] moving =
+        [
+            port.Select.Move,
+            new(port.Data, Rises: true),
+            .. pulse,
+            new(port.Data, Rises: false),
+            .. pulse,
+            port.Select.Opposite.Move,
+        ];
         Move[] staying = [port.Select.Move, .. pulse, .. pulse, port.Select.Opposite.Move];
-        var start = new Dictionary<string, bool> { [port.Select.Pin] = !port.Select.High, [port.Clock] = false, [port.Data] = false };
+        var start = new Dictionary<string, bool>
+        {
+            [port.Select.Pin] = !port.Select.High,
+            [port.Clock] = false,
+            [port.Data] = false,
+        };
         var timeline = new Timeline(start);
         var time = 0L;
         foreach (var move in moving.Concat(staying))

@@ -5,10 +5,15 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Planning;
 
-/// <summary>Lines in which extra pulses of a gate empty the photodiodes. Exposures are in the transfer's ticks.</summary>
+/// <summary>
+/// Lines in which extra pulses of a gate empty the photodiodes. Exposures are in the transfer's ticks.
+/// </summary>
 internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
 {
-    /// <summary>A pulse leaves a little of the charge behind. After a long wait, one alone leaves more than a short exposure gathers.</summary>
+    /// <summary>
+    /// A pulse leaves a little of the charge behind. After a long wait, one alone leaves more than a short exposure
+    /// gathers.
+    /// </summary>
     public const int FewestClearingPulses = 8;
 
     /// <summary>What a host gets to set up a loop of pulses.</summary>
@@ -27,9 +32,14 @@ internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
     public bool MayPulseAtAnyTime => !_setup.Sensor.Limits.Any(TiesGateToReadout);
 
     /// <summary>The shortest exposure of <see cref="Evenly"/>: a whole transfer lies between two pulses.</summary>
-    public long ShortestEvenTicks => Math.Max(ShortestPeriod(), Whole.RoundUp(budget.SyncTicks + _readout.Go + LoopSetUpTicks + 1, budget.ClockTicks));
+    public long ShortestEvenTicks =>
+        Math.Max(
+            ShortestPeriod(),
+            Whole.RoundUp(budget.SyncTicks + _readout.Go + LoopSetUpTicks + 1, budget.ClockTicks)
+        );
 
-    public long ShortestClearedTicks => Whole.RoundUp(ShortestPeriod() + OwnPulse - _transfer.Step(0) + 1, budget.ClockTicks);
+    public long ShortestClearedTicks =>
+        Whole.RoundUp(ShortestPeriod() + OwnPulse - _transfer.Step(0) + 1, budget.ClockTicks);
 
     /// <summary>When the transfer's own pulse starts.</summary>
     private long OwnPulse => _transfer.When(_pulse);
@@ -48,7 +58,8 @@ internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
 
     /// <summary>
     /// The same pulses on a host that must pause once a line. Where the pause fits between two of them, none is missed.
-    /// Otherwise a few come again before the transfer, to clear what gathered in the pause. Null if the host cannot play that much at once.
+    /// Otherwise a few come again before the transfer, to clear what gathered in the pause. Null if the host cannot
+    /// play that much at once.
     /// </summary>
     public LinePlan? AroundPause(LinePause pause, long exposure, int leastPulses)
     {
@@ -71,7 +82,9 @@ internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
         return works ? Pulsed([leading, .. TransferAndStart(), trailing], lineTicks, exposure) : null;
     }
 
-    /// <summary>After the readout the gate pulses as fast as it may. The exposure runs from the last pulse to the transfer.</summary>
+    /// <summary>
+    /// After the readout the gate pulses as fast as it may. The exposure runs from the last pulse to the transfer.
+    /// </summary>
     public LinePlan Cleared(long exposure, int count)
     {
         var period = ShortestPeriod();
@@ -89,7 +102,14 @@ internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
             new Hold(_readout.Idle, waitTicks),
             .. budget.HoldsOf(_transfer, _readout.Idle, _readout.Go),
         ];
-        return budget.EndingWithReadout(LineKind.Cleared, _transfer, _readout, segments, transferOrigin + _readout.Go, budget.InEachChannel(exposure));
+        return budget.EndingWithReadout(
+            LineKind.Cleared,
+            _transfer,
+            _readout,
+            segments,
+            transferOrigin + _readout.Go,
+            budget.InEachChannel(exposure)
+        );
     }
 
     private LinePlan Pulsed(List<Segment> segments, long lineTicks, long exposure) =>
@@ -100,7 +120,12 @@ internal sealed class PulsedLines(LineBudget budget, Shutter shutter)
     private List<Segment> TransferAndStart()
     {
         var holds = budget.HoldsOf(_transfer, _readout.Idle, _readout.Go);
-        return [new Wait(_readout.Idle, _transfer.Step(0)), .. holds, new StartReadout(holds.Last().Levels, LoopSetUpTicks)];
+        return
+        [
+            new Wait(_readout.Idle, _transfer.Step(0)),
+            .. holds,
+            new StartReadout(holds.Last().Levels, LoopSetUpTicks),
+        ];
     }
 
     private bool TiesGateToReadout(Limit limit)

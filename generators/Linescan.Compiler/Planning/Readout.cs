@@ -12,7 +12,10 @@ internal sealed record Readout(ReadoutStart Start, FrameBuilder Frame, long Tick
     public long Go => Start.Go;
 }
 
-/// <summary>When a readout starts. A sensor with a free-running clock counts its pixels from the closing of its gate, so the host must fall in with them.</summary>
+/// <summary>
+/// When a readout starts. A sensor with a free-running clock counts its pixels from the closing of its gate, so the
+/// host must fall in with them.
+/// </summary>
 /// <param name="Go">The transfer's tick at which the readout is started.</param>
 /// <param name="DelayTicks">The pixel ticks that it then waits.</param>
 /// <param name="MissedPixels">The sensor's pixels that have gone by until then.</param>

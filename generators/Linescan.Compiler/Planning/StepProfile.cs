@@ -9,7 +9,9 @@ namespace Linescan.Compiler.Planning;
 /// </summary>
 internal sealed class StepProfile
 {
-    /// <summary>The words of the longest movement: a first step, the stairs up, the cruise and the stairs down.</summary>
+    /// <summary>
+    /// The words of the longest movement: a first step, the stairs up, the cruise and the stairs down.
+    /// </summary>
     public const int MostWords = 2 + (2 * MostStairs);
 
     private const int MostStairs = 6;
@@ -20,13 +22,15 @@ internal sealed class StepProfile
     private readonly StepTiming _timing;
     private readonly List<(long Steps, long Period)> _runs;
 
-    private StepProfile(StepTiming timing, IEnumerable<(long Steps, long Period)> runs) => (_timing, _runs) = (timing, [.. runs.Where(run => run.Steps > 0)]);
+    private StepProfile(StepTiming timing, IEnumerable<(long Steps, long Period)> runs) =>
+        (_timing, _runs) = (timing, [.. runs.Where(run => run.Steps > 0)]);
 
     public long Steps => _runs.Sum(run => run.Steps);
 
     public long Ticks => _runs.Sum(run => (run.Steps * run.Period) + RunOverhead);
 
-    public IReadOnlyList<uint> Words => [.. _runs.Select(run => (uint)(((run.Period - _timing.StepOverhead) << _timing.CountBits) | (run.Steps - 1)))];
+    public IReadOnlyList<uint> Words =>
+        [.. _runs.Select(run => (uint)(((run.Period - _timing.StepOverhead) << _timing.CountBits) | (run.Steps - 1)))];
 
     /// <summary>For a scan: the first line of the run that is exposed wholly at speed.</summary>
     public long FirstLine { get; private set; }
@@ -36,9 +40,14 @@ internal sealed class StepProfile
 
     public static double TopRate(MotorPlan motor) => Math.Min(motor.MaxRate, (MostStairs + 1) * motor.StartRate);
 
-    /// <summary>The most steps that starting or stopping takes at any speed. The scanned area begins this far from each end.</summary>
+    /// <summary>
+    /// The most steps that starting or stopping takes at any speed. The scanned area begins this far from each end.
+    /// </summary>
     public static long Margin(MotorPlan motor, int warmUpLines) =>
-        (long)Math.Ceiling(TopRate(motor) * TopRate(motor) / (2 * motor.Acceleration)) + MostStairs + 1 + ((warmUpLines + 3L) * motor.StepsPerLine);
+        (long)Math.Ceiling(TopRate(motor) * TopRate(motor) / (2 * motor.Acceleration))
+        + MostStairs
+        + 1
+        + ((warmUpLines + 3L) * motor.StepsPerLine);
 
     /// <summary>The most steps at one speed.</summary>
     public static long LongestRun(StepTiming timing) => 1L << timing.CountBits;
@@ -53,13 +62,24 @@ internal sealed class StepProfile
         }
 
         var stairs = Stairs(motor, rate);
-        return new StepProfile(motor.Timing!, [.. stairs, (steps - (2 * stairs.Sum(stair => stair.Steps)), PeriodAt(motor, rate)), .. stairs.AsEnumerable().Reverse()]);
+        return new StepProfile(
+            motor.Timing!,
+            [
+                .. stairs,
+                (steps - (2 * stairs.Sum(stair => stair.Steps)), PeriodAt(motor, rate)),
+                .. stairs.AsEnumerable().Reverse(),
+            ]
+        );
     }
 
     /// <summary>Goes slowly enough to stop at any step.</summary>
-    public static StepProfile Creep(MotorPlan motor, long steps) => new(motor.Timing!, [(steps, PeriodAt(motor, motor.StartRate))]);
+    public static StepProfile Creep(MotorPlan motor, long steps) =>
+        new(motor.Timing!, [(steps, PeriodAt(motor, motor.StartRate))]);
 
-    /// <summary>Covers some lines at the line rate. Each exposure ends midway between two steps, so every scan has its steps in the same places.</summary>
+    /// <summary>
+    /// Covers some lines at the line rate. Each exposure ends midway between two steps, so every scan has its steps in
+    /// the same places.
+    /// </summary>
     public static StepProfile Scan(MotorPlan motor, long lines, int warmUpLines)
     {
         var (timing, perLine) = (motor.Timing!, motor.StepsPerLine);
@@ -69,21 +89,43 @@ internal sealed class StepProfile
         var unaligned = new StepProfile(timing, [(1, slowest), .. stairs]).Ticks + RunOverhead;
         var padding = Whole.Modulo(timing.FirstTransferTicks + (period / 2) - unaligned, period);
         var cruiseStart = unaligned + padding;
-        var firstLine = Math.Max(warmUpLines, Whole.Ceiling(cruiseStart - timing.FirstTransferTicks, timing.LineTicks) + 1);
+        var firstLine = Math.Max(
+            warmUpLines,
+            Whole.Ceiling(cruiseStart - timing.FirstTransferTicks, timing.LineTicks) + 1
+        );
         var cruised = Whole.Ceiling(timing.FirstTransferTicks + (firstLine * timing.LineTicks) - cruiseStart, period);
-        return new StepProfile(timing, [(1, slowest + padding), .. stairs, (cruised + (lines * perLine), period), .. stairs.AsEnumerable().Reverse()])
+        return new StepProfile(
+            timing,
+            [
+                (1, slowest + padding),
+                .. stairs,
+                (cruised + (lines * perLine), period),
+                .. stairs.AsEnumerable().Reverse(),
+            ]
+        )
         {
             FirstLine = firstLine,
             RunUp = 1 + stairs.Sum(stair => stair.Steps) + cruised,
         };
     }
 
-    private static long PeriodAt(MotorPlan motor, double rate) => (long)Math.Ceiling(1 / (rate * motor.Timing!.TickSeconds));
+    private static long PeriodAt(MotorPlan motor, double rate) =>
+        (long)Math.Ceiling(1 / (rate * motor.Timing!.TickSeconds));
 
-    /// <summary>Even rises of speed, each within the start rate and held for as long as the acceleration asks.</summary>
+    /// <summary>
+    /// Even rises of speed, each within the start rate and held for as long as the acceleration asks.
+    /// </summary>
     private static List<(long Steps, long Period)> Stairs(MotorPlan motor, double rate)
     {
         var rises = (int)Math.Ceiling((rate / motor.StartRate) - 1e-9);
-        return [.. Enumerable.Range(1, Math.Max(0, rises - 1)).Select(stair => rate * stair / rises).Select(speed => ((long)Math.Ceiling(speed * rate / rises / motor.Acceleration), PeriodAt(motor, speed)))];
+        return
+        [
+            .. Enumerable
+                .Range(1, Math.Max(0, rises - 1))
+                .Select(stair => rate * stair / rises)
+                .Select(speed =>
+                    ((long)Math.Ceiling(speed * rate / rises / motor.Acceleration), PeriodAt(motor, speed))
+                ),
+        ];
     }
 }

@@ -14,21 +14,47 @@ namespace Linescan.Programs;
 /// <param name="Travel">The steps from one end to the other.</param>
 /// <param name="PulseSeconds">The least time for which STEP is high, and low.</param>
 public sealed record MotorPlan(
-    int? Step, int? Direction, int? Enable, IReadOnlyList<int> Coils, int? Home, bool Reversed, int StepsPerLine, double StartRate, double MaxRate, double Acceleration, int Travel, double PulseSeconds)
+    int? Step,
+    int? Direction,
+    int? Enable,
+    IReadOnlyList<int> Coils,
+    int? Home,
+    bool Reversed,
+    int StepsPerLine,
+    double StartRate,
+    double MaxRate,
+    double Acceleration,
+    int Travel,
+    double PulseSeconds
+)
 {
-    /// <summary>How the program's last state machine makes the steps; null where software does, between lines.</summary>
+    /// <summary>
+    /// How the program's last state machine makes the steps; null where software does, between lines.
+    /// </summary>
     public StepTiming? Timing { get; init; }
 }
 
-/// <summary>The state machine that steps. Each word in its FIFO holds a count of steps in its low bits, and their pause above.</summary>
+/// <summary>
+/// The state machine that steps. Each word in its FIFO holds a count of steps in its low bits, and their pause above.
+/// </summary>
 /// <param name="TickSeconds">One of its ticks.</param>
 /// <param name="LineTicks">The line period.</param>
 /// <param name="FirstTransferTicks">From the start of a run to the end of its first exposure.</param>
 /// <param name="StepOverhead">The ticks of a step besides its pause.</param>
 /// <param name="CountBits">The bits of the count.</param>
-/// <param name="Moving">The same steps without the sensor's clocks. Its first machine reports the GPIOs once a millisecond.</param>
+/// <param name="Moving">
+/// The same steps without the sensor's clocks. Its first machine reports the GPIOs once a millisecond.
+/// </param>
 /// <param name="Homing">As that, but no step is made while the home switch is closed.</param>
-public sealed record StepTiming(double TickSeconds, long LineTicks, long FirstTransferTicks, int StepOverhead, int CountBits, PioProgram Moving, PioProgram Homing);
+public sealed record StepTiming(
+    double TickSeconds,
+    long LineTicks,
+    long FirstTransferTicks,
+    int StepOverhead,
+    int CountBits,
+    PioProgram Moving,
+    PioProgram Homing
+);
 
 /// <summary>A lamp that a GPIO switches.</summary>
 /// <param name="Gpio">The GPIO.</param>

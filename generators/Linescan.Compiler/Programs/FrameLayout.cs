@@ -11,7 +11,15 @@ namespace Linescan.Programs;
 /// <param name="Passes">Frames in a line.</param>
 /// <param name="WarmUpLines">Lines at the start of a run that were not exposed as set.</param>
 /// <param name="Taps">Where to find each of <see cref="LineFormat.Segments"/>.</param>
-public sealed record FrameLayout(int Bytes, int HeaderWords, int TrailerWords, uint FirstCounter, int Passes, int WarmUpLines, IReadOnlyList<SampleTap> Taps);
+public sealed record FrameLayout(
+    int Bytes,
+    int HeaderWords,
+    int TrailerWords,
+    uint FirstCounter,
+    int Passes,
+    int WarmUpLines,
+    IReadOnlyList<SampleTap> Taps
+);
 
 /// <summary>The samples of one sensor output in one pass.</summary>
 /// <param name="Pass">The frame of the line, from 0.</param>
@@ -22,7 +30,16 @@ public sealed record FrameLayout(int Bytes, int HeaderWords, int TrailerWords, u
 /// <param name="BlackLead">How many pixels before the first effective one the shielded ones start.</param>
 /// <param name="BlackCount">The number of shielded pixels.</param>
 /// <param name="Coding">How the two bytes become a code.</param>
-public sealed record SampleTap(int Pass, int HighByte, int LowByte, int Stride, bool Backwards, int BlackLead, int BlackCount, SampleCoding Coding);
+public sealed record SampleTap(
+    int Pass,
+    int HighByte,
+    int LowByte,
+    int Stride,
+    bool Backwards,
+    int BlackLead,
+    int BlackCount,
+    SampleCoding Coding
+);
 
 /// <summary>Turns a 16-bit word into a code, by these steps in order.</summary>
 /// <param name="Mirrored">Reverse the word's bits.</param>

@@ -10,7 +10,9 @@ namespace Linescan.Programs;
 /// <param name="Repeats">How often that is done in each pass.</param>
 /// <param name="FirstInput">The lowest GPIO that is read.</param>
 /// <param name="BitsPerRead">How many GPIOs a read takes: 1, 8 or 16.</param>
-/// <param name="PixelToleranceNs">How much longer than planned two pixels may take before a maximum of the datasheet is passed; null if none applies.</param>
+/// <param name="PixelToleranceNs">
+/// How much longer than planned two pixels may take before a maximum of the datasheet is passed; null if none applies.
+/// </param>
 /// <param name="TransferToleranceNs">The same for a transfer and the two pixels after it, waits apart.</param>
 public sealed record GpioProgram(
     IReadOnlyList<GpioStep> Opening,
@@ -20,7 +22,8 @@ public sealed record GpioProgram(
     int FirstInput,
     int BitsPerRead,
     long? PixelToleranceNs,
-    long? TransferToleranceNs) : IHostProgram
+    long? TransferToleranceNs
+) : IHostProgram
 {
     bool IHostProgram.MovesMotor => false;
 
@@ -43,7 +46,9 @@ public enum GpioMarks
     /// <summary>The inputs are read before the levels change.</summary>
     Read = 1,
 
-    /// <summary>An exposure ends as the levels change. It is too long by however late the steps have been since it started.</summary>
+    /// <summary>
+    /// An exposure ends as the levels change. It is too long by however late the steps have been since it started.
+    /// </summary>
     ExposureEnd = 2,
 
     /// <summary>An exposure starts as the levels change.</summary>
@@ -52,6 +57,8 @@ public enum GpioMarks
     /// <summary>No maximum applies to this step.</summary>
     Wait = 8,
 
-    /// <summary>This wait has no minimum either. It is cut short by however late the steps have been since the exposure started.</summary>
+    /// <summary>
+    /// This wait has no minimum either. It is cut short by however late the steps have been since the exposure started.
+    /// </summary>
     CatchesUp = 16,
 }

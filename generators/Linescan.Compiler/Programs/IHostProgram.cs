@@ -6,6 +6,8 @@ internal interface IHostProgram
     /// <summary>Whether the host steps the motor by itself during the run.</summary>
     bool MovesMotor { get; }
 
-    /// <summary>The share by which a line's exposure may be off before it is late; null if it cannot be, or if any will do.</summary>
+    /// <summary>
+    /// The share by which a line's exposure may be off before it is late; null if it cannot be, or if any will do.
+    /// </summary>
     double? ExposureTolerance(LineProgram line);
 }

@@ -19,9 +19,13 @@ public sealed record LineProgram(
     FrameLayout Frame,
     GpioPlan Pins,
     IReadOnlyList<uint> Preamble,
-    PioProgram Pio)
+    PioProgram Pio
+)
 {
-    /// <summary>The program for an SPI host. <see cref="Pio"/> is then empty, and bits 24 to 31 of the levels are the shift register's outputs.</summary>
+    /// <summary>
+    /// The program for an SPI host. <see cref="Pio"/> is then empty, and bits 24 to 31 of the levels are the shift
+    /// register's outputs.
+    /// </summary>
     public SpiProgram? Spi { get; init; }
 
     /// <summary>The program for a host that toggles the GPIOs. <see cref="Pio"/> is then empty.</summary>
@@ -36,13 +40,21 @@ public sealed record LineProgram(
     /// <summary>What each line waits for, if anything.</summary>
     public TriggerPlan? Trigger { get; init; }
 
-    /// <summary>Where software times the exposure: the share by which it may be off before the line is late. Null if any exposure will do.</summary>
+    /// <summary>
+    /// Where software times the exposure: the share by which it may be off before the line is late. Null if any
+    /// exposure will do.
+    /// </summary>
     public double? ExposureTolerance { get; init; }
 
-    /// <summary>Whether a shutter starts each exposure after the last readout is over, so that no wait for the link lengthens it.</summary>
+    /// <summary>
+    /// Whether a shutter starts each exposure after the last readout is over, so that no wait for the link lengthens
+    /// it.
+    /// </summary>
     public bool ExposesAfterReadout { get; init; }
 
-    /// <summary>How long the PIO may wait for the link between two lines without delaying the second. Zero is always safe.</summary>
+    /// <summary>
+    /// How long the PIO may wait for the link between two lines without delaying the second. Zero is always safe.
+    /// </summary>
     public double LinkSlackSeconds { get; init; }
 
     /// <summary>The one of the three members for hosts that is in use.</summary>

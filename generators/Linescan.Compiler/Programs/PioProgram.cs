@@ -2,9 +2,14 @@ namespace Linescan.Programs;
 
 /// <summary>Instruction words for the RP1's PIO block, and the state machines that run them.</summary>
 /// <param name="Instructions">At most 32 words, with jump targets counted from the first.</param>
-/// <param name="Machines">At most four machines, started in the same clock cycle. The first one delivers the samples.</param>
-/// <param name="Flags">The IRQ flags that the machines signal with, one bit each. They must be clear at the start.</param>
-public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyList<PioMachine> Machines, byte Flags) : IHostProgram
+/// <param name="Machines">
+/// At most four machines, started in the same clock cycle. The first one delivers the samples.
+/// </param>
+/// <param name="Flags">
+/// The IRQ flags that the machines signal with, one bit each. They must be clear at the start.
+/// </param>
+public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyList<PioMachine> Machines, byte Flags)
+    : IHostProgram
 {
     // The share of an exposure that DMA's pauses between chunks may add to it.
     private const double PauseTolerance = 0.01;
@@ -28,7 +33,16 @@ public sealed record PioProgram(IReadOnlyList<ushort> Instructions, IReadOnlyLis
 /// <param name="Isr">The input shift register, with a shift count of zero.</param>
 /// <param name="Osr">The output shift register, with a shift count of zero.</param>
 public sealed record PioMachine(
-    int Entry, uint ClockDivider, uint ExecControl, uint ShiftControl, uint PinControl, uint X, uint Y, uint Isr, uint Osr)
+    int Entry,
+    uint ClockDivider,
+    uint ExecControl,
+    uint ShiftControl,
+    uint PinControl,
+    uint X,
+    uint Y,
+    uint Isr,
+    uint Osr
+)
 {
     /// <summary>Words that wait in the TX FIFO at the start.</summary>
     public IReadOnlyList<uint> Fifo { get; init; } = [];

@@ -1,7 +1,8 @@
 namespace Linescan.Programs;
 
 /// <summary>
-/// A line as bytes for a shift register, sent in SPI mode 0, top bit first. The converter's samples come back during the last transfer:
+/// A line as bytes for a shift register, sent in SPI mode 0, top bit first. The converter's samples come back during
+/// the last transfer:
 /// each is 16 bits, top bit first, and goes into the frame as two bytes, the upper one first.
 /// </summary>
 /// <param name="SpeedHz">The clock to ask for. It gives the wanted divisor at <paramref name="CoreClockHz"/>.</param>
@@ -11,9 +12,20 @@ namespace Linescan.Programs;
 /// <param name="FirstSampleBit">Where the first sample starts among the bits of the last transfer.</param>
 /// <param name="PixelBits">The bits from one sample to the next.</param>
 /// <param name="Samples">The samples in a line.</param>
-/// <param name="TimesExposure">Whether a late start of the last transfer, counted from the start of the one before it, lengthens the exposure by as much.</param>
+/// <param name="TimesExposure">
+/// Whether a late start of the last transfer, counted from the start of the one before it, lengthens the exposure by as
+/// much.
+/// </param>
 public sealed record SpiProgram(
-    int SpeedHz, int CoreClockHz, IReadOnlyList<byte> Parking, IReadOnlyList<SpiTransfer> Transfers, int FirstSampleBit, int PixelBits, int Samples, bool TimesExposure) : IHostProgram
+    int SpeedHz,
+    int CoreClockHz,
+    IReadOnlyList<byte> Parking,
+    IReadOnlyList<SpiTransfer> Transfers,
+    int FirstSampleBit,
+    int PixelBits,
+    int Samples,
+    bool TimesExposure
+) : IHostProgram
 {
     bool IHostProgram.MovesMotor => false;
 

@@ -28,22 +28,43 @@ internal static class AccessoryReader
             motor["maxRate"].Positive(Dimension.Frequency),
             motor["acceleration"].Number(1, 1e7),
             motor["travel"].Integer(1, 100_000_000),
-            motor["pulse"].Optional?.Positive(Dimension.Time) ?? UsualPulse);
-        if (plan is not ({ Step: not null, Direction: not null, Coils.Count: 0 } or { Step: null, Direction: null, Enable: null, Coils.Count: 4 }))
+            motor["pulse"].Optional?.Positive(Dimension.Time) ?? UsualPulse
+        );
+        if (
+            plan
+            is not (
+                { Step: not null, Direction: not null, Coils.Count: 0 }
+                or { Step: null, Direction: null, Enable: null, Coils.Count: 4 }
+            )
+        )
         {
-            motor["step"].Report(Rules.Inconsistent, "A motor has either \"step\" and \"direction\", or four \"coils\".");
+            motor["step"]
+                .Report(Rules.Inconsistent, "A motor has either \"step\" and \"direction\", or four \"coils\".");
         }
         else if (plan.StartRate < 1 || plan.StartRate > plan.MaxRate || plan.PulseSeconds * plan.MaxRate > 0.25)
         {
-            motor["startRate"].Report(Rules.Inconsistent, "The start rate must lie between 1 Hz and the highest rate, whose period must hold four pulses.");
+            motor["startRate"]
+                .Report(
+                    Rules.Inconsistent,
+                    "The start rate must lie between 1 Hz and the highest rate, whose period must hold four pulses."
+                );
         }
 
         return plan;
     }
 
     public static LampPlan Lamp(Section lamp) =>
-        new(lamp["gpio"].Integer(0, HighestGpio), lamp["activeLow"].Optional?.Flag() ?? false, lamp["warmUp"].Optional?.Positive(Dimension.Time) ?? 0);
+        new(
+            lamp["gpio"].Integer(0, HighestGpio),
+            lamp["activeLow"].Optional?.Flag() ?? false,
+            lamp["warmUp"].Optional?.Positive(Dimension.Time) ?? 0
+        );
 
-    public static TriggerPlan Trigger(Section trigger) => new(
-        trigger["gpio"].Integer(0, HighestGpio), trigger["falling"].Optional?.Flag() ?? false, trigger["pulsesPerLine"].Optional?.Integer(1, 65536) ?? 1, trigger["maxRate"].Positive(Dimension.Frequency));
+    public static TriggerPlan Trigger(Section trigger) =>
+        new(
+            trigger["gpio"].Integer(0, HighestGpio),
+            trigger["falling"].Optional?.Flag() ?? false,
+            trigger["pulsesPerLine"].Optional?.Integer(1, 65536) ?? 1,
+            trigger["maxRate"].Positive(Dimension.Frequency)
+        );
 }

@@ -10,7 +10,11 @@ internal static class BufferReader
     public static LogicBuffer Read(string name, JsonNode file, ReadContext context)
     {
         var root = context.Open(file);
-        var (supply, delay, output) = (root["supply"].Section(), root["delay"].Section(), root["outputResistance"].Section());
+        var (supply, delay, output) = (
+            root["supply"].Section(),
+            root["delay"].Section(),
+            root["outputResistance"].Section()
+        );
         supply.Source();
         delay.Source();
         output.Source();
@@ -22,6 +26,7 @@ internal static class BufferReader
             input,
             delay.Rating(Dimension.Time),
             delay["load"].Positive(Dimension.Capacitance),
-            output.Rating(Dimension.Resistance));
+            output.Rating(Dimension.Resistance)
+        );
     }
 }

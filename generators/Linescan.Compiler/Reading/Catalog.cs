@@ -9,8 +9,14 @@ namespace Linescan.Compiler.Reading;
 /// <summary>Finds definitions by name, a user's own before the built-in ones, and reads them.</summary>
 /// <param name="userFiles">The user's own definitions.</param>
 /// <param name="diagnostics">Takes the faults that reading finds.</param>
-/// <param name="builtInFiles">Built-in definitions to read afresh, in place of this version's own. The first of a name counts.</param>
-internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag diagnostics, IReadOnlyList<SourceFile>? builtInFiles = null)
+/// <param name="builtInFiles">
+/// Built-in definitions to read afresh, in place of this version's own. The first of a name counts.
+/// </param>
+internal sealed class Catalog(
+    IReadOnlyList<SourceFile> userFiles,
+    DiagnosticBag diagnostics,
+    IReadOnlyList<SourceFile>? builtInFiles = null
+)
 {
     public const int FormatVersion = 1;
 
@@ -37,19 +43,21 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
 
     public Host? Host(Value name) => Part(name, DefinitionKind.Host, HostReader.Read);
 
-    public Rig? Rig(SourceFile file) => Read(file, DefinitionKind.Rig, (name, json, context) => RigReader.Read(name, json, context, this));
+    public Rig? Rig(SourceFile file) =>
+        Read(file, DefinitionKind.Rig, (name, json, context) => RigReader.Read(name, json, context, this));
 
     public Sensor? Sensor(SourceFile file) => Cached(file, DefinitionKind.Sensor, SensorReader.Read);
 
     /// <summary>Reads a file of any kind, and gives its definition if it is sound.</summary>
-    public object? Check(SourceFile file, DefinitionKind kind) => kind switch
-    {
-        DefinitionKind.Sensor => Sensor(file),
-        DefinitionKind.Converter => Read(file, kind, ConverterReader.Read),
-        DefinitionKind.Buffer => Read(file, kind, BufferReader.Read),
-        DefinitionKind.Host => Read(file, kind, HostReader.Read),
-        _ => Rig(file),
-    };
+    public object? Check(SourceFile file, DefinitionKind kind) =>
+        kind switch
+        {
+            DefinitionKind.Sensor => Sensor(file),
+            DefinitionKind.Converter => Read(file, kind, ConverterReader.Read),
+            DefinitionKind.Buffer => Read(file, kind, BufferReader.Read),
+            DefinitionKind.Host => Read(file, kind, HostReader.Read),
+            _ => Rig(file),
+        };
 
     private bool IsBuiltIn(SourceFile file) => BuiltInFiles.Any(builtIn => ReferenceEquals(builtIn, file));
 
@@ -92,17 +100,30 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
         }
 
         var context = new ReadContext(diagnostics);
-        var head = context.Open(json.Kind == JsonKind.Object ? json.Without([.. json.Members.Select(member => member.Key).Except(["formatVersion", "extends"], Names.Comparer)]) : json);
+        var head = context.Open(
+            json.Kind == JsonKind.Object
+                ? json.Without([
+                    .. json.Members.Select(member => member.Key).Except(["formatVersion", "extends"], Names.Comparer),
+                ])
+                : json
+        );
         var version = head["formatVersion"].Integer(1, int.MaxValue);
         if (version > FormatVersion)
         {
-            head["formatVersion"].Report(Rules.FormatVersion, $"This file has version {version}, but this Linescan reads version {FormatVersion}. Update Linescan.");
+            head["formatVersion"]
+                .Report(
+                    Rules.FormatVersion,
+                    $"This file has version {version}, but this Linescan reads version {FormatVersion}. Update Linescan."
+                );
         }
 
         var extends = head["extends"].Optional;
         if (depth == LongestChain)
         {
-            extends?.Report(Rules.TooLarge, $"Definitions extend each other in a circle, or more than {LongestChain} deep.");
+            extends?.Report(
+                Rules.TooLarge,
+                $"Definitions extend each other in a circle, or more than {LongestChain} deep."
+            );
         }
 
         var parent = extends is null ? null : Find(extends, kind, file);
@@ -118,7 +139,8 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
     // A file that extends its own name means the built-in part which it hides.
     private SourceFile? Find(Value name, DefinitionKind kind, SourceFile? asker)
     {
-        var own = asker is not null && IsBuiltIn(asker) ? [] : userFiles.OfKind(kind).Where(file => file != asker).ToList();
+        var own =
+            asker is not null && IsBuiltIn(asker) ? [] : userFiles.OfKind(kind).Where(file => file != asker).ToList();
         var all = own.Concat(BuiltInFiles.OfKind(kind)).ToList();
         if (name.Name(all.Select(DefinitionFiles.NameOf), kind.Noun()) is not { } found)
         {
@@ -129,7 +151,10 @@ internal sealed class Catalog(IReadOnlyList<SourceFile> userFiles, DiagnosticBag
         if (rivals.Count > 1)
         {
             _used.UnionWith(rivals);
-            name.Report(Rules.Duplicate, $"{Names.List(rivals.Select(file => file.Path))} all define the {kind.Noun()} {Names.Quote(found)}. Rename all but one.");
+            name.Report(
+                Rules.Duplicate,
+                $"{Names.List(rivals.Select(file => file.Path))} all define the {kind.Noun()} {Names.Quote(found)}. Rename all but one."
+            );
         }
 
         return all.First(file => Names.Same(DefinitionFiles.NameOf(file), found));

@@ -23,29 +23,64 @@ internal static class ConverterModeIsCoherent
         }
 
         var main = mode.Cycles[0];
-        if (mode.Cycles is [_, var more]
-            && (main.CyclesOf(more[0].Moves.FirstOrDefault().Pin) == 0 || more.Any(step => step.Moves.Count != 1) || more.Moves().Any(move => more.CyclesOf(move.Pin) != 1 || main.CyclesOf(move.Pin) is not (0 or 1))))
+        if (
+            mode.Cycles is [_, var more]
+            && (
+                main.CyclesOf(more[0].Moves.FirstOrDefault().Pin) == 0
+                || more.Any(step => step.Moves.Count != 1)
+                || more.Moves().Any(move => more.CyclesOf(move.Pin) != 1 || main.CyclesOf(move.Pin) is not (0 or 1))
+            )
+        )
         {
-            yield return ("pixel", "moreSteps starts with an edge of steps, has one edge in each step, and names only pins with one pulse a pixel.");
+            yield return (
+                "pixel",
+                "moreSteps starts with an edge of steps, has one edge in each step, and names only pins with one pulse a pixel."
+            );
         }
 
         var clocked = mode.Cycles.SelectMany(Steps.Moves).Select(move => move.Pin).Distinct().ToList();
         string[] port = mode.Control is { } control ? [control.Select.Pin, control.Clock, control.Data] : [];
-        foreach (var pin in PinReader.NamesOf(mode.Pins, PinKind.Clock).Where(pin => clocked.Concat(port).Concat(mode.Hold.Select(level => level.Pin)).Count(used => used == pin) != 1))
+        foreach (
+            var pin in PinReader
+                .NamesOf(mode.Pins, PinKind.Clock)
+                .Where(pin =>
+                    clocked.Concat(port).Concat(mode.Hold.Select(level => level.Pin)).Count(used => used == pin) != 1
+                )
+        )
         {
             yield return ("hold", $"{pin} must be exactly one of: clocked, held, or part of the control port.");
         }
 
-        if (main.CountOf(mode.Sampling.Signal) != 1 || (mode.Sampling.Reference is { } reference && !mode.Cycles.Any(steps => steps.CountOf(reference) == 1 && steps.CountOf(mode.Sampling.Signal) == 1)))
+        if (
+            main.CountOf(mode.Sampling.Signal) != 1
+            || (
+                mode.Sampling.Reference is { } reference
+                && !mode.Cycles.Any(steps => steps.CountOf(reference) == 1 && steps.CountOf(mode.Sampling.Signal) == 1)
+            )
+        )
         {
-            yield return ("pixel", "the signal edge must happen once in steps, and the reference edge once in a list that has the signal edge too.");
+            yield return (
+                "pixel",
+                "the signal edge must happen once in steps, and the reference edge once in a list that has the signal edge too."
+            );
         }
 
-        var apart = mode.Limits.OfType<IntervalLimit>().Where(limit => !limit.Apart && limit.Pairs.Any(pair =>
-            clocked.Contains(pair.From.Pin) && clocked.Contains(pair.To.Pin) && !mode.Cycles.Any(steps => steps.CyclesOf(pair.From.Pin) > 0 && steps.CyclesOf(pair.To.Pin) > 0)));
+        var apart = mode
+            .Limits.OfType<IntervalLimit>()
+            .Where(limit =>
+                !limit.Apart
+                && limit.Pairs.Any(pair =>
+                    clocked.Contains(pair.From.Pin)
+                    && clocked.Contains(pair.To.Pin)
+                    && !mode.Cycles.Any(steps => steps.CyclesOf(pair.From.Pin) > 0 && steps.CyclesOf(pair.To.Pin) > 0)
+                )
+            );
         foreach (var limit in apart)
         {
-            yield return ("limits", $"the pins of {limit.Symbol} share no list of steps, so their order is unknown. List them together, or set \"eitherOrder\".");
+            yield return (
+                "limits",
+                $"the pins of {limit.Symbol} share no list of steps, so their order is unknown. List them together, or set \"eitherOrder\"."
+            );
         }
     }
 
@@ -65,16 +100,37 @@ internal static class ConverterModeIsCoherent
         var bursts = main.Where(step => step.Moves.Any(move => move.Kind == MoveKind.Burst)).ToList();
         if (data.Frame is { } frame)
         {
-            if (bursts is not [{ Moves: [var burst] }] || burst.Pin != data.Launch.Pin || data.Launch is not { Slope: not Slope.Either, Ordinal: 0 }
-                || main.TakeWhile(step => step != bursts[0]).Moves().All(move => !frame.Select.Matches(move.Pin, move.Rises, 1))
-                || mode.DataPin.Width != 1 || mode.Inputs.Count != 1 || frame.LeadingBits + mode.Bits > SerialFrame.Clocks)
+            if (
+                bursts is not [{ Moves: [var burst] }]
+                || burst.Pin != data.Launch.Pin
+                || data.Launch is not { Slope: not Slope.Either, Ordinal: 0 }
+                || main.TakeWhile(step => step != bursts[0])
+                    .Moves()
+                    .All(move => !frame.Select.Matches(move.Pin, move.Rises, 1))
+                || mode.DataPin.Width != 1
+                || mode.Inputs.Count != 1
+                || frame.LeadingBits + mode.Bits > SerialFrame.Clocks
+            )
             {
-                yield return ("data", $"a serial converter has one input, one data line, and one burst of {SerialFrame.Clocks} clocks that follows its select edge and holds the whole sample.");
+                yield return (
+                    "data",
+                    "a serial converter has one input, one data line, "
+                        + $"and one burst of {SerialFrame.Clocks} clocks that follows its select edge and holds the "
+                        + "whole sample."
+                );
             }
         }
-        else if (bursts.Count > 0 || (mode.DataPin.Width != mode.Bits && mode.DataPin.Width != 8) || data.Launch.Ordinal != 0 || main.CountOf(data.Launch) != mode.Inputs.Count * mode.ReadsPerSample)
+        else if (
+            bursts.Count > 0
+            || (mode.DataPin.Width != mode.Bits && mode.DataPin.Width != 8)
+            || data.Launch.Ordinal != 0
+            || main.CountOf(data.Launch) != mode.Inputs.Count * mode.ReadsPerSample
+        )
         {
-            yield return ("data", $"a parallel bus is 8 or {mode.Bits} lines wide, and \"{data.Launch}\" happens once for each word that a pixel puts on it.");
+            yield return (
+                "data",
+                $"a parallel bus is 8 or {mode.Bits} lines wide, and \"{data.Launch}\" happens once for each word that a pixel puts on it."
+            );
         }
 
         if (mode.Control is { } port && (port.AddressShift >= port.FrameBits || port.Gain?.Least > port.Gain?.Most))

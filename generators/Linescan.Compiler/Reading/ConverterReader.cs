@@ -13,7 +13,13 @@ internal static class ConverterReader
         return new Converter(info, pins, modes);
     }
 
-    private static ConverterMode Mode(string part, string name, Section mode, IReadOnlyList<Pin> pins, SignalReader signals)
+    private static ConverterMode Mode(
+        string part,
+        string name,
+        Section mode,
+        IReadOnlyList<Pin> pins,
+        SignalReader signals
+    )
     {
         var limits = LimitReader.Read(mode["limits"], signals, pins);
         var analogPins = PinReader.NamesOf(pins, PinKind.Analog);
@@ -31,17 +37,33 @@ internal static class ConverterReader
             Hold = PartFile.Hold(mode, signals),
             Bits = codes["bits"].Integer(8, 16),
             TwosComplement = codes["twosComplement"].Optional?.Flag() ?? false,
-            Range = new Rating(codes["lowest"].Bound(Dimension.Voltage, supplies), null, codes["highest"].Bound(Dimension.Voltage, supplies)),
+            Range = new Rating(
+                codes["lowest"].Bound(Dimension.Voltage, supplies),
+                null,
+                codes["highest"].Bound(Dimension.Voltage, supplies)
+            ),
             Inputs = [.. pixel["inputs"].Items().Select(input => input.Name(analogPins, "analog pin") ?? "")],
-            Cycles = [signals.Steps(pixel["steps"], "burst"), .. pixel["moreSteps"].Optional is { } more ? [signals.Steps(more)] : Array.Empty<IReadOnlyList<Step>>()],
+            Cycles =
+            [
+                signals.Steps(pixel["steps"], "burst"),
+                .. pixel["moreSteps"].Optional is { } more ? [signals.Steps(more)] : Array.Empty<IReadOnlyList<Step>>(),
+            ],
             Sampling = new Sampling(
-                signals.Edge(pixel["signal"]), pixel["reference"].Optional is { } reference ? signals.Edge(reference) : null, LimitReader.Named(pixel["aperture"].Optional, limits)),
+                signals.Edge(pixel["signal"]),
+                pixel["reference"].Optional is { } reference ? signals.Edge(reference) : null,
+                LimitReader.Named(pixel["aperture"].Optional, limits)
+            ),
             Data = Data(mode["data"].Section(), pins, signals, limits),
             Control = mode["control"].Optional is { } control ? Control(control.Section(), signals, analogPins) : null,
         };
     }
 
-    private static DataPort Data(Section data, IReadOnlyList<Pin> pins, SignalReader signals, IReadOnlyList<Limit> limits)
+    private static DataPort Data(
+        Section data,
+        IReadOnlyList<Pin> pins,
+        SignalReader signals,
+        IReadOnlyList<Limit> limits
+    )
     {
         data.Source();
         var frame = data["serial"].Optional?.Section();
@@ -50,28 +72,74 @@ internal static class ConverterReader
             signals.Edge(data["changesOn"]),
             LimitReader.Named(data["delay"], limits) ?? new Limit("", "", Rating.Empty),
             data["latency"].Optional?.Integer(0, 32) ?? 0,
-            frame is null ? null : new SerialFrame(signals.Edge(frame["select"]), frame["clockIdlesHigh"].Flag(), frame["leadingBits"].Integer(0, 8)));
+            frame is null
+                ? null
+                : new SerialFrame(
+                    signals.Edge(frame["select"]),
+                    frame["clockIdlesHigh"].Flag(),
+                    frame["leadingBits"].Integer(0, 8)
+                )
+        );
     }
 
     private static ControlPort Control(Section port, SignalReader signals, List<string> analogPins)
     {
         port.Source();
-        var registers = port["registers"].Section().Entries().Select(entry => Register(entry.Name, entry.Value.Section())).ToList();
-        Dictionary<string, int> Addresses(Value value) => value.Section().Entries()
-            .Select(entry => (Pin: entry.NameAsValue.Name(analogPins, "analog pin"), Register: entry.Value.Name(registers.Select(register => register.Name), "register")))
-            .Where(entry => entry.Pin is not null && entry.Register is not null)
-            .ToDictionary(entry => entry.Pin!, entry => registers.Find(register => register.Name == entry.Register).Address);
+        var registers = port["registers"]
+            .Section()
+            .Entries()
+            .Select(entry => Register(entry.Name, entry.Value.Section()))
+            .ToList();
+        Dictionary<string, int> Addresses(Value value) =>
+            value
+                .Section()
+                .Entries()
+                .Select(entry =>
+                    (
+                        Pin: entry.NameAsValue.Name(analogPins, "analog pin"),
+                        Register: entry.Value.Name(registers.Select(register => register.Name), "register")
+                    )
+                )
+                .Where(entry => entry.Pin is not null && entry.Register is not null)
+                .ToDictionary(
+                    entry => entry.Pin!,
+                    entry => registers.Find(register => register.Name == entry.Register).Address
+                );
 
         var (gain, offset) = (port["gain"].Optional?.Section(), port["offset"].Optional?.Section());
-        return new ControlPort(signals.Level(port["select"]), signals.Pin(port["clock"]), signals.Pin(port["data"]), port["frameBits"].Integer(2, 30), port["addressShift"].Integer(1, 20))
+        return new ControlPort(
+            signals.Level(port["select"]),
+            signals.Pin(port["clock"]),
+            signals.Pin(port["data"]),
+            port["frameBits"].Integer(2, 30),
+            port["addressShift"].Integer(1, 20)
+        )
         {
             Registers = registers,
-            Gain = gain is null ? null : new GainControl(
-                Addresses(gain["registers"]), gain["bits"].Integer(1, 12), gain["min"].Number(0.01, 1000), gain["max"].Number(0.01, 1000), gain["reciprocal"].Optional?.Flag() ?? false),
-            Offset = offset is null ? null : new OffsetControl(Addresses(offset["registers"]), offset["magnitudeBits"].Integer(1, 12), offset["max"].Positive(Dimension.Voltage)),
+            Gain = gain is null
+                ? null
+                : new GainControl(
+                    Addresses(gain["registers"]),
+                    gain["bits"].Integer(1, 12),
+                    gain["min"].Number(0.01, 1000),
+                    gain["max"].Number(0.01, 1000),
+                    gain["reciprocal"].Optional?.Flag() ?? false
+                ),
+            Offset = offset is null
+                ? null
+                : new OffsetControl(
+                    Addresses(offset["registers"]),
+                    offset["magnitudeBits"].Integer(1, 12),
+                    offset["max"].Positive(Dimension.Voltage)
+                ),
         };
     }
 
     private static Register Register(string name, Section register) =>
-        new(name, register["address"].Integer(0, 255), register["powerOn"].Integer(0, 0xFFFF), register["value"].Optional?.Integer(0, 0xFFFF));
+        new(
+            name,
+            register["address"].Integer(0, 255),
+            register["powerOn"].Integer(0, 0xFFFF),
+            register["value"].Optional?.Integer(0, 0xFFFF)
+        );
 }

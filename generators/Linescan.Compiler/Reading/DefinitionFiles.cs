@@ -12,10 +12,23 @@ internal enum DefinitionKind
 /// <summary>Tells a definition's kind and name from its file name, and holds the built-in files.</summary>
 internal static class DefinitionFiles
 {
-    private static readonly string[] Suffixes = [".sensor.json", ".converter.json", ".buffer.json", ".host.json", ".rig.json"];
+    private static readonly string[] Suffixes =
+    [
+        ".sensor.json",
+        ".converter.json",
+        ".buffer.json",
+        ".host.json",
+        ".rig.json",
+    ];
 
     private static readonly Lazy<IReadOnlyList<SourceFile>> Embedded = new(() =>
-        [.. typeof(DefinitionFiles).Assembly.GetManifestResourceNames().OrderBy(name => name, StringComparer.Ordinal).Select(ReadResource)]);
+        [
+            .. typeof(DefinitionFiles)
+                .Assembly.GetManifestResourceNames()
+                .OrderBy(name => name, StringComparer.Ordinal)
+                .Select(ReadResource),
+        ]
+    );
 
     public static IReadOnlyList<SourceFile> BuiltIn => Embedded.Value;
 
@@ -38,9 +51,12 @@ internal static class DefinitionFiles
 
     /// <summary>A definition is named by its file: "flatbed.rig.json" is the rig "flatbed".</summary>
     public static string NameOf(SourceFile file) =>
-        KindOf(file.Path) is { } kind ? file.FileName.Substring(0, file.FileName.Length - kind.Suffix().Length) : Path.GetFileNameWithoutExtension(file.FileName);
+        KindOf(file.Path) is { } kind
+            ? file.FileName.Substring(0, file.FileName.Length - kind.Suffix().Length)
+            : Path.GetFileNameWithoutExtension(file.FileName);
 
-    public static IEnumerable<SourceFile> OfKind(this IEnumerable<SourceFile> files, DefinitionKind kind) => files.Where(file => KindOf(file.Path) == kind);
+    public static IEnumerable<SourceFile> OfKind(this IEnumerable<SourceFile> files, DefinitionKind kind) =>
+        files.Where(file => KindOf(file.Path) == kind);
 
     private static SourceFile ReadResource(string name)
     {

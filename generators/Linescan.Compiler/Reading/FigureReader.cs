@@ -12,9 +12,17 @@ internal static class FigureReader
 
     public static Figures Read(Section mode)
     {
-        var known = mode["figures"].Section().Entries().Select(entry =>
-            entry.NameAsValue.Name(Figures.Known.Keys, "figure") is { } key ? Known(key, entry.Value.Section()) : AsText(entry.Name, entry.Value.Section()));
-        var other = (mode["otherFigures"].Optional?.Section().Entries() ?? []).Select(entry => AsText(entry.Name, entry.Value.Section()));
+        var known = mode["figures"]
+            .Section()
+            .Entries()
+            .Select(entry =>
+                entry.NameAsValue.Name(Figures.Known.Keys, "figure") is { } key
+                    ? Known(key, entry.Value.Section())
+                    : AsText(entry.Name, entry.Value.Section())
+            );
+        var other = (mode["otherFigures"].Optional?.Section().Entries() ?? []).Select(entry =>
+            AsText(entry.Name, entry.Value.Section())
+        );
         return new Figures([.. known, .. other]);
     }
 
@@ -22,7 +30,15 @@ internal static class FigureReader
     {
         row.Source();
         string Cell(string column) => row[column].Node?.Text ?? "";
-        return new Figure(key, row["symbol"].Optional?.Text() ?? "", row.Description(), Rating.Empty, Cell("min"), Cell("typ"), Cell("max"));
+        return new Figure(
+            key,
+            row["symbol"].Optional?.Text() ?? "",
+            row.Description(),
+            Rating.Empty,
+            Cell("min"),
+            Cell("typ"),
+            Cell("max")
+        );
     }
 
     private static Figure Known(string key, Section row)
@@ -32,9 +48,16 @@ internal static class FigureReader
         var isShare = at?.Node!.Text.TrimEnd() is [.., '%'];
         return AsText(key, row) with
         {
-            Rating = Figures.Known[key] is { } dimension ? row.Rating(dimension) : new Rating(Ratio("min"), Ratio("typ"), Ratio("max")),
-            Formula = Figures.Formulas.TryGetValue(key, out var choices) && row["formula"].Optional is { } formula ? Choose(formula, choices) : null,
-            Count = key is "prnu" or "noise" ? row[key == "prnu" ? "pixels" : "lines"].Optional?.Integer(2, MostCount) : null,
+            Rating = Figures.Known[key] is { } dimension
+                ? row.Rating(dimension)
+                : new Rating(Ratio("min"), Ratio("typ"), Ratio("max")),
+            Formula =
+                Figures.Formulas.TryGetValue(key, out var choices) && row["formula"].Optional is { } formula
+                    ? Choose(formula, choices)
+                    : null,
+            Count = key is "prnu" or "noise"
+                ? row[key == "prnu" ? "pixels" : "lines"].Optional?.Integer(2, MostCount)
+                : null,
             AtVolts = isShare ? null : at?.Positive(Dimension.Voltage),
             AtShare = isShare ? at?.Positive(Dimension.Fraction) : null,
             BlueAtShare = key == "prnu" ? row["blueAt"].Optional?.Positive(Dimension.Fraction) : null,
@@ -43,7 +66,10 @@ internal static class FigureReader
 
     private static Formula? Choose(Value value, Formula[] choices)
     {
-        var names = choices.Select(choice => choice.ToString()).Select(name => char.ToLowerInvariant(name[0]) + name.Substring(1)).ToList();
+        var names = choices
+            .Select(choice => choice.ToString())
+            .Select(name => char.ToLowerInvariant(name[0]) + name.Substring(1))
+            .ToList();
         return value.Name(names, "formula") is { } chosen ? choices[names.IndexOf(chosen)] : null;
     }
 }

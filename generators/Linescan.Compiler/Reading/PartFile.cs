@@ -12,9 +12,16 @@ internal static class PartFile
 
     public static readonly string[] FixedKeys = ["description", "datasheet", "pins", "levels", "groups", "modes"];
 
-    /// <summary>Reads a part with modes. A mode is checked as a whole only while no single value has been at fault.</summary>
+    /// <summary>
+    /// Reads a part with modes. A mode is checked as a whole only while no single value has been at fault.
+    /// </summary>
     public static (PartInfo Info, IReadOnlyList<Pin> Pins, List<TMode> Modes) Read<TMode>(
-        string name, JsonNode file, ReadContext context, Func<string, string, Section, IReadOnlyList<Pin>, SignalReader, TMode> readMode, Action<TMode, Section> check)
+        string name,
+        JsonNode file,
+        ReadContext context,
+        Func<string, string, Section, IReadOnlyList<Pin>, SignalReader, TMode> readMode,
+        Action<TMode, Section> check
+    )
     {
         var head = context.Open(Head(file));
         var pins = PinReader.Pins(head);
@@ -37,9 +44,12 @@ internal static class PartFile
         new(name, root.Description(), root["datasheet"].Optional?.Text() ?? "", [.. context.Unconfirmed.Distinct()]);
 
     /// <summary>The keys that a mode cannot change.</summary>
-    private static JsonNode Head(JsonNode file) => file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
+    private static JsonNode Head(JsonNode file) =>
+        file.Without([.. file.Members.Select(member => member.Key).Except(FixedKeys, Names.Comparer)]);
 
-    /// <summary>Each mode's whole description: the file's, changed by the mode it extends, changed by its own.</summary>
+    /// <summary>
+    /// Each mode's whole description: the file's, changed by the mode it extends, changed by its own.
+    /// </summary>
     private static IEnumerable<(string Name, Section Section)> Modes(JsonNode file, Section head, ReadContext context)
     {
         var entries = head["modes"].Section().Entries();
@@ -66,7 +76,10 @@ internal static class PartFile
         }
 
         // Every mode meets the shared faults anew, which takes long in a file that is full of them.
-        return entries.Where(entry => done.ContainsKey(entry.Name)).TakeWhile(_ => !context.IsHopeless).Select(entry => (entry.Name, context.Open(done[entry.Name])));
+        return entries
+            .Where(entry => done.ContainsKey(entry.Name))
+            .TakeWhile(_ => !context.IsHopeless)
+            .Select(entry => (entry.Name, context.Open(done[entry.Name])));
     }
 
     public static IReadOnlyList<Level> Hold(Section mode, SignalReader signals)

@@ -13,17 +13,41 @@ internal static class PinReader
 
     public static IReadOnlyList<Pin> Pins(Section root)
     {
-        var entries = root["pins"].Section().Entries().Select(entry => (entry.Name, entry.NameAsValue, Section: entry.Value.Section())).ToList();
-        if (entries.Count > MostPins || entries.Count(entry => Names.Same(entry.Section["kind"].Node?.Text, "clock")) > MostClockPins)
+        var entries = root["pins"]
+            .Section()
+            .Entries()
+            .Select(entry => (entry.Name, entry.NameAsValue, Section: entry.Value.Section()))
+            .ToList();
+        if (
+            entries.Count > MostPins
+            || entries.Count(entry => Names.Same(entry.Section["kind"].Node?.Text, "clock")) > MostClockPins
+        )
         {
-            root["pins"].Report(Rules.TooLarge, $"A part may have {MostPins} pins at most, and {MostClockPins} clock pins among them.");
+            root["pins"]
+                .Report(
+                    Rules.TooLarge,
+                    $"A part may have {MostPins} pins at most, and {MostClockPins} clock pins among them."
+                );
         }
 
-        var supplies = entries.Where(entry => entry.Section["kind"].Choice<PinKind>() == PinKind.Supply).Select(entry => entry.Name).ToList();
-        var levels = (root["levels"].Optional?.Section().Entries() ?? []).ToDictionary(entry => entry.Name, entry => Levels(entry.Value, supplies));
-        foreach (var entry in entries.Where(entry => entry.Name.Length == 0 || entry.Name.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c == ',')))
+        var supplies = entries
+            .Where(entry => entry.Section["kind"].Choice<PinKind>() == PinKind.Supply)
+            .Select(entry => entry.Name)
+            .ToList();
+        var levels = (root["levels"].Optional?.Section().Entries() ?? []).ToDictionary(
+            entry => entry.Name,
+            entry => Levels(entry.Value, supplies)
+        );
+        foreach (
+            var entry in entries.Where(entry =>
+                entry.Name.Length == 0 || entry.Name.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c == ',')
+            )
+        )
         {
-            entry.NameAsValue.Report(Rules.BadValue, $"{Names.Quote(entry.Name)} cannot name a pin: it must be one word with no comma.");
+            entry.NameAsValue.Report(
+                Rules.BadValue,
+                $"{Names.Quote(entry.Name)} cannot name a pin: it must be one word with no comma."
+            );
         }
 
         return [.. entries.Select(entry => Pin(entry.Name, entry.Section, levels, supplies)).ToList().Take(MostPins)];
@@ -46,19 +70,31 @@ internal static class PinReader
             }
         }
 
-        return new SignalReader(pins, groups.ToDictionary(group => group.Name, group => (IReadOnlyList<string>)[.. plain.Pins(group.Value).Distinct()]));
+        return new SignalReader(
+            pins,
+            groups.ToDictionary(
+                group => group.Name,
+                group => (IReadOnlyList<string>)[.. plain.Pins(group.Value).Distinct()]
+            )
+        );
     }
 
     public static InputLevels Levels(Value value, IReadOnlyCollection<string> supplies)
     {
         var section = value.Section();
         section.Source();
-        return new InputLevels(Volts(section["high"], supplies), Volts(section["low"], supplies), Volts(section["absolute"].Optional, supplies));
+        return new InputLevels(
+            Volts(section["high"], supplies),
+            Volts(section["low"], supplies),
+            Volts(section["absolute"].Optional, supplies)
+        );
     }
 
-    public static List<string> NamesOf(IEnumerable<Pin> pins, PinKind kind) => [.. pins.Where(pin => pin.Kind == kind).Select(pin => pin.Name)];
+    public static List<string> NamesOf(IEnumerable<Pin> pins, PinKind kind) =>
+        [.. pins.Where(pin => pin.Kind == kind).Select(pin => pin.Name)];
 
-    private static Rating Volts(Value? value, IReadOnlyCollection<string> supplies) => value?.Section().Rating(Dimension.Voltage, supplies) ?? Rating.Empty;
+    private static Rating Volts(Value? value, IReadOnlyCollection<string> supplies) =>
+        value?.Section().Rating(Dimension.Voltage, supplies) ?? Rating.Empty;
 
     private static Pin Pin(string name, Section section, Dictionary<string, InputLevels> levels, List<string> supplies)
     {
@@ -66,7 +102,9 @@ internal static class PinReader
         var number = section["number"];
         var pin = new Pin(name, section["kind"].Choice<PinKind>(), section.Description())
         {
-            Numbers = Names.Same(number.Node?.Text, "unknown") ? [] : [.. number.Items().Select(item => item.Integer(1, 999))],
+            Numbers = Names.Same(number.Node?.Text, "unknown")
+                ? []
+                : [.. number.Items().Select(item => item.Integer(1, 999))],
         };
         return pin.Kind switch
         {
@@ -75,8 +113,16 @@ internal static class PinReader
                 Capacitance = section["capacitance"].Optional?.Positive(Dimension.Capacitance) ?? 0,
                 Levels = section["levels"].Name(levels.Keys, "set of levels") is { } set ? levels[set] : null,
             },
-            PinKind.Supply => pin with { Voltage = Volts(section["voltage"], []), Absolute = Volts(section["absolute"].Optional, []) },
-            PinKind.Data => pin with { Width = section["width"].Optional?.Integer(1, 16) ?? 1, Supply = section["supply"].Name(supplies, "supply") },
+            PinKind.Supply => pin with
+            {
+                Voltage = Volts(section["voltage"], []),
+                Absolute = Volts(section["absolute"].Optional, []),
+            },
+            PinKind.Data => pin with
+            {
+                Width = section["width"].Optional?.Integer(1, 16) ?? 1,
+                Supply = section["supply"].Name(supplies, "supply"),
+            },
             _ => pin,
         };
     }

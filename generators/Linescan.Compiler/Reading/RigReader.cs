@@ -15,31 +15,39 @@ internal static class RigReader
         var host = catalog.Host(root["host"]);
         var (wires, links) = new WiringReader(sensor, converter, catalog).Read(root["wiring"]);
         var settings = Settings(root, sensor);
-        var (analog, options) = (Analog(root["analog"].Optional?.Section()), Options(root["converterOptions"].Optional?.Section(), converter));
+        var (analog, options) = (
+            Analog(root["analog"].Optional?.Section()),
+            Options(root["converterOptions"].Optional?.Section(), converter)
+        );
         var supplies = Supplies(root["supplies"].Optional?.Section(), sensor, converter);
-        var (description, dotsPerInch) = (root.Description(), root["resolution"].Optional?.Positive(Dimension.Resolution));
+        var (description, dotsPerInch) = (
+            root.Description(),
+            root["resolution"].Optional?.Positive(Dimension.Resolution)
+        );
         var motor = root["motor"].Optional is { } moving ? AccessoryReader.Motor(moving.Section()) : null;
         var lamp = root["lamp"].Optional is { } light ? AccessoryReader.Lamp(light.Section()) : null;
         var trigger = root["trigger"].Optional is { } signal ? AccessoryReader.Trigger(signal.Section()) : null;
-        return sensor is null || converter is null || host is null ? null : new Rig
-        {
-            Name = name,
-            Description = description,
-            Sensor = sensor,
-            Converter = converter,
-            Host = host,
-            Wires = wires,
-            Links = links,
-            Analog = analog,
-            ConverterOptions = options,
-            Supplies = supplies,
-            DotsPerInch = dotsPerInch,
-            Settings = settings,
-            Motor = motor,
-            Lamp = lamp,
-            Trigger = trigger,
-            Json = file,
-        };
+        return sensor is null || converter is null || host is null
+            ? null
+            : new Rig
+            {
+                Name = name,
+                Description = description,
+                Sensor = sensor,
+                Converter = converter,
+                Host = host,
+                Wires = wires,
+                Links = links,
+                Analog = analog,
+                ConverterOptions = options,
+                Supplies = supplies,
+                DotsPerInch = dotsPerInch,
+                Settings = settings,
+                Motor = motor,
+                Lamp = lamp,
+                Trigger = trigger,
+                Json = file,
+            };
     }
 
     private static RigSettings Settings(Section root, Sensor? sensor)
@@ -48,7 +56,10 @@ internal static class RigReader
         return new RigSettings
         {
             Mode = sensor is null ? null : mode?.Name(sensor.Modes.Select(candidate => candidate.Name), "mode"),
-            PixelRate = rate is null || Names.Same(rate.Node!.Text.Trim(), "max") ? RigSettings.Fastest : rate.Positive(Dimension.Frequency),
+            PixelRate =
+                rate is null || Names.Same(rate.Node!.Text.Trim(), "max")
+                    ? RigSettings.Fastest
+                    : rate.Positive(Dimension.Frequency),
             Exposure = PerChannel(root["exposure"], value => value.Positive(Dimension.Time)),
             ClearingPulses = root["clearingPulses"].Optional?.Integer(0, RigSettings.MostClearingPulses) ?? 0,
             Gain = PerChannel(root["gain"], value => value.Number(0, 1000)),
@@ -65,27 +76,42 @@ internal static class RigReader
         }
 
         var section = value.Section();
-        return new PerChannel(Read(section["all"]), Read(section["red"]), Read(section["green"]), Read(section["blue"]));
+        return new PerChannel(
+            Read(section["all"]),
+            Read(section["red"]),
+            Read(section["green"]),
+            Read(section["blue"])
+        );
     }
 
-    private static AnalogStage Analog(Section? stage) => new(
-        (stage?["gain"].Optional?.Number(0.001, 1000) ?? 1) * (stage?["inverts"].Optional?.Flag() == true ? -1 : 1),
-        stage?["offset"].Optional?.Quantity(Dimension.Voltage) ?? 0);
+    private static AnalogStage Analog(Section? stage) =>
+        new(
+            (stage?["gain"].Optional?.Number(0.001, 1000) ?? 1) * (stage?["inverts"].Optional?.Flag() == true ? -1 : 1),
+            stage?["offset"].Optional?.Quantity(Dimension.Voltage) ?? 0
+        );
 
     private static ConverterOptions Options(Section? options, Converter? converter)
     {
         var mode = options?["mode"].Optional;
         return new ConverterOptions(
-            converter is null ? null : mode?.Name(converter.Modes.Select(candidate => candidate.Name), "converter mode"),
+            converter is null
+                ? null
+                : mode?.Name(converter.Modes.Select(candidate => candidate.Name), "converter mode"),
             options?["reversedBits"].Optional?.Flag() ?? false,
             options?["inverts"].Optional?.Flag() ?? false,
-            options?["twosComplement"].Optional?.Flag());
+            options?["twosComplement"].Optional?.Flag()
+        );
     }
 
     private static Dictionary<string, (double, Place)> Supplies(Section? section, Sensor? sensor, Converter? converter)
     {
-        var names = PinReader.NamesOf(sensor?.Pins ?? [], PinKind.Supply).Select(pin => Role.Sensor.Prefix() + pin)
-            .Concat(PinReader.NamesOf(converter?.Pins ?? [], PinKind.Supply).Select(pin => Role.Converter.Prefix() + pin)).ToList();
+        var names = PinReader
+            .NamesOf(sensor?.Pins ?? [], PinKind.Supply)
+            .Select(pin => Role.Sensor.Prefix() + pin)
+            .Concat(
+                PinReader.NamesOf(converter?.Pins ?? [], PinKind.Supply).Select(pin => Role.Converter.Prefix() + pin)
+            )
+            .ToList();
         var supplies = new Dictionary<string, (double, Place)>();
         foreach (var (_, key, value) in section?.Entries() ?? [])
         {

@@ -17,7 +17,13 @@ internal static class SensorReader
         return new Sensor(info, pins, modes);
     }
 
-    private static SensorMode Mode(string part, string name, Section mode, IReadOnlyList<Pin> pins, SignalReader signals)
+    private static SensorMode Mode(
+        string part,
+        string name,
+        Section mode,
+        IReadOnlyList<Pin> pins,
+        SignalReader signals
+    )
     {
         var limits = LimitReader.Read(mode["limits"], signals, pins);
         var videoPins = PinReader.NamesOf(pins, PinKind.Video);
@@ -40,7 +46,15 @@ internal static class SensorReader
             Shutter = mode["shutter"].Optional is { } shutter ? Shutter(shutter.Section(), signals) : null,
             Video = Video(mode["video"].Section(), signals, limits),
             Layout = Layout(mode["layout"].Section()),
-            Outputs = [.. mode["outputs"].Section().Entries().Select(entry => Output(entry.NameAsValue.Name(videoPins, "video pin") ?? "", entry.Value.Section()))],
+            Outputs =
+            [
+                .. mode["outputs"]
+                    .Section()
+                    .Entries()
+                    .Select(entry =>
+                        Output(entry.NameAsValue.Name(videoPins, "video pin") ?? "", entry.Value.Section())
+                    ),
+            ],
             Figures = FigureReader.Read(mode),
         };
     }
@@ -49,39 +63,68 @@ internal static class SensorReader
     {
         charge.Source();
         Level? Optional(string key) => charge[key].Optional is { } value ? signals.Level(value) : null;
-        var gates = charge["gates"].Items().Select(item => item.Section()).Select(gate => new Gate(
-            signals.Level(gate["open"]),
-            gate["while"].Optional is { } condition ? signals.Levels(condition) : [],
-            gate["channel"].Optional?.Choice<Channel>(),
-            gate["output"].Optional?.Name(videoPins, "video pin"),
-            gate["pass"].Optional?.Integer(1, 8) - 1));
+        var gates = charge["gates"]
+            .Items()
+            .Select(item => item.Section())
+            .Select(gate => new Gate(
+                signals.Level(gate["open"]),
+                gate["while"].Optional is { } condition ? signals.Levels(condition) : [],
+                gate["channel"].Optional?.Choice<Channel>(),
+                gate["output"].Optional?.Name(videoPins, "video pin"),
+                gate["pass"].Optional?.Integer(1, 8) - 1
+            ));
         return new ChargePath(
-            [.. gates], Optional("storage"), charge["phases"].Optional is { } phases ? signals.Pins(phases) : [], signals.Edge(charge["output"]), Optional("reset"), Optional("track"));
+            [.. gates],
+            Optional("storage"),
+            charge["phases"].Optional is { } phases ? signals.Pins(phases) : [],
+            signals.Edge(charge["output"]),
+            Optional("reset"),
+            Optional("track")
+        );
     }
 
     private static Shutter Shutter(Section shutter, SignalReader signals)
     {
         shutter.Source();
-        var drains = shutter["drains"].Items().Select(item => item.Section()).Select(drain => (signals.Level(drain["level"]), drain["channel"].Optional?.Choice<Channel>()));
+        var drains = shutter["drains"]
+            .Items()
+            .Select(item => item.Section())
+            .Select(drain => (signals.Level(drain["level"]), drain["channel"].Optional?.Choice<Channel>()));
         return new Shutter(
             shutter["style"].Choice<ShutterStyle>(),
             [.. drains],
             shutter["shortest"].Optional?.Positive(Dimension.Time) ?? 0,
             shutter["extraPixels"].Optional?.Integer(0, 1000) ?? 0,
-            shutter["always"].Optional?.Flag() ?? false);
+            shutter["always"].Optional?.Flag() ?? false
+        );
     }
 
     private static Video Video(Section video, SignalReader signals, IReadOnlyList<Limit> limits)
     {
         video.Source();
-        VideoWindow Window(Section window) => new(signals.Edge(window["from"]), LimitReader.Named(window["delay"].Optional, limits), signals.Edge(window["until"]));
-        return new Video(video["fallsWithLight"].Flag(), Window(video["signal"].Section()), video["reference"].Optional is { } reference ? Window(reference.Section()) : null);
+        VideoWindow Window(Section window) =>
+            new(
+                signals.Edge(window["from"]),
+                LimitReader.Named(window["delay"].Optional, limits),
+                signals.Edge(window["until"])
+            );
+        return new Video(
+            video["fallsWithLight"].Flag(),
+            Window(video["signal"].Section()),
+            video["reference"].Optional is { } reference ? Window(reference.Section()) : null
+        );
     }
 
     private static Layout Layout(Section layout)
     {
         int Count(string key) => layout[key].Optional?.Integer(0, 1000) ?? 0;
-        return new Layout(Count("dummy"), Count("black"), Count("invalid"), layout["effective"].Integer(1, MostPixels), Count("trailing"))
+        return new Layout(
+            Count("dummy"),
+            Count("black"),
+            Count("invalid"),
+            layout["effective"].Integer(1, MostPixels),
+            Count("trailing")
+        )
         {
             LeastPixels = layout["leastPixels"].Optional?.Integer(1, MostPixels) ?? 0,
             SummedRows = layout["summedRows"].Optional?.Integer(1, MostSummedRows) ?? 1,
@@ -100,6 +143,7 @@ internal static class SensorReader
             output["channel"].Choice<Channel>(),
             output["pixels"].Optional?.Choice<Share>() ?? Share.All,
             output["reversed"].Optional?.Flag() ?? false,
-            output["rowDelay"].Optional?.Number(0, MostRowDelay) ?? 0);
+            output["rowDelay"].Optional?.Number(0, MostRowDelay) ?? 0
+        );
     }
 }

@@ -5,31 +5,39 @@ using Linescan.Compiler.Sections;
 
 namespace Linescan.Compiler.Reading;
 
-/// <summary>Reads the phrases that name edges, levels and steps, such as "PHI1 rise, PHI2 fall". A group stands for each of its pins.</summary>
+/// <summary>
+/// Reads the phrases that name edges, levels and steps, such as "PHI1 rise, PHI2 fall". A group stands for each of its
+/// pins.
+/// </summary>
 internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<string, IReadOnlyList<string>> groups)
 {
     private const int MostSteps = 24;
     private const int MostPhrases = 64;
     private const int MostPairs = 256;
 
-    private readonly List<string> _names = [.. pins.Where(pin => pin.Kind == PinKind.Clock).Select(pin => pin.Name), .. groups.Keys];
+    private readonly List<string> _names =
+    [
+        .. pins.Where(pin => pin.Kind == PinKind.Clock).Select(pin => pin.Name),
+        .. groups.Keys,
+    ];
 
     public IReadOnlyList<string> Pins(Value value) =>
         [.. Phrases(value).SelectMany(phrase => Expand(phrase.Value, phrase.Text))];
 
     public string Pin(Value value) => Single(value, Pins(value), "pin") ?? "";
 
-    public IReadOnlyList<Edge> Edges(Value value) => [.. Phrases(value).SelectMany(phrase => ParseEdges(phrase.Value, phrase.Text))];
+    public IReadOnlyList<Edge> Edges(Value value) =>
+        [.. Phrases(value).SelectMany(phrase => ParseEdges(phrase.Value, phrase.Text))];
 
     public Edge Edge(Value value) => Single(value, Edges(value), "edge");
 
     public IReadOnlyList<Level> Levels(Value value) =>
-    [
-        .. from phrase in Phrases(value)
-           let words = Words(phrase.Value, phrase.Text, "high", "low")
-           from pin in words.Pins
-           select new Level(pin, words.Word == "high"),
-    ];
+        [
+            .. from phrase in Phrases(value)
+            let words = Words(phrase.Value, phrase.Text, "high", "low")
+            from pin in words.Pins
+            select new Level(pin, words.Word == "high"),
+        ];
 
     public Level Level(Value value) => Single(value, Levels(value), "level");
 
@@ -48,7 +56,12 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
 
             var (starts, ends) = (ParseEdges(item, sides[0]), ParseEdges(item, sides[1]));
             var samePins = starts.Select(edge => edge.Pin).SequenceEqual(ends.Select(edge => edge.Pin));
-            pairs.AddRange(from start in starts from end in ends where !samePins || start.Pin == end.Pin select (start, end));
+            pairs.AddRange(
+                from start in starts
+                from end in ends
+                where !samePins || start.Pin == end.Pin
+                select (start, end)
+            );
             if (pairs.Count > MostPairs)
             {
                 value.Report(Rules.TooLarge, $"A limit may bind {MostPairs} pairs of edges at most.");
@@ -72,16 +85,29 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
             return [];
         }
 
-        return [.. value.Items().Select(item => new Step([.. Phrases(item).Where(phrase => !Names.Same(phrase.Text, "none")).SelectMany(phrase => Moves(phrase.Value, phrase.Text, moreWords))]))];
+        return
+        [
+            .. value
+                .Items()
+                .Select(item => new Step([
+                    .. Phrases(item)
+                        .Where(phrase => !Names.Same(phrase.Text, "none"))
+                        .SelectMany(phrase => Moves(phrase.Value, phrase.Text, moreWords)),
+                ])),
+        ];
     }
 
     private static List<(Value Value, string Text)> Phrases(Value value)
     {
-        var phrases = (from item in value.Node is null ? [value] : value.Items()
-                       let text = item.Text()
-                       where item.Node?.Kind == Json.JsonKind.String
-                       from phrase in text.Split([','], MostPhrases + 1)
-                       select (item, phrase.Trim())).Take(MostPhrases + 1).ToList();
+        var phrases = (
+            from item in value.Node is null ? [value] : value.Items()
+            let text = item.Text()
+            where item.Node?.Kind == Json.JsonKind.String
+            from phrase in text.Split([','], MostPhrases + 1)
+            select (item, phrase.Trim())
+        )
+            .Take(MostPhrases + 1)
+            .ToList();
         if (phrases.Count <= MostPhrases)
         {
             return phrases;
@@ -118,9 +144,25 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
     {
         text = text.Trim();
         var lastSpace = text.LastIndexOf(' ');
-        var counted = byte.TryParse(text.Substring(lastSpace + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var ordinal) && lastSpace > 0;
+        var counted =
+            byte.TryParse(
+                text.Substring(lastSpace + 1),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var ordinal
+            )
+            && lastSpace > 0;
         var (named, word) = Words(value, counted ? text.Substring(0, lastSpace).Trim() : text, "rise", "fall", "edge");
-        return [.. named.Select(pin => new Edge(pin, word == "rise" ? Slope.Rise : word == "fall" ? Slope.Fall : Slope.Either, counted ? ordinal : 0))];
+        return
+        [
+            .. named.Select(pin => new Edge(
+                pin,
+                word == "rise" ? Slope.Rise
+                    : word == "fall" ? Slope.Fall
+                    : Slope.Either,
+                counted ? ordinal : 0
+            )),
+        ];
     }
 
     private (IReadOnlyList<string> Pins, string Word) Words(Value value, string text, params string[] allowed)
@@ -129,9 +171,14 @@ internal sealed class SignalReader(IReadOnlyList<Pin> pins, IReadOnlyDictionary<
         var word = allowed.FirstOrDefault(candidate => Names.Same(candidate, text.Substring(lastSpace + 1)));
         return lastSpace > 0 && word is not null
             ? (Expand(value, text.Substring(0, lastSpace).Trim()), word)
-            : value.Reject<(IReadOnlyList<string>, string)>($"Write {Names.Quote(text)} as a pin's name followed by one of: {string.Join(", ", allowed)}.", ([], ""));
+            : value.Reject<(IReadOnlyList<string>, string)>(
+                $"Write {Names.Quote(text)} as a pin's name followed by one of: {string.Join(", ", allowed)}.",
+                ([], "")
+            );
     }
 
     private IReadOnlyList<string> Expand(Value value, string typed) =>
-        value.Resolve(typed, _names, "clock pin") is not { } name ? [] : groups.TryGetValue(name, out var members) ? members : [name];
+        value.Resolve(typed, _names, "clock pin") is not { } name ? []
+        : groups.TryGetValue(name, out var members) ? members
+        : [name];
 }

@@ -13,14 +13,21 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
     private const int HighestGpio = 999;
     private const int MostStages = 4;
 
-    private readonly Dictionary<string, (Role Role, Pin Pin)> _pins =
-        Connectable(Role.Sensor, sensor?.Pins, PinKind.Clock, PinKind.Video)
+    private readonly Dictionary<string, (Role Role, Pin Pin)> _pins = Connectable(
+            Role.Sensor,
+            sensor?.Pins,
+            PinKind.Clock,
+            PinKind.Video
+        )
         .Concat(Connectable(Role.Converter, converter?.Pins, PinKind.Clock, PinKind.Data))
         .Concat(Connectable(Role.SecondConverter, converter?.Pins, PinKind.Data))
         .ToDictionary(entry => entry.Role.Prefix() + entry.Pin.Name);
 
-    private readonly Dictionary<string, (Role Role, Pin Pin)> _inputs =
-        Connectable(Role.Converter, converter?.Pins, PinKind.Analog)
+    private readonly Dictionary<string, (Role Role, Pin Pin)> _inputs = Connectable(
+            Role.Converter,
+            converter?.Pins,
+            PinKind.Analog
+        )
         .Concat(Connectable(Role.SecondConverter, converter?.Pins, PinKind.Analog))
         .ToDictionary(entry => entry.Role.Prefix() + entry.Pin.Name);
 
@@ -35,7 +42,9 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
         var (wires, links) = (new List<Wire>(), new List<VideoLink>());
         foreach (var (typed, key, value) in wiring.Section().Entries())
         {
-            var partIsKnown = typed.StartsWith(Role.Sensor.Prefix(), StringComparison.OrdinalIgnoreCase) ? sensor is not null : converter is not null;
+            var partIsKnown = typed.StartsWith(Role.Sensor.Prefix(), StringComparison.OrdinalIgnoreCase)
+                ? sensor is not null
+                : converter is not null;
             if (!partIsKnown || key.Name(_pins.Keys, "pin") is not { } name)
             {
                 continue;
@@ -47,7 +56,11 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
             {
                 wires.Add(Wire(role, pin, section, key));
             }
-            else if (section["to"] is var target && converter is not null && target.Name(_inputs.Keys, "analog input") is { } input)
+            else if (
+                section["to"] is var target
+                && converter is not null
+                && target.Name(_inputs.Keys, "analog input") is { } input
+            )
             {
                 links.Add(new VideoLink(pin.Name, _inputs[input].Role, _inputs[input].Pin.Name, key.Place));
             }
@@ -56,36 +69,62 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
         return (wires, links);
     }
 
-    private static IEnumerable<(Role Role, Pin Pin)> Connectable(Role role, IEnumerable<Pin>? pins, params PinKind[] kinds) =>
-        from pin in pins ?? [] where kinds.Contains(pin.Kind) select (role, pin);
+    private static IEnumerable<(Role Role, Pin Pin)> Connectable(
+        Role role,
+        IEnumerable<Pin>? pins,
+        params PinKind[] kinds
+    ) => from pin in pins ?? [] where kinds.Contains(pin.Kind) select (role, pin);
 
     private static List<int> Gpios(Value value, Pin pin)
     {
         var ends = value.Node?.Kind == JsonKind.String ? value.Text().Split([".."], StringSplitOptions.None) : null;
-        var numbers = ends?.Select(end => int.TryParse(end.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= HighestGpio ? number : -1).ToList()
+        var numbers = ends?.Select(end =>
+                int.TryParse(end.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                && number <= HighestGpio
+                    ? number
+                    : -1
+            )
+            .ToList()
             ?? [value.Integer(0, HighestGpio)];
         if (numbers.Count > 2 || numbers.Contains(-1))
         {
-            return value.Reject<List<int>>("Write a GPIO's number, or a range such as \"4..11\" that starts at bit 0.", [0]);
+            return value.Reject<List<int>>(
+                "Write a GPIO's number, or a range such as \"4..11\" that starts at bit 0.",
+                [0]
+            );
         }
 
         var (first, last) = (numbers[0], numbers[numbers.Count - 1]);
-        var gpios = Enumerable.Range(0, Math.Abs(last - first) + 1).Select(bit => last < first ? first - bit : first + bit).ToList();
-        return gpios.Count == pin.Width || value.Node is null ? gpios : value.Reject($"{pin.Name} has {pin.Width} line(s), but this names {gpios.Count} GPIO(s).", gpios);
+        var gpios = Enumerable
+            .Range(0, Math.Abs(last - first) + 1)
+            .Select(bit => last < first ? first - bit : first + bit)
+            .ToList();
+        return gpios.Count == pin.Width || value.Node is null
+            ? gpios
+            : value.Reject($"{pin.Name} has {pin.Width} line(s), but this names {gpios.Count} GPIO(s).", gpios);
     }
 
     private Wire Wire(Role role, Pin pin, Section section, Value key)
     {
         var (gpio, tied) = (section["gpio"], pin.Kind == PinKind.Clock ? section["tied"].Optional : null);
-        var (through, output) = (section["through"].Items(), pin.Kind == PinKind.Clock ? section["output"].Optional : null);
+        var (through, output) = (
+            section["through"].Items(),
+            pin.Kind == PinKind.Clock ? section["output"].Optional : null
+        );
         if (output is not null && gpio.Node is not null)
         {
-            key.Report(Rules.GpioConflict, $"{role.Prefix()}{pin.Name} is driven twice. Keep either \"output\" or \"gpio\".");
+            key.Report(
+                Rules.GpioConflict,
+                $"{role.Prefix()}{pin.Name} is driven twice. Keep either \"output\" or \"gpio\"."
+            );
         }
 
         if (tied is not null && (gpio.Node is not null || output is not null || through.Count > 0))
         {
-            key.Report(Rules.GpioConflict, $"{role.Prefix()}{pin.Name} is both tied and driven. Keep either \"tied\" or \"gpio\".");
+            key.Report(
+                Rules.GpioConflict,
+                $"{role.Prefix()}{pin.Name} is both tied and driven. Keep either \"tied\" or \"gpio\"."
+            );
         }
 
         if (through.Count > MostStages)
@@ -95,15 +134,22 @@ internal sealed class WiringReader(Sensor? sensor, Converter? converter, Catalog
 
         var supply = section["bufferSupply"].Optional?.Positive(Dimension.Voltage);
         var gates = section["parallelGates"].Optional?.Integer(1, 16) ?? 1;
-        var stages = through.Take(MostStages).Select(catalog.Buffer).OfType<LogicBuffer>().Select(buffer => new BufferStage(buffer, supply ?? buffer.Supply.Typical, gates));
+        var stages = through
+            .Take(MostStages)
+            .Select(catalog.Buffer)
+            .OfType<LogicBuffer>()
+            .Select(buffer => new BufferStage(buffer, supply ?? buffer.Supply.Typical, gates));
         return new Wire(
             role,
             pin,
-            tied is not null ? [] : output is null ? Gpios(gpio, pin) : [Definitions.Wire.FirstLatched + output.Integer(0, 7)],
+            tied is not null ? []
+                : output is null ? Gpios(gpio, pin)
+                : [Definitions.Wire.FirstLatched + output.Integer(0, 7)],
             tied is null ? null : tied.Choice<TiedLevel>() == TiedLevel.High,
             [.. stages],
             section["resistor"].Optional?.Positive(Dimension.Resistance) ?? 0,
-            key.Place)
+            key.Place
+        )
         {
             IsLatched = output is not null,
         };

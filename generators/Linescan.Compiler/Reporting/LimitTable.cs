@@ -15,9 +15,20 @@ internal sealed record LimitRow(string Part, Limit Limit, LimitMargin? Measured,
     public string[] Cells()
     {
         static string Time(long? picoseconds) =>
-            picoseconds is not { } value ? "" : Math.Abs(value) >= LimitBinder.Never / 2 ? (value < 0 ? "none" : "any") : Quantity.Picoseconds(value);
+            picoseconds is not { } value ? ""
+            : Math.Abs(value) >= LimitBinder.Never / 2 ? (value < 0 ? "none" : "any")
+            : Quantity.Picoseconds(value);
         var words = string.Join(": ", new[] { Description, Note }.Where(text => !string.IsNullOrEmpty(text)));
-        return [Part, Limit.Symbol, Time(Measured?.Min), Time(Measured?.Max), Time(Measured?.Actual), Time(Measured?.Margin), words];
+        return
+        [
+            Part,
+            Limit.Symbol,
+            Time(Measured?.Min),
+            Time(Measured?.Max),
+            Time(Measured?.Actual),
+            Time(Measured?.Margin),
+            words,
+        ];
     }
 }
 
@@ -31,10 +42,15 @@ internal static class LimitTable
         return
         [
             .. from part in setup.AsDefined
-               let pins = part is SensorMode ? setup.SensorPins : setup.ConverterPins
-               from limit in part.Limits
-               let margin = margins.Find(candidate => ReferenceEquals(candidate.Limit, limit))
-               select new LimitRow(part.PartName, limit, margin, margin is null ? WhyUnmeasured(setup, pins, limit) : Remark(pins, margin)),
+            let pins = part is SensorMode ? setup.SensorPins : setup.ConverterPins
+            from limit in part.Limits
+            let margin = margins.Find(candidate => ReferenceEquals(candidate.Limit, limit))
+            select new LimitRow(
+                part.PartName,
+                limit,
+                margin,
+                margin is null ? WhyUnmeasured(setup, pins, limit) : Remark(pins, margin)
+            ),
         ];
     }
 
@@ -42,12 +58,17 @@ internal static class LimitTable
     {
         var change = ModeSwitch.Largest(plan.Pixel);
         var transfer = change?.Problem.Solve(plan.Transfer.Divider).Value;
-        return transfer is null ? [] : LimitCases.Margins(plan.Setup, LimitCases.InTransfer(transfer, LimitPlace.ModeSwitch));
+        return transfer is null
+            ? []
+            : LimitCases.Margins(plan.Setup, LimitCases.InTransfer(transfer, LimitPlace.ModeSwitch));
     }
 
     private static string? Remark(WiredPart pins, LimitMargin margin)
     {
-        var unstated = margin.Limit.NamedPins.Distinct().Where(pin => pins.Wire(pin) is { Tied: null, Pin.Capacitance: 0 }).ToList();
+        var unstated = margin
+            .Limit.NamedPins.Distinct()
+            .Where(pin => pins.Wire(pin) is { Tied: null, Pin.Capacitance: 0 })
+            .ToList();
         return margin.Place switch
         {
             LimitPlace.Pause => "not kept while the clocks pause between lines",
@@ -69,7 +90,9 @@ internal static class LimitTable
 
         if (limit.IsDelay)
         {
-            return limit == setup.Converter.Sampling.Aperture ? "counted in where each sample is placed" : "a delay that no sample of this mode waits for";
+            return limit == setup.Converter.Sampling.Aperture
+                ? "counted in where each sample is placed"
+                : "a delay that no sample of this mode waits for";
         }
 
         var named = limit.NamedPins.Distinct().ToList();
@@ -77,20 +100,27 @@ internal static class LimitTable
         var held = named.FindAll(pin => pins.Mode.Hold.Any(level => level.Pin == pin));
         return limit switch
         {
-            _ when tied.Count > 0 && (limit is not TransitionLimit || tied.Count == named.Count) => $"{Names.List(tied)} {IsOrAre(tied)} tied",
-            TransitionLimit => $"it sets no maximum; edges take up to {Quantity.Picoseconds(named.Max(pin => SlowestEdge(setup, pins, pin)))}",
-            SteadyLimit when named.Contains(setup.Sensor.FreeClock!) => $"not checked, since {setup.Sensor.FreeClock} never stops",
+            _ when tied.Count > 0 && (limit is not TransitionLimit || tied.Count == named.Count) =>
+                $"{Names.List(tied)} {IsOrAre(tied)} tied",
+            TransitionLimit =>
+                $"it sets no maximum; edges take up to {Quantity.Picoseconds(named.Max(pin => SlowestEdge(setup, pins, pin)))}",
+            SteadyLimit when named.Contains(setup.Sensor.FreeClock!) =>
+                $"not checked, since {setup.Sensor.FreeClock} never stops",
             SteadyLimit => "kept by the order of the steps",
             { Rating: { Min: null, Max: null } } => "it sets no bound",
-            PeriodLimit { Rating.Min: null } or DutyLimit when held.Count == 0 => "applies only to a clock that runs during readout",
+            PeriodLimit { Rating.Min: null } or DutyLimit when held.Count == 0 =>
+                "applies only to a clock that runs during readout",
             _ when held.Count > 0 => $"{Names.List(held)} {IsOrAre(held)} held in this mode",
-            _ when named.Exists(pin => setup.Shutter?.Drains.Any(drain => drain.Level.Pin == pin) == true) => "the shutter makes no such edges at this exposure",
+            _ when named.Exists(pin => setup.Shutter?.Drains.Any(drain => drain.Level.Pin == pin) == true) =>
+                "the shutter makes no such edges at this exposure",
             _ => "these edges never follow one another in this mode",
         };
     }
 
     private static long SlowestEdge(Setup setup, WiredPart pins, string pin) =>
-        pins.Wire(pin) is { Tied: null } wire ? PinTiming.EdgeInto(wire.Pin.LikelyCapacitance, wire, setup.Rig.Host, rating => rating.Most) : 0;
+        pins.Wire(pin) is { Tied: null } wire
+            ? PinTiming.EdgeInto(wire.Pin.LikelyCapacitance, wire, setup.Rig.Host, rating => rating.Most)
+            : 0;
 
     private static string IsOrAre(List<string> pins) => pins.Count == 1 ? "is" : "are";
 }

@@ -4,7 +4,9 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Searching;
 
-/// <summary>Looks for the best design with one pixel period, among the grids and placements that the host's target offers.</summary>
+/// <summary>
+/// Looks for the best design with one pixel period, among the grids and placements that the host's target offers.
+/// </summary>
 internal sealed class DesignSearch(IDesigner designer, CancellationToken cancellation)
 {
     private const int MostGrids = 6;
@@ -15,7 +17,8 @@ internal sealed class DesignSearch(IDesigner designer, CancellationToken cancell
     /// <summary>Whether the period can be cut into ticks at all.</summary>
     public bool CanTry(long cycles) => cycles % _cycleMultiple == 0 && designer.Grids(cycles).Any();
 
-    public Outcome<Design> At(long cycles) => _known.TryGetValue(cycles, out var known) ? known : _known[cycles] = Search(cycles);
+    public Outcome<Design> At(long cycles) =>
+        _known.TryGetValue(cycles, out var known) ? known : _known[cycles] = Search(cycles);
 
     private Outcome<Design> Search(long cycles)
     {
@@ -41,10 +44,14 @@ internal sealed class DesignSearch(IDesigner designer, CancellationToken cancell
             }
         }
 
-        return best is not null ? best : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => designer.WhyNoGrid(cycles));
+        return best is not null
+            ? best
+            : failure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () => designer.WhyNoGrid(cycles));
     }
 
-    /// <summary>It has neither a design nor a failure if only soft limits stood in the way, and none may be broken.</summary>
+    /// <summary>
+    /// It has neither a design nor a failure if only soft limits stood in the way, and none may be broken.
+    /// </summary>
     private Outcome<Design> FirstThatFits(IEnumerable<IPlacement> placements, bool mayBreakSoftLimits)
     {
         Failure? failure = null;

@@ -21,12 +21,31 @@ internal sealed record RateBounds(RateBound Fastest, RateBound Slowest)
         var link = new RateBound(
             host.LinkRate / setup.BytesPerPixel,
             $"{host.Info.Name} link rate",
-            $"each pixel takes {setup.BytesPerPixel} bytes, and the host's link carries {Quantity.Show(host.LinkRate, Dimension.DataRate)} at most");
-        var floor = new RateBound(SlowestOffered, "the slowest rate offered", $"no rate below {Quantity.Hertz(SlowestOffered)} is offered");
-        var clocks = Clocks(setup.Sensor, setup.Sensor.Pixel).Concat(setup.Converter.Cycles.SelectMany(steps => Clocks(setup.Converter, steps))).ToList();
+            $"each pixel takes {setup.BytesPerPixel} bytes, and the host's link carries "
+                + $"{Quantity.Show(host.LinkRate, Dimension.DataRate)} at most"
+        );
+        var floor = new RateBound(
+            SlowestOffered,
+            "the slowest rate offered",
+            $"no rate below {Quantity.Hertz(SlowestOffered)} is offered"
+        );
+        var clocks = Clocks(setup.Sensor, setup.Sensor.Pixel)
+            .Concat(setup.Converter.Cycles.SelectMany(steps => Clocks(setup.Converter, steps)))
+            .ToList();
         return new RateBounds(
-            clocks.Where(clock => clock.IsFastest).Select(clock => clock.Bound).Append(link).OrderBy(bound => bound.Hertz).First(),
-            clocks.Where(clock => !clock.IsFastest).Select(clock => clock.Bound).Append(floor).OrderByDescending(bound => bound.Hertz).First());
+            clocks
+                .Where(clock => clock.IsFastest)
+                .Select(clock => clock.Bound)
+                .Append(link)
+                .OrderBy(bound => bound.Hertz)
+                .First(),
+            clocks
+                .Where(clock => !clock.IsFastest)
+                .Select(clock => clock.Bound)
+                .Append(floor)
+                .OrderByDescending(bound => bound.Hertz)
+                .First()
+        );
     }
 
     private static IEnumerable<(bool IsFastest, RateBound Bound)> Clocks(PartMode part, IReadOnlyList<Step> steps) =>
@@ -39,12 +58,23 @@ internal sealed record RateBounds(RateBound Fastest, RateBound Slowest)
         where period is { Soft: false, Value: > 0 }
         select (isFastest, BoundOf(part, limit, pin, periodsInPixel, 1 / period.Value, isFastest));
 
-    private static RateBound BoundOf(PartMode part, PeriodLimit limit, string pin, double periodsInPixel, double clockHz, bool isFastest)
+    private static RateBound BoundOf(
+        PartMode part,
+        PeriodLimit limit,
+        string pin,
+        double periodsInPixel,
+        double clockHz,
+        bool isFastest
+    )
     {
         var name = $"{part.PartName} {limit.Symbol}";
         var what = limit.Description.Length == 0 ? "" : $" ({limit.Description})";
         var side = isFastest ? "at most" : "at least";
         var each = periodsInPixel == 1 ? "" : $", and {pin} runs {Quantity.Number(periodsInPixel)} periods a pixel";
-        return new RateBound(clockHz / periodsInPixel, name, $"{name}{what} allows {Quantity.Hertz(clockHz)} {side}{each}");
+        return new RateBound(
+            clockHz / periodsInPixel,
+            name,
+            $"{name}{what} allows {Quantity.Hertz(clockHz)} {side}{each}"
+        );
     }
 }

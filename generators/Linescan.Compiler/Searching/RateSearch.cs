@@ -7,7 +7,10 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Searching;
 
-/// <summary>Finds the design for a pixel rate: the fastest, the slowest, or the nearest to a given one. Periods are in host cycles.</summary>
+/// <summary>
+/// Finds the design for a pixel rate: the fastest, the slowest, or the nearest to a given one. Periods are in host
+/// cycles.
+/// </summary>
 internal sealed class RateSearch
 {
     // A given rate is moved by no more than this share, or a few cycles, to find one that the host can make.
@@ -55,13 +58,14 @@ internal sealed class RateSearch
     public Design? Slowest => _slowest.Value.Design;
 
     /// <summary>What keeps the rig from running faster.</summary>
-    public string LimitedBy => (_fastest.Value, _designer.CoarseRates) switch
-    {
-        ({ Design: not null, Obstacle: { } obstacle }, null) => obstacle.Subject,
-        ({ Design: not null, Obstacle: { } obstacle }, { } coarse) => $"{obstacle.Subject}, with {coarse.Cause}",
-        ({ Design: { } design }, { } coarse) when design.Cycles > _fewestCycles => coarse.Cause,
-        _ => Bounds.Fastest.Name,
-    };
+    public string LimitedBy =>
+        (_fastest.Value, _designer.CoarseRates) switch
+        {
+            ({ Design: not null, Obstacle: { } obstacle }, null) => obstacle.Subject,
+            ({ Design: not null, Obstacle: { } obstacle }, { } coarse) => $"{obstacle.Subject}, with {coarse.Cause}",
+            ({ Design: { } design }, { } coarse) when design.Cycles > _fewestCycles => coarse.Cause,
+            _ => Bounds.Fastest.Name,
+        };
 
     public Design? Find(double hertz, DiagnosticBag diagnostics)
     {
@@ -74,13 +78,18 @@ internal sealed class RateSearch
         var design = hertz == RigSettings.Fastest ? Fastest : Near(hertz) ?? AsPrinted(hertz);
         if (design is null)
         {
-            var (rule, message) = Fastest is null || Slowest is null ? WhyNoRate(hertz) : WhyNotAt(hertz, Fastest, Slowest);
+            var (rule, message) =
+                Fastest is null || Slowest is null ? WhyNoRate(hertz) : WhyNotAt(hertz, Fastest, Slowest);
             Report(diagnostics, rule, message);
         }
         else if (hertz != RigSettings.Fastest && Math.Abs((design.RateHz / hertz) - 1) > Tolerance)
         {
-            Report(diagnostics, Rules.RateRounded,
-                $"{Quantity.Hertz(hertz)} lies between the rates that the host's ticks give. The nearest, {Quantity.Number(design.RateHz)} Hz, is used.");
+            Report(
+                diagnostics,
+                Rules.RateRounded,
+                $"{Quantity.Hertz(hertz)} lies between the rates that the host's ticks give. The nearest, "
+                    + $"{Quantity.Number(design.RateHz)} Hz, is used."
+            );
         }
 
         return design;
@@ -90,18 +99,23 @@ internal sealed class RateSearch
 
     /// <summary>Reports show four digits, which may lie just outside the range that they describe.</summary>
     private Design? AsPrinted(double hertz) =>
-        new[] { Fastest, Slowest }.FirstOrDefault(end => end is not null && Quantity.IsPrintOf(hertz, end.RateHz, Dimension.Frequency));
+        new[] { Fastest, Slowest }.FirstOrDefault(end =>
+            end is not null && Quantity.IsPrintOf(hertz, end.RateHz, Dimension.Frequency)
+        );
 
     private Design? Near(double hertz)
     {
-        var isWithinBounds = hertz <= Bounds.Fastest.Hertz * (1 + Tolerance) && hertz >= Bounds.Slowest.Hertz * (1 - Tolerance);
+        var isWithinBounds =
+            hertz <= Bounds.Fastest.Hertz * (1 + Tolerance) && hertz >= Bounds.Slowest.Hertz * (1 - Tolerance);
         if (!isWithinBounds)
         {
             return null;
         }
 
         var wanted = CyclesAt(hertz);
-        var design = NeighboursOf(wanted).Select(cycles => Designs.At(cycles).Value).FirstOrDefault(found => found is not null);
+        var design = NeighboursOf(wanted)
+            .Select(cycles => Designs.At(cycles).Value)
+            .FirstOrDefault(found => found is not null);
         if (design is null || Math.Abs(design.Cycles - wanted) < 1)
         {
             return design;
@@ -116,7 +130,8 @@ internal sealed class RateSearch
     private IEnumerable<long> NeighboursOf(double wanted)
     {
         var reach = (int)Math.Min(MostRoundingCycles, Math.Max(FewestRoundingCycles, wanted * MostRounding));
-        return Enumerable.Range(-reach, (2 * reach) + 2)
+        return Enumerable
+            .Range(-reach, (2 * reach) + 2)
             .Select(step => (long)wanted + step)
             .Where(cycles => cycles >= _fewestCycles && cycles <= _mostCycles)
             .OrderBy(cycles => Math.Abs((1 / wanted) - (1.0 / cycles)))
@@ -127,7 +142,8 @@ internal sealed class RateSearch
     private (Rule Rule, string Message) WhyNoRate(double hertz)
     {
         var never = $"{_setup.Sensor.PartName} in mode {_setup.Sensor.Name} works at no rate";
-        var failure = _fewestCycles > _mostCycles ? null : Designs.At(TellingPeriod(hertz)).Failure ?? _fastest.Value.Obstacle;
+        var failure =
+            _fewestCycles > _mostCycles ? null : Designs.At(TellingPeriod(hertz)).Failure ?? _fastest.Value.Obstacle;
         return failure is null
             ? (Rules.TimingConflict, $"{never}: {Bounds.Fastest.Words}, but {Bounds.Slowest.Words}.")
             : (failure.Rule, $"{never}: {failure.Explanation}");
@@ -145,7 +161,8 @@ internal sealed class RateSearch
     private (Rule Rule, string Message) WhyNotAt(double hertz, Design fastest, Design slowest)
     {
         var wanted = CyclesAt(hertz);
-        var cause = hertz > Bounds.Fastest.Hertz ? $"{Bounds.Fastest.Words}."
+        var cause =
+            hertz > Bounds.Fastest.Hertz ? $"{Bounds.Fastest.Words}."
             : hertz < Bounds.Slowest.Hertz ? $"{Bounds.Slowest.Words}."
             : Designs.At(Math.Max(1, (long)Math.Round(wanted))).Failure?.Explanation;
         var cannot = $"{_setup.Sensor.PartName} cannot run at {Quantity.Hertz(hertz)}: {cause}";

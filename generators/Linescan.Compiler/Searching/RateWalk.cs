@@ -6,7 +6,10 @@ namespace Linescan.Compiler.Searching;
 /// <summary>The first design that a walk met, if any, and what stopped the last try before it.</summary>
 internal readonly record struct WalkResult(Design? Design, Failure? Obstacle);
 
-/// <summary>Tries one pixel period after another within bounds: in small steps at first, then in growing strides. Periods are in host cycles.</summary>
+/// <summary>
+/// Tries one pixel period after another within bounds: in small steps at first, then in growing strides. Periods are in
+/// host cycles.
+/// </summary>
 internal sealed class RateWalk(IDesigner designer, DesignSearch designs, long fewestCycles, long mostCycles)
 {
     // What failed tries may cost before the strides grow, and before they grow again.
@@ -58,7 +61,10 @@ internal sealed class RateWalk(IDesigner designer, DesignSearch designs, long fe
 
     private long Next(long cycles, int spent, bool isSlowingDown)
     {
-        var share = spent < FinePatience ? FineStride : spent < CoarsePatience ? CoarseStride : LeapStride;
+        var share =
+            spent < FinePatience ? FineStride
+            : spent < CoarsePatience ? CoarseStride
+            : LeapStride;
         var stride = (long)(cycles * share);
         var landing = isSlowingDown ? cycles + stride : cycles * cycles / (cycles + stride);
         if (stride >= RichMultiple && designer.CoarseRates is null)

@@ -30,19 +30,33 @@ internal sealed class ReadContext(DiagnosticBag diagnostics)
 
     public void ReportMissing(Value value, string expected) => _missing.Add((value, expected));
 
-    /// <summary>Reports unknown and missing keys, a misspelt one only once, and tells whether the definition is sound.</summary>
+    /// <summary>
+    /// Reports unknown and missing keys, a misspelt one only once, and tells whether the definition is sound.
+    /// </summary>
     public bool Finish()
     {
         var misspelt = new HashSet<string>();
-        foreach (var (member, path, choices) in _sections.SelectMany(section => section.UnknownKeys()).TakeWhile(_ => !IsHopeless))
+        foreach (
+            var (member, path, choices) in _sections
+                .SelectMany(section => section.UnknownKeys())
+                .TakeWhile(_ => !IsHopeless)
+        )
         {
-            Diagnostics.Add(Rules.UnknownKey, member.KeyPlace, $"Unknown key {Names.Quote(path)}. {Names.Offer(member.Key, choices)}");
+            Diagnostics.Add(
+                Rules.UnknownKey,
+                member.KeyPlace,
+                $"Unknown key {Names.Quote(path)}. {Names.Offer(member.Key, choices)}"
+            );
             misspelt.Add(path.Substring(0, path.Length - member.Key.Length) + Names.Nearest(member.Key, choices));
         }
 
         foreach (var (value, expected) in _missing.Where(missing => !misspelt.Contains(missing.Value.Key)))
         {
-            Diagnostics.Add(Rules.MissingKey, value.Place, $"The key {Names.Quote(value.Key)} is missing. It takes {expected}.");
+            Diagnostics.Add(
+                Rules.MissingKey,
+                value.Place,
+                $"The key {Names.Quote(value.Key)} is missing. It takes {expected}."
+            );
         }
 
         return IsClean;

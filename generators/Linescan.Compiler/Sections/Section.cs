@@ -5,7 +5,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Sections;
 
-/// <summary>A JSON object being read. It notes which keys were asked for, so that the rest can be reported as unknown.</summary>
+/// <summary>
+/// A JSON object being read. It notes which keys were asked for, so that the rest can be reported as unknown.
+/// </summary>
 internal sealed class Section
 {
     private readonly JsonNode? _node;
@@ -29,19 +31,24 @@ internal sealed class Section
             var found = _node?.Find(key);
 
             // Where the section itself is missing, one message has said so.
-            return new Value(found?.Kind == JsonKind.Null ? null : found, PathOf(key), _place, _node is null ? ReadContext.Silent() : _context);
+            return new Value(
+                found?.Kind == JsonKind.Null ? null : found,
+                PathOf(key),
+                _place,
+                _node is null ? ReadContext.Silent() : _context
+            );
         }
     }
 
     /// <summary>The members of an object whose keys are the user's own names.</summary>
     public IReadOnlyList<(string Name, Value NameAsValue, Value Value)> Entries() =>
-    [
-        .. from member in _node?.Members ?? []
-           let value = this[member.Key]
-           where value.Node is not null
-           let name = new JsonNode(JsonKind.String, member.KeyPlace) { Text = member.Key }
-           select (member.Key, new Value(name, Key, _place, _context), value),
-    ];
+        [
+            .. from member in _node?.Members ?? []
+            let value = this[member.Key]
+            where value.Node is not null
+            let name = new JsonNode(JsonKind.String, member.KeyPlace) { Text = member.Key }
+            select (member.Key, new Value(name, Key, _place, _context), value),
+        ];
 
     public string Description() => this["description"].Optional?.Text() ?? "";
 
@@ -50,7 +57,11 @@ internal sealed class Section
         Bound? Cell(string key) => this[key].Optional?.Bound(dimension, symbols ?? []);
         var errors = _context.Diagnostics.ErrorCount;
         var rating = new Rating(Cell("min"), Cell("typ"), Cell("max"));
-        if (rating is { Min.Symbol: null, Max.Symbol: null } && rating.Min.Value > rating.Max.Value && _context.Diagnostics.ErrorCount == errors)
+        if (
+            rating is { Min.Symbol: null, Max.Symbol: null }
+            && rating.Min.Value > rating.Max.Value
+            && _context.Diagnostics.ErrorCount == errors
+        )
         {
             this["min"].Report(Rules.Inconsistent, "The minimum is above the maximum.");
         }
@@ -70,8 +81,12 @@ internal sealed class Section
             return false;
         }
 
-        return Names.Same(word, "datasheet") || value.Node?.Kind != JsonKind.String
-            || value.Reject("A source starts with \"datasheet\", \"inferred\" or \"assumed\", as in \"inferred: from a sibling part\".", false);
+        return Names.Same(word, "datasheet")
+            || value.Node?.Kind != JsonKind.String
+            || value.Reject(
+                "A source starts with \"datasheet\", \"inferred\" or \"assumed\", as in \"inferred: from a sibling part\".",
+                false
+            );
     }
 
     public IEnumerable<(JsonMember Member, string Path, IReadOnlyCollection<string> Choices)> UnknownKeys() =>

@@ -6,7 +6,10 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Sections;
 
-/// <summary>A JSON value being read. A value of the wrong kind is reported and gives a harmless stand-in, so that reading goes on.</summary>
+/// <summary>
+/// A JSON value being read. A value of the wrong kind is reported and gives a harmless stand-in, so that reading goes
+/// on.
+/// </summary>
 internal sealed class Value(JsonNode? node, string key, Place fallback, ReadContext context)
 {
     private const int LargestFactor = 1_000_000;
@@ -30,7 +33,9 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
 
     /// <summary>The items of an array. Any other value counts as a list of one, and a missing one as empty.</summary>
     public IReadOnlyList<Value> Items() =>
-        Node is null ? [] : Node.Kind == JsonKind.Array ? [.. Node.Items.Select(item => new Value(item, Key, Place, Context))] : [this];
+        Node is null ? []
+        : Node.Kind == JsonKind.Array ? [.. Node.Items.Select(item => new Value(item, Key, Place, Context))]
+        : [this];
 
     public double Number(double least, double most)
     {
@@ -39,7 +44,10 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
             return least;
         }
 
-        return double.TryParse(Node!.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+        return
+            double.TryParse(Node!.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && number >= least
+            && number <= most
             ? number
             : Reject(FormattableString.Invariant($"{Node.Text} is outside the range {least} to {most}."), least);
     }
@@ -47,8 +55,17 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
     /// <summary>A whole number, which may also be written as "0x1F".</summary>
     public int Integer(int least, int most)
     {
-        if (Node is { Kind: JsonKind.String, Text: ['0', 'x' or 'X', ..] }
-            && int.TryParse(Node.Text.Substring(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var hex) && hex >= least && hex <= most)
+        if (
+            Node is { Kind: JsonKind.String, Text: ['0', 'x' or 'X', ..] }
+            && int.TryParse(
+                Node.Text.Substring(2),
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var hex
+            )
+            && hex >= least
+            && hex <= most
+        )
         {
             return hex;
         }
@@ -57,15 +74,19 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
         return number == Math.Floor(number) ? (int)number : Reject($"{Node!.Text} is not a whole number.", least);
     }
 
-    public double Quantity(Dimension dimension) => Node?.Kind == JsonKind.Number || Is(JsonKind.String, $"a {dimension.Name} such as \"{dimension.Example}\"")
-        ? ParseQuantity(Node!.Text, dimension)
-        : 0;
+    public double Quantity(Dimension dimension) =>
+        Node?.Kind == JsonKind.Number || Is(JsonKind.String, $"a {dimension.Name} such as \"{dimension.Example}\"")
+            ? ParseQuantity(Node!.Text, dimension)
+            : 0;
 
     public double Positive(Dimension dimension)
     {
         var errors = Context.Diagnostics.ErrorCount;
         var value = Quantity(dimension);
-        return value > 0 ? value : errors == Context.Diagnostics.ErrorCount && Node is not null ? Reject($"The {dimension.Name} must be above zero.", 1.0) : 1;
+        return value > 0 ? value
+            : errors == Context.Diagnostics.ErrorCount && Node is not null
+                ? Reject($"The {dimension.Name} must be above zero.", 1.0)
+            : 1;
     }
 
     /// <summary>A table cell: "50 ns", soft "(100 ns)", or relative, like "t3 - 100 ns" and "0.7 * VDD".</summary>
@@ -81,11 +102,22 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
         text = soft ? text.Substring(1, text.Length - 2).Trim() : text;
         var factor = 1.0;
         var times = text.IndexOfAny(['*', '×']);
-        if (times > 0 && double.TryParse(text.Substring(0, times), NumberStyles.Float, CultureInfo.InvariantCulture, out var stated))
+        if (
+            times > 0
+            && double.TryParse(
+                text.Substring(0, times),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var stated
+            )
+        )
         {
             if (!(Math.Abs(stated) <= LargestFactor))
             {
-                return Reject($"The factor in {Names.Quote(text)} is too large. It may be {LargestFactor} at most.", new Bound(0));
+                return Reject(
+                    $"The factor in {Names.Quote(text)} is too large. It may be {LargestFactor} at most.",
+                    new Bound(0)
+                );
             }
 
             (factor, text) = (stated, text.Substring(times + 1).Trim());
@@ -104,7 +136,9 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
     public T Choice<T>()
         where T : struct, Enum
     {
-        var names = Enum.GetNames(typeof(T)).Select(name => char.ToLowerInvariant(name[0]) + name.Substring(1)).ToList();
+        var names = Enum.GetNames(typeof(T))
+            .Select(name => char.ToLowerInvariant(name[0]) + name.Substring(1))
+            .ToList();
         return Name(names, "value") is { } chosen ? (T)Enum.Parse(typeof(T), chosen, ignoreCase: true) : default;
     }
 
@@ -130,7 +164,8 @@ internal sealed class Value(JsonNode? node, string key, Place fallback, ReadCont
     }
 
     // Some IDEs drop the location, so the message names the key too.
-    public void Report(Rule rule, string message) => Context.Diagnostics.Add(rule, Place, Key.Length == 0 ? message : $"{Key}: {message}");
+    public void Report(Rule rule, string message) =>
+        Context.Diagnostics.Add(rule, Place, Key.Length == 0 ? message : $"{Key}: {message}");
 
     private double ParseQuantity(string text, Dimension dimension) =>
         Units.Quantity.TryParse(text, dimension, out var value, out var fault) ? value : Reject(fault, 0.0);

@@ -22,8 +22,8 @@ internal static class DividedGrids
     {
         var good = GoodTicksFor(setup);
         return from ticks in GridOrder.TickCounts(cycles, good, mostTicks)
-               let divider = cycles / ticks
-               where divider <= LargestDivider && (ticks >= good / MostCoarsening || divider == 1)
-               select (ticks, (int)divider);
+            let divider = cycles / ticks
+            where divider <= LargestDivider && (ticks >= good / MostCoarsening || divider == 1)
+            select (ticks, (int)divider);
     }
 }

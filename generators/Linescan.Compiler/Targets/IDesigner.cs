@@ -19,7 +19,9 @@ internal interface IDesigner
 
     string WhyNoGrid(long cycles);
 
-    /// <summary>The problems to solve on a grid, best first. Those of one group differ only in the speed of a serial clock.</summary>
+    /// <summary>
+    /// The problems to solve on a grid, best first. Those of one group differ only in the speed of a serial clock.
+    /// </summary>
     IEnumerable<IEnumerable<IPlacement>> Placements(PixelGrid grid);
 
     /// <summary>How much of its patience a walk along the rates spends on one failed try.</summary>
@@ -35,7 +37,9 @@ internal interface IPlacement
 {
     PixelProblem Problem { get; }
 
-    /// <summary>Adds a transfer to a solution, and makes both fit the host. It may ask the solver for other solutions.</summary>
+    /// <summary>
+    /// Adds a transfer to a solution, and makes both fit the host. It may ask the solver for other solutions.
+    /// </summary>
     Outcome<Design> Fit(PixelSolver solver, PixelSchedule schedule);
 }
 
@@ -46,7 +50,8 @@ internal static class GridOrder
 
     /// <summary>The numbers of ticks that divide a period, nearest to a good number first.</summary>
     public static IEnumerable<int> TickCounts(long cycles, int good, int most) =>
-        Enumerable.Range(1, Math.Max(0, most))
+        Enumerable
+            .Range(1, Math.Max(0, most))
             .Where(ticks => cycles % ticks == 0)
             .OrderBy(ticks => ticks > good ? (double)ticks / good * PenaltyWhenFiner : (double)good / ticks);
 }

@@ -5,7 +5,8 @@ using Linescan.Compiler.Diagnostics;
 namespace Linescan.Compiler.Targets;
 
 /// <summary>
-/// A way of making clocks, with the facts of one host's chip. The compiler reaches a host only through this and what it hands out.
+/// A way of making clocks, with the facts of one host's chip. The compiler reaches a host only through this and what it
+/// hands out.
 /// No member has a default, so a new target cannot pass for one that exists.
 /// </summary>
 internal interface ITarget : IHostEngine

@@ -13,9 +13,5 @@ internal static class KnownTargets
 {
     /// <summary>A host that names none is told to add the first.</summary>
     public static IReadOnlyList<TargetKind> All { get; } =
-    [
-        new("pio", PioTarget.Read),
-        new("spi", SpiTarget.Read),
-        new("bitBang", _ => new BitBangTarget()),
-    ];
+    [new("pio", PioTarget.Read), new("spi", SpiTarget.Read), new("bitBang", _ => new BitBangTarget())];
 }

@@ -40,7 +40,9 @@ internal abstract class LoweredLine(LinePlan plan)
     /// <summary>The cases of the parts' limits that arise from this host alone.</summary>
     public abstract IEnumerable<LimitCase> OwnCases();
 
-    /// <summary>Why this host may not keep a maximum that the schedule meets; null if it has no reason of its own.</summary>
+    /// <summary>
+    /// Why this host may not keep a maximum that the schedule meets; null if it has no reason of its own.
+    /// </summary>
     public abstract string? DoubtAbout(LimitMargin maximum);
 
     /// <summary>Warns where the host's clocks are not as makers ask.</summary>

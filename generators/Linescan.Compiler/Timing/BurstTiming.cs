@@ -27,15 +27,19 @@ internal readonly record struct BurstShape(int Active, int Idle)
 
     public int Ticks => SerialFrame.Clocks * (Active + Idle);
 
-    /// <summary>The shapes to try, best first: the slowest that leaves room, then faster ones, then slower ones.</summary>
+    /// <summary>
+    /// The shapes to try, best first: the slowest that leaves room, then faster ones, then slower ones.
+    /// </summary>
     public static IEnumerable<BurstShape> Candidates(PixelGrid grid)
     {
         var easy = grid.Ticks / (SerialFrame.Clocks + SparePulses);
         var longest = Math.Min(grid.Ticks / SerialFrame.Clocks, MostTicks);
-        return Enumerable.Range(FewestTicks, Math.Max(1, longest - FewestTicks + 1))
+        return Enumerable
+            .Range(FewestTicks, Math.Max(1, longest - FewestTicks + 1))
             .OrderBy(ticks => ticks > easy ? ticks : -ticks)
             .Select(ticks => new BurstShape(ticks / 2, ticks - (ticks / 2)));
     }
 
-    public BurstTiming On(PixelGrid grid) => new(Active * grid.Tick, Idle * grid.Tick, Offset: 0, (Ticks - Idle) * grid.Tick);
+    public BurstTiming On(PixelGrid grid) =>
+        new(Active * grid.Tick, Idle * grid.Tick, Offset: 0, (Ticks - Idle) * grid.Tick);
 }

@@ -5,7 +5,9 @@ namespace Linescan.Compiler.Timing;
 
 /// <summary>How the sequencer's ticks lie in a free-running clock. Times are in pixel ticks.</summary>
 /// <param name="Period">The clock's period.</param>
-/// <param name="Phases">Sequencer ticks in a period: 1, or 2 where a whole period is too coarse. In a pattern each tick is one.</param>
+/// <param name="Phases">
+/// Sequencer ticks in a period: 1, or 2 where a whole period is too coarse. In a pattern each tick is one.
+/// </param>
 /// <param name="StartsHigh">The clock's level at even sequencer ticks, which lie midway between its edges.</param>
 internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
 {
@@ -36,10 +38,17 @@ internal sealed record ClockGrid(int Period, int Phases, bool StartsHigh)
     }
 
     public long Until(Slope slope, long sequencerTick) =>
-        slope == Slope.Either ? Math.Min(Until(true, sequencerTick), Until(false, sequencerTick)) : Until(slope == Slope.Rise, sequencerTick);
+        slope == Slope.Either
+            ? Math.Min(Until(true, sequencerTick), Until(false, sequencerTick))
+            : Until(slope == Slope.Rise, sequencerTick);
 
     public long Since(Slope slope, long sequencerTick) =>
-        Period - (slope == Slope.Either ? Math.Max(Until(true, sequencerTick), Until(false, sequencerTick)) : Until(slope, sequencerTick));
+        Period
+        - (
+            slope == Slope.Either
+                ? Math.Max(Until(true, sequencerTick), Until(false, sequencerTick))
+                : Until(slope, sequencerTick)
+        );
 
     /// <summary>The level at a sequencer tick, after any edge at that tick.</summary>
     public bool IsHighAt(long sequencerTick) => Until(false, sequencerTick) < Until(true, sequencerTick);

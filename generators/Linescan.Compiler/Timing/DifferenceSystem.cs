@@ -23,7 +23,8 @@ internal sealed class DifferenceSystem
         }
     }
 
-    private DifferenceSystem(DifferenceSystem original) => (Count, _most, _columns) = (original.Count, (long[])original._most.Clone(), original._columns);
+    private DifferenceSystem(DifferenceSystem original) =>
+        (Count, _most, _columns) = (original.Count, (long[])original._most.Clone(), original._columns);
 
     public int Count { get; }
 

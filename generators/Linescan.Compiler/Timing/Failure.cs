@@ -25,7 +25,8 @@ internal class Failure(Rule rule, string subject, Func<string> explain)
     /// <summary>Of several failed attempts, the one that got furthest tells the user most.</summary>
     public Progress Progress { get; private set; }
 
-    public static Failure Furthest(Failure? earlier, Failure later) => earlier is null || later.Progress > earlier.Progress ? later : earlier;
+    public static Failure Furthest(Failure? earlier, Failure later) =>
+        earlier is null || later.Progress > earlier.Progress ? later : earlier;
 
     public Failure At(Progress progress)
     {
@@ -35,26 +36,40 @@ internal class Failure(Rule rule, string subject, Func<string> explain)
 }
 
 /// <summary>A ring of requirements that together ask for more time than there is.</summary>
-internal sealed class Conflict(IEnumerable<Requirement> accepted, Requirement refused, long tick) : Failure(Rules.TimingConflict, "", () => "")
+internal sealed class Conflict(IEnumerable<Requirement> accepted, Requirement refused, long tick)
+    : Failure(Rules.TimingConflict, "", () => "")
 {
     private List<Requirement>? _ring;
 
     public IReadOnlyList<Requirement> Ring => _ring ??= FindRing();
 
-    public override string Subject => Names.List(Culprits.Select(culprit => culprit.Reason.Limit is { } limit ? $"{culprit.Reason.Part} {limit.Symbol}" : culprit.Reason.Words).Distinct());
+    public override string Subject =>
+        Names.List(
+            Culprits
+                .Select(culprit =>
+                    culprit.Reason.Limit is { } limit ? $"{culprit.Reason.Part} {limit.Symbol}" : culprit.Reason.Words
+                )
+                .Distinct()
+        );
 
     public override string Explanation
     {
         get
         {
             var excess = Ring.Sum(requirement => requirement.Ticks(tick)) * tick;
-            var amount = excess >= LimitBinder.Never / 2 ? "" : $" With buffer delays, edges and whole ticks, {Quantity.Picoseconds(excess)} is missing.";
+            var amount =
+                excess >= LimitBinder.Never / 2
+                    ? ""
+                    : $" With buffer delays, edges and whole ticks, {Quantity.Picoseconds(excess)} is missing.";
             return $"{Names.List(Culprits.Select(Describe).Distinct())} cannot {(Culprits.Count == 1 ? "be met" : "all be met")}.{amount}";
         }
     }
 
     // The order of steps is in nearly every ring, and is worth naming only where it contradicts a single limit.
-    private List<Requirement> Culprits => Ring.Where(requirement => requirement.Reason.Limit is not null).ToList() is { Count: > 1 } limits ? limits : [.. Ring];
+    private List<Requirement> Culprits =>
+        Ring.Where(requirement => requirement.Reason.Limit is not null).ToList() is { Count: > 1 } limits
+            ? limits
+            : [.. Ring];
 
     /// <summary>Adds requirements until one is refused.</summary>
     public static Conflict? AddAll(DifferenceSystem system, IReadOnlyList<Requirement> requirements, long tick)
@@ -70,20 +85,26 @@ internal sealed class Conflict(IEnumerable<Requirement> accepted, Requirement re
         return null;
     }
 
-    private static string Describe(Requirement requirement) => requirement.Reason is { Limit: { } limit } reason
-        ? $"{reason.Part} {limit.Symbol} ({(limit.Description.Length == 0 ? "" : limit.Description + ", ")}{(requirement.IsMaximum ? "at most" : "at least")} {Quantity.Picoseconds(requirement.Figure)})"
-        : requirement.Reason.Words;
+    private static string Describe(Requirement requirement) =>
+        requirement.Reason is { Limit: { } limit } reason
+            ? $"{reason.Part} {limit.Symbol} "
+                + $"({(limit.Description.Length == 0 ? "" : limit.Description + ", ")}{(requirement.IsMaximum ? "at most" : "at least")} "
+                + $"{Quantity.Picoseconds(requirement.Figure)})"
+            : requirement.Reason.Words;
 
     // The longest path back from the refused requirement's end to its start closes the ring.
     private List<Requirement> FindRing()
     {
         var reached = new Dictionary<int, (long Ticks, Requirement? Last)> { [refused.To] = (0, null) };
-        for (var changed = true; changed;)
+        for (var changed = true; changed; )
         {
             changed = false;
             foreach (var step in accepted)
             {
-                if (reached.TryGetValue(step.From, out var start) && (!reached.TryGetValue(step.To, out var end) || start.Ticks + step.Ticks(tick) > end.Ticks))
+                if (
+                    reached.TryGetValue(step.From, out var start)
+                    && (!reached.TryGetValue(step.To, out var end) || start.Ticks + step.Ticks(tick) > end.Ticks)
+                )
                 {
                     reached[step.To] = (start.Ticks + step.Ticks(tick), step);
                     changed = true;

@@ -4,7 +4,10 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>Turns a part's limits into requirements on the GPIO edges of a timeline, with the wires' worst delays and edges counted in.</summary>
+/// <summary>
+/// Turns a part's limits into requirements on the GPIO edges of a timeline, with the wires' worst delays and edges
+/// counted in.
+/// </summary>
 internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementSet requirements)
 {
     /// <summary>A time that no schedule can give.</summary>
@@ -47,7 +50,10 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
 
     public long Picoseconds(Bound bound) => Quantity.ToPicoseconds(bound.Resolve(_ => pixelPeriod * 1e-12));
 
-    /// <summary>How much of the time between two GPIO edges may be gone at the pins. Datasheets measure from the end of one edge to the start of the next.</summary>
+    /// <summary>
+    /// How much of the time between two GPIO edges may be gone at the pins. Datasheets measure from the end of one edge
+    /// to the start of the next.
+    /// </summary>
     public long Loss(string from, string to)
     {
         var (first, second) = (part.Timing(from), part.Timing(to));
@@ -60,10 +66,17 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
         var reason = new Reason(part.Mode.PartName, null, $"the time that {pin} needs to swing fully");
 
         // Charge moves best when the register's phases are high and low for about as long.
-        var (share, enough) = part.Mode is SensorMode sensor && sensor.Charge.Phases.Contains(pin) ? (3, int.MaxValue) : (1, 4);
+        var (share, enough) =
+            part.Mode is SensorMode sensor && sensor.Charge.Phases.Contains(pin) ? (3, int.MaxValue) : (1, 4);
         for (var i = 1; i < edges.Count; i++)
         {
-            requirements.Add(Between(edges[i - 1], edges[i], Math.Max(1, part.Timing(pin).Edge), reason) with { Share = share, Enough = enough });
+            requirements.Add(
+                Between(edges[i - 1], edges[i], Math.Max(1, part.Timing(pin).Edge), reason) with
+                {
+                    Share = share,
+                    Enough = enough,
+                }
+            );
         }
     }
 
@@ -87,7 +100,12 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             }
 
             var next = Nearest(starts, later, 1, null);
-            if (next is null || from.Pin == to.Pin || start?.Rank == end.Rank || Nearest(ends, i + 1, 1, null)?.Rank <= next.Rank)
+            if (
+                next is null
+                || from.Pin == to.Pin
+                || start?.Rank == end.Rank
+                || Nearest(ends, i + 1, 1, null)?.Rank <= next.Rank
+            )
             {
                 continue;
             }
@@ -99,7 +117,13 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             else if (limit is { AfterOnly: true, Rating.Min: { } keptAway })
             {
                 // An edge at the same moment would count as one that comes after.
-                requirements.Add(Between(end, next, 1 + Loss(end.Pin, next.Pin), _order) with { Share = 0, Soft = keptAway.Soft });
+                requirements.Add(
+                    Between(end, next, 1 + Loss(end.Pin, next.Pin), _order) with
+                    {
+                        Share = 0,
+                        Soft = keptAway.Soft,
+                    }
+                );
             }
             else if (limit.Rating.Min is { } distance)
             {
@@ -112,7 +136,13 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
     {
         if (limit.Rating.Min is { } min)
         {
-            AtLeast(start, end, min, reason, limit.Rating.Typ is { } typical ? Picoseconds(typical) - Picoseconds(min) : 0);
+            AtLeast(
+                start,
+                end,
+                min,
+                reason,
+                limit.Rating.Typ is { } typical ? Picoseconds(typical) - Picoseconds(min) : 0
+            );
         }
 
         if (limit.Rating.Max is not { } max || limit.Apart)
@@ -124,12 +154,22 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
         {
             var figure = Picoseconds(max);
             var spansExposure = start.Stretch == Stretch.LastReadout && end.Stretch != Stretch.LastReadout;
-            requirements.Add(Between(end, start, spansExposure ? Never : Loss(end.Pin, start.Pin) - figure, reason) with { Figure = figure, IsMaximum = true, Soft = max.Soft, Span = (start.At, end.At) });
+            requirements.Add(
+                Between(end, start, spansExposure ? Never : Loss(end.Pin, start.Pin) - figure, reason) with
+                {
+                    Figure = figure,
+                    IsMaximum = true,
+                    Soft = max.Soft,
+                    Span = (start.At, end.At),
+                }
+            );
             return;
         }
 
         var referred = (IntervalLimit)part.Mode.Limits.First(other => other.Symbol == max.Symbol);
-        var theirEnds = referred.Pairs.Where(pair => start.Is(pair.From)).Select(pair => timeline.Of(pair.To).FirstOrDefault(edge => edge.Rank > start.Rank));
+        var theirEnds = referred
+            .Pairs.Where(pair => start.Is(pair.From))
+            .Select(pair => timeline.Of(pair.To).FirstOrDefault(edge => edge.Rank > start.Rank));
         foreach (var theirEnd in theirEnds.OfType<Occurrence>())
         {
             AtLeast(end, theirEnd, new Bound(-max.Value, max.Soft), reason);
@@ -154,8 +194,17 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
         }
 
         // Skew must leave an edge between them. The one that lies deeper inside is asked to stay.
-        var (first, second) = (start.Rank - afterEnd?.Rank ?? -1) < (beforeStart?.Rank - end.Rank ?? -1) ? (end, beforeStart!) : (afterEnd!, start);
-        requirements.Add(Between(first, second, part.Timing(first.Pin).Latest - part.Timing(second.Pin).Earliest, _order) with { Share = 0, Soft = min.Soft });
+        var (first, second) =
+            (start.Rank - afterEnd?.Rank ?? -1) < (beforeStart?.Rank - end.Rank ?? -1)
+                ? (end, beforeStart!)
+                : (afterEnd!, start);
+        requirements.Add(
+            Between(first, second, part.Timing(first.Pin).Latest - part.Timing(second.Pin).Earliest, _order) with
+            {
+                Share = 0,
+                Soft = min.Soft,
+            }
+        );
     }
 
     private void BindPeriod(IReadOnlyList<Occurrence> edges, Rating rating, Reason reason)
@@ -175,28 +224,66 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
         {
             var high = !readout[i].Rises;
             Bound? Low(Bound? share) => share is null ? null : share with { Value = 1 - share.Value };
-            Within(readout[i - 1], readout[i], high ? rating.Min : Low(rating.Max), high ? rating.Max : Low(rating.Min), 2.0 * pixelPeriod / perPixel, reason);
+            Within(
+                readout[i - 1],
+                readout[i],
+                high ? rating.Min : Low(rating.Max),
+                high ? rating.Max : Low(rating.Min),
+                2.0 * pixelPeriod / perPixel,
+                reason
+            );
         }
     }
 
     private void BindSteady(Timeline timeline, Level steady, IReadOnlyList<Level> during, Reason reason)
     {
         var edges = timeline.Of(steady.Pin);
-        var broken = during.Count == 0 && (edges.Any(edge => edge.Stretch != Stretch.Transfer) || (edges.Count == 0 ? timeline.Start[steady.Pin] : edges[edges.Count - 1].Rises) != steady.High);
+        var broken =
+            during.Count == 0
+            && (
+                edges.Any(edge => edge.Stretch != Stretch.Transfer)
+                || (edges.Count == 0 ? timeline.Start[steady.Pin] : edges[edges.Count - 1].Rises) != steady.High
+            );
         foreach (var level in during)
         {
-            broken |= !KeepApart(edges, timeline.Start[steady.Pin], !steady.High, timeline.Of(level.Pin), level.High, reason)
-                | !KeepApart(timeline.Of(level.Pin), timeline.Start[level.Pin], level.High, edges, !steady.High, reason);
+            broken |=
+                !KeepApart(edges, timeline.Start[steady.Pin], !steady.High, timeline.Of(level.Pin), level.High, reason)
+                | !KeepApart(
+                    timeline.Of(level.Pin),
+                    timeline.Start[level.Pin],
+                    level.High,
+                    edges,
+                    !steady.High,
+                    reason
+                );
         }
 
         if (broken)
         {
-            requirements.Add(new Requirement(0, 0, Never, new Reason(reason.Part, null, $"{reason.Part} {reason.Limit!.Symbol} ({reason.Limit.Description}), which its own steps break,")));
+            requirements.Add(
+                new Requirement(
+                    0,
+                    0,
+                    Never,
+                    new Reason(
+                        reason.Part,
+                        null,
+                        $"{reason.Part} {reason.Limit!.Symbol} ({reason.Limit.Description}), which its own steps break,"
+                    )
+                )
+            );
         }
     }
 
     /// <summary>Each time the second pin takes its level, the first must have left its own.</summary>
-    private bool KeepApart(IReadOnlyList<Occurrence> first, bool firstStart, bool firstLevel, IReadOnlyList<Occurrence> second, bool secondLevel, Reason reason)
+    private bool KeepApart(
+        IReadOnlyList<Occurrence> first,
+        bool firstStart,
+        bool firstLevel,
+        IReadOnlyList<Occurrence> second,
+        bool secondLevel,
+        Reason reason
+    )
     {
         foreach (var entering in second.Where(edge => edge.Rises == secondLevel))
         {
@@ -224,7 +311,14 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
             loss += Math.Min(Never, (part.EdgeBeyondUsual(from.Pin, volts) + part.EdgeBeyondUsual(to.Pin, volts)) / 2);
         }
 
-        requirements.Add(Between(from, to, figure + loss, reason) with { Figure = figure, Soft = bound.Soft, Recommended = recommended });
+        requirements.Add(
+            Between(from, to, figure + loss, reason) with
+            {
+                Figure = figure,
+                Soft = bound.Soft,
+                Recommended = recommended,
+            }
+        );
     }
 
     /// <summary>Bounds the time between two midpoints on one pin, which no delay changes.</summary>
@@ -237,12 +331,21 @@ internal sealed class LimitBinder(WiredPart part, long pixelPeriod, RequirementS
 
         if (max is not null && (long)Math.Round(max.Value * scale) is var most)
         {
-            requirements.Add(Between(to, from, -most, reason) with { Figure = most, Soft = max.Soft, IsMaximum = true });
+            requirements.Add(
+                Between(to, from, -most, reason) with
+                {
+                    Figure = most,
+                    Soft = max.Soft,
+                    IsMaximum = true,
+                }
+            );
         }
     }
 
     private static Occurrence? Nearest(List<Occurrence> edges, int index, int direction, Occurrence? except) =>
-        index < 0 || index >= edges.Count ? null : ReferenceEquals(edges[index], except) ? Nearest(edges, index + direction, direction, null) : edges[index];
+        index < 0 || index >= edges.Count ? null
+        : ReferenceEquals(edges[index], except) ? Nearest(edges, index + direction, direction, null)
+        : edges[index];
 
     private static Requirement Between(Occurrence from, Occurrence to, long least, Reason reason) =>
         new(from.At.Variable, to.At.Variable, least + from.At.Offset - to.At.Offset, reason);

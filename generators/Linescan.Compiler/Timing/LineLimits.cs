@@ -36,23 +36,39 @@ internal sealed class LineLimits
         }
 
         var limits = setup.Sensor.Limits.Where(limit =>
-            limit is IntervalLimit or PeriodLimit || (limit is SteadyLimit { While.Count: > 0 } && limit.NamedPins.All(MovesOnceALine)));
+            limit is IntervalLimit or PeriodLimit
+            || (limit is SteadyLimit { While.Count: > 0 } && limit.NamedPins.All(MovesOnceALine))
+        );
         var found = new RequirementSet();
         new LimitBinder(setup.SensorPins, pixelPeriod, found).Bind(timeline, limits);
 
         // A clock's longest period is for the readout, and says nothing of a pin that pulses once a line.
-        _requirements = [.. found.Items.Where(requirement => !SkipsPulses(requirement) && requirement is not { IsMaximum: true, Reason.Limit: PeriodLimit })];
+        _requirements =
+        [
+            .. found.Items.Where(requirement =>
+                !SkipsPulses(requirement) && requirement is not { IsMaximum: true, Reason.Limit: PeriodLimit }
+            ),
+        ];
     }
 
     /// <summary>Each is met if it asks for no more than 0.</summary>
     public IReadOnlyList<Requirement> Requirements => _requirements;
 
     /// <summary>The picoseconds by which the line is too short for a hard minimum.</summary>
-    public long Shortfall => _requirements.Where(need => SpansLines(need) && need is { IsMaximum: false, Soft: false }).Select(need => need.Least).Append(0).Max();
+    public long Shortfall =>
+        _requirements
+            .Where(need => SpansLines(need) && need is { IsMaximum: false, Soft: false })
+            .Select(need => need.Least)
+            .Append(0)
+            .Max();
 
-    public static bool SpansLines(Requirement requirement) => requirement.From / SecondLine != requirement.To / SecondLine;
+    public static bool SpansLines(Requirement requirement) =>
+        requirement.From / SecondLine != requirement.To / SecondLine;
 
     // The time between two pulses with others left out between them is no time of the real line.
     private static bool SkipsPulses(Requirement requirement) =>
-        requirement is { IsMaximum: true, Reason.Limit: { } limit } && requirement.From != requirement.To && !SpansLines(requirement) && limit.NamedPins.Distinct().Count() == 1;
+        requirement is { IsMaximum: true, Reason.Limit: { } limit }
+        && requirement.From != requirement.To
+        && !SpansLines(requirement)
+        && limit.NamedPins.Distinct().Count() == 1;
 }

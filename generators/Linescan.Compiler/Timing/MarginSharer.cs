@@ -10,13 +10,15 @@ internal sealed class MarginSharer(PixelProblem problem, IEnumerable<Requirement
 
     private readonly Claim[] _claims =
     [
-        .. requirements.Where(requirement => requirement.Share > 0 && requirement.From != requirement.To)
+        .. requirements
+            .Where(requirement => requirement.Share > 0 && requirement.From != requirement.To)
             .OrderByDescending(requirement => requirement.Share)
             .Select(requirement => new Claim(requirement, requirement.Ticks(problem.Grid.Tick), Margin: 0)),
     ];
 
     /// <summary>
-    /// Gives each requirement one tick, and the register's clock an even duty. Then each gains its share in turn, while there is any.
+    /// Gives each requirement one tick, and the register's clock an even duty. Then each gains its share in turn, while
+    /// there is any.
     /// It uses the system up.
     /// </summary>
     public long[] Spread(DifferenceSystem system)

@@ -4,7 +4,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>Adds what the sensor and the converter each need of a pixel period: the order of their steps, and their own limits.</summary>
+/// <summary>
+/// Adds what the sensor and the converter each need of a pixel period: the order of their steps, and their own limits.
+/// </summary>
 internal sealed class PartConstraints
 {
     // Two whole pixels between a first and a last one show every pair of neighbouring edges, alternating ones too.
@@ -17,7 +19,8 @@ internal sealed class PartConstraints
     private readonly Setup _setup;
     private readonly BurstTiming _burst;
 
-    private PartConstraints(PixelProblem problem, BurstTiming burst) => (_problem, _setup, _burst) = (problem, problem.Setup, burst);
+    private PartConstraints(PixelProblem problem, BurstTiming burst) =>
+        (_problem, _setup, _burst) = (problem, problem.Setup, burst);
 
     /// <summary>A problem with all that the parts need, and nothing yet of the host.</summary>
     public static PixelProblem For(Setup setup, PixelGrid grid, ClockGrid? clock, BurstTiming burst)
@@ -32,18 +35,32 @@ internal sealed class PartConstraints
         return problem;
     }
 
-    private Timeline AddCycle(WiredPart part, IReadOnlyList<Step> steps, int[] variables, IReadOnlyDictionary<string, bool> startLevels)
+    private Timeline AddCycle(
+        WiredPart part,
+        IReadOnlyList<Step> steps,
+        int[] variables,
+        IReadOnlyDictionary<string, bool> startLevels
+    )
     {
         var period = _problem.Grid.Period;
-        var moments = variables.Select((variable, step) => new Moment(variable, steps[step].IsBurst ? _burst.Offset : 0)).ToList();
+        var moments = variables
+            .Select((variable, step) => new Moment(variable, steps[step].IsBurst ? _burst.Offset : 0))
+            .ToList();
         var order = Reason.Order(part.Mode);
         for (var step = 0; step < steps.Count; step++)
         {
             var length = steps[step].IsBurst ? _burst.Length : 0;
             var isLast = step + 1 == steps.Count;
             var next = isLast ? moments[0].Later(period) : moments[step + 1];
-            var reason = isLast ? new Reason(part.Mode.PartName, null, $"the pixel period of {Quantity.Picoseconds(period)}") : order;
-            _problem.Requirements.Add(Requirement.Between(moments[step], next, length, reason) with { Enough = EnoughBetweenSteps });
+            var reason = isLast
+                ? new Reason(part.Mode.PartName, null, $"the pixel period of {Quantity.Picoseconds(period)}")
+                : order;
+            _problem.Requirements.Add(
+                Requirement.Between(moments[step], next, length, reason) with
+                {
+                    Enough = EnoughBetweenSteps,
+                }
+            );
         }
 
         var timeline = new Timeline(startLevels);
@@ -60,7 +77,10 @@ internal sealed class PartConstraints
         {
             var same = earlier.FindIndex(known => known.Step.Moves.Contains(steps[step].Moves[0]));
             var followsAtOnce = steps[step].IsBurst && _burst.IsBusClock;
-            variables[step] = followsAtOnce ? variables[step - 1] : same >= 0 ? earlier[same].Variable : _problem.NewVariable();
+            variables[step] =
+                followsAtOnce ? variables[step - 1]
+                : same >= 0 ? earlier[same].Variable
+                : _problem.NewVariable();
             _problem.ConverterSteps.Add(new PlacedStep(steps[step], variables[step]));
         }
 
@@ -84,14 +104,28 @@ internal sealed class PartConstraints
 
         var (one, other) = (_setup.SensorPins.Timing(first), _setup.SensorPins.Timing(second));
         var quarter = _problem.Grid.Period / 4;
-        var reason = new Reason(_setup.Sensor.PartName, null, $"the crossing of {first} and {second} within a quarter of a pixel");
+        var reason = new Reason(
+            _setup.Sensor.PartName,
+            null,
+            $"the crossing of {first} and {second} within a quarter of a pixel"
+        );
         foreach (var edge in sensor.Of(first).Where(edge => edge.Pixel is 1 or 2))
         {
             var opposites = sensor.Of(second).Where(candidate => candidate.Rises != edge.Rises);
             if (opposites.OrderBy(candidate => Math.Abs(candidate.Rank - edge.Rank)).FirstOrDefault() is { } partner)
             {
-                _problem.Requirements.Add(Requirement.Between(edge.At, partner.At, one.Latest - other.Earliest - quarter, reason) with { Share = 0 });
-                _problem.Requirements.Add(Requirement.Between(partner.At, edge.At, other.Latest - one.Earliest - quarter, reason) with { Share = 0 });
+                _problem.Requirements.Add(
+                    Requirement.Between(edge.At, partner.At, one.Latest - other.Earliest - quarter, reason) with
+                    {
+                        Share = 0,
+                    }
+                );
+                _problem.Requirements.Add(
+                    Requirement.Between(partner.At, edge.At, other.Latest - one.Earliest - quarter, reason) with
+                    {
+                        Share = 0,
+                    }
+                );
             }
         }
     }

@@ -55,19 +55,24 @@ internal sealed class PixelProblem
 
     public IReadOnlyList<PeriodicRequirement> Periodic => _periodic;
 
-    public bool HasSoftLimits => Requirements.Items.Any(requirement => requirement.Soft) || _periodic.Exists(requirement => requirement.Soft);
+    public bool HasSoftLimits =>
+        Requirements.Items.Any(requirement => requirement.Soft) || _periodic.Exists(requirement => requirement.Soft);
 
     public int NewVariable() => VariableCount++;
 
-    /// <summary>The high and low times of the register's clock. There are none if it moves once a pixel, which is even by itself.</summary>
+    /// <summary>
+    /// The high and low times of the register's clock. There are none if it moves once a pixel, which is even by
+    /// itself.
+    /// </summary>
     public List<ClockHalf> PhaseHalves()
     {
         var steps = Setup.Sensor.Pixel;
         var phase = Setup.Sensor.Charge.Phases.FirstOrDefault();
         var edges = SensorSteps.Where((_, step) => steps[step].Moves.Any(move => move.Pin == phase)).ToList();
-        ClockHalf HalfFrom(int edge, int index) => index + 1 < edges.Count
-            ? new ClockHalf(edge, edges[index + 1], Grid.Ticks / edges.Count, WrappedTicks: 0)
-            : new ClockHalf(edge, edges[0], Grid.Ticks / edges.Count, WrappedTicks: Grid.Ticks);
+        ClockHalf HalfFrom(int edge, int index) =>
+            index + 1 < edges.Count
+                ? new ClockHalf(edge, edges[index + 1], Grid.Ticks / edges.Count, WrappedTicks: 0)
+                : new ClockHalf(edge, edges[0], Grid.Ticks / edges.Count, WrappedTicks: Grid.Ticks);
         return edges.Count < 2 ? [] : [.. edges.Select(HalfFrom)];
     }
 
@@ -77,7 +82,9 @@ internal sealed class PixelProblem
         var shift = from.Offset - to.Offset;
         var leastTicks = Whole.Ceiling(least + shift, Grid.Tick);
         var mostTicks = Whole.Floor(most + shift, Grid.Tick);
-        _periodic.Add(new PeriodicRequirement(from.Variable, to.Variable, leastTicks, mostTicks, Grid.Ticks, reason, soft));
+        _periodic.Add(
+            new PeriodicRequirement(from.Variable, to.Variable, leastTicks, mostTicks, Grid.Ticks, reason, soft)
+        );
     }
 
     /// <summary>For the host's sake, keeps the ticks between two variables within bounds.</summary>

@@ -3,7 +3,9 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>A solved pixel period. Times are in ticks from the start of the pixel loop, and may lie outside it.</summary>
+/// <summary>
+/// A solved pixel period. Times are in ticks from the start of the pixel loop, and may lie outside it.
+/// </summary>
 internal sealed record PixelSchedule(PixelProblem Problem, IReadOnlyList<long> Times)
 {
     public Setup Setup => Problem.Setup;
@@ -16,7 +18,9 @@ internal sealed record PixelSchedule(PixelProblem Problem, IReadOnlyList<long> T
 
     public long SensorStep(int step) => Times[Problem.SensorSteps[step]];
 
-    /// <summary>What the converter's steps do, each at its tick in the loop. Bursts and the sensor's own GPIOs are left out.</summary>
+    /// <summary>
+    /// What the converter's steps do, each at its tick in the loop. Bursts and the sensor's own GPIOs are left out.
+    /// </summary>
     public IEnumerable<(long Tick, PinChange Change)> ConverterChanges() =>
         from step in Problem.ConverterSteps
         where !step.Step.IsBurst

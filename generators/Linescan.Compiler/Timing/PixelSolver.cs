@@ -2,7 +2,10 @@ using Linescan.Compiler.Diagnostics;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>Finds times for a pixel period. It settles the order of the edges that may come in any, and then shares out the slack.</summary>
+/// <summary>
+/// Finds times for a pixel period. It settles the order of the edges that may come in any, and then shares out the
+/// slack.
+/// </summary>
 internal sealed class PixelSolver
 {
     // This bound makes the answer quick, and the same on every machine.
@@ -26,7 +29,9 @@ internal sealed class PixelSolver
         Constraints = new DifferenceSystem(problem.VariableCount);
     }
 
-    /// <summary>After <see cref="Solve"/>: all that holds whatever the order of the edges. Copy it to add more.</summary>
+    /// <summary>
+    /// After <see cref="Solve"/>: all that holds whatever the order of the edges. Copy it to add more.
+    /// </summary>
     public DifferenceSystem Constraints { get; }
 
     private MarginSharer Sharer => _sharer ??= new MarginSharer(_problem, _requirements);
@@ -53,23 +58,36 @@ internal sealed class PixelSolver
         return Arrange(Constraints, ideal) is { } arranged ? arranged : NoOrder();
     }
 
-    /// <summary>A solution of a system that meets the periodic requirements too, in an order near that of some ideal times.</summary>
+    /// <summary>
+    /// A solution of a system that meets the periodic requirements too, in an order near that of some ideal times.
+    /// </summary>
     public PixelSchedule? Arrange(DifferenceSystem system, IReadOnlyList<long> ideal)
     {
         _cancellation.ThrowIfCancellationRequested();
         _choicesLeft = MostChoices;
-        return Order(system.Copy(), ideal, _periodic) is { } ordered ? new PixelSchedule(_problem, Sharer.Spread(ordered)) : null;
+        return Order(system.Copy(), ideal, _periodic) is { } ordered
+            ? new PixelSchedule(_problem, Sharer.Spread(ordered))
+            : null;
     }
 
     private Failure NoOrder()
     {
         var reason = _obstacle?.Reason ?? Reason.Host;
         var subject = reason.Limit is { } limit ? $"{reason.Part} {limit.Symbol}" : reason.Words;
-        return new Failure(Rules.TimingConflict, subject, () => $"no order of the edges meets both the timing limits and {subject}.").At(Progress.Ordering);
+        return new Failure(Rules.TimingConflict, subject, () =>
+            $"no order of the edges meets both the timing limits and {subject}."
+        ).At(Progress.Ordering);
     }
 
-    /// <summary>Chooses the period in which each requirement is met, always taking the one with the fewest left first. It uses the system up.</summary>
-    private DifferenceSystem? Order(DifferenceSystem system, IReadOnlyList<long> ideal, List<PeriodicRequirement> requirements)
+    /// <summary>
+    /// Chooses the period in which each requirement is met, always taking the one with the fewest left first. It uses
+    /// the system up.
+    /// </summary>
+    private DifferenceSystem? Order(
+        DifferenceSystem system,
+        IReadOnlyList<long> ideal,
+        List<PeriodicRequirement> requirements
+    )
     {
         var unsettled = new List<PeriodicRequirement>(requirements.Count);
         Choice? narrowest = null;
@@ -98,7 +116,10 @@ internal sealed class PixelSolver
             }
 
             var chosen = choice.Count == 1 ? system : system.Copy();
-            if (chosen.TryBetween(next.From, next.To, next.Least + shift, next.Most + shift) && Order(chosen, ideal, unsettled) is { } done)
+            if (
+                chosen.TryBetween(next.From, next.To, next.Least + shift, next.Most + shift)
+                && Order(chosen, ideal, unsettled) is { } done
+            )
             {
                 return done;
             }
@@ -107,7 +128,9 @@ internal sealed class PixelSolver
         return null;
     }
 
-    /// <summary>The whole periods, from the first to the last, by which a periodic requirement may still be shifted.</summary>
+    /// <summary>
+    /// The whole periods, from the first to the last, by which a periodic requirement may still be shifted.
+    /// </summary>
     private readonly record struct Choice(PeriodicRequirement Requirement, long First, long Last)
     {
         public long Count => Last - First + 1;
@@ -115,7 +138,10 @@ internal sealed class PixelSolver
         /// <summary>Null if every solution of the system meets the requirement already.</summary>
         public static Choice? LeftOpenBy(DifferenceSystem system, PeriodicRequirement requirement)
         {
-            var (least, most) = (system.Least(requirement.From, requirement.To), system.Most(requirement.From, requirement.To));
+            var (least, most) = (
+                system.Least(requirement.From, requirement.To),
+                system.Most(requirement.From, requirement.To)
+            );
             var first = Whole.Ceiling(least - requirement.Most, requirement.Period);
             var last = Whole.Floor(most - requirement.Least, requirement.Period);
             var shift = first * requirement.Period;
@@ -124,7 +150,9 @@ internal sealed class PixelSolver
             return allowsAll || isInside ? null : new Choice(requirement, first, last);
         }
 
-        /// <summary>The shifts in ticks, sorted by how near the middle of each one's range lies to a distance.</summary>
+        /// <summary>
+        /// The shifts in ticks, sorted by how near the middle of each one's range lies to a distance.
+        /// </summary>
         public IEnumerable<long> ShiftsNearest(long distance)
         {
             var (first, period) = (First, Requirement.Period);
@@ -134,7 +162,8 @@ internal sealed class PixelSolver
             }
 
             var twiceMiddle = Requirement.Least + Requirement.Most;
-            return Enumerable.Range(0, (int)Math.Max(0, Count))
+            return Enumerable
+                .Range(0, (int)Math.Max(0, Count))
                 .Select(step => (first + step) * period)
                 .OrderBy(shift => Math.Abs(twiceMiddle + (2 * (shift - distance))));
         }

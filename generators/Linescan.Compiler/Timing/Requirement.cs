@@ -10,7 +10,10 @@ internal sealed record Reason(string Part, Limit? Limit, string Words = "")
     public static Reason Order(PartMode part) => new(part.PartName, null, $"the order of {part.PartName}'s steps");
 }
 
-/// <summary>One time must follow another by at least so many picoseconds. A maximum is the same thing backwards, with a negative time.</summary>
+/// <summary>
+/// One time must follow another by at least so many picoseconds. A maximum is the same thing backwards, with a negative
+/// time.
+/// </summary>
 internal sealed record Requirement(int From, int To, long Least, Reason Reason)
 {
     /// <summary>The limit's own figure in picoseconds, before delays and edges were counted in.</summary>
@@ -40,13 +43,27 @@ internal sealed record Requirement(int From, int To, long Least, Reason Reason)
     public long Slack(IReadOnlyList<long> times, long tick) => ((times[To] - times[From]) * tick) - Least;
 
     /// <summary>One moment must follow another by at least so many picoseconds.</summary>
-    public static Requirement Between(Moment from, Moment to, long least, Reason reason) => new(from.Variable, to.Variable, least + from.Offset - to.Offset, reason);
+    public static Requirement Between(Moment from, Moment to, long least, Reason reason) =>
+        new(from.Variable, to.Variable, least + from.Offset - to.Offset, reason);
 
-    public static Requirement OfHost(int from, int to, long picoseconds) => new(from, to, picoseconds, Reason.Host) { Share = 0 };
+    public static Requirement OfHost(int from, int to, long picoseconds) =>
+        new(from, to, picoseconds, Reason.Host) { Share = 0 };
 }
 
-/// <summary>The ticks from one time to another must lie from Least to Most, give or take whole periods. This is what keeps two repeating events apart.</summary>
-internal sealed record PeriodicRequirement(int From, int To, long Least, long Most, long Period, Reason Reason, bool Soft = false)
+/// <summary>
+/// The ticks from one time to another must lie from Least to Most, give or take whole periods. This is what keeps two
+/// repeating events apart.
+/// </summary>
+internal sealed record PeriodicRequirement(
+    int From,
+    int To,
+    long Least,
+    long Most,
+    long Period,
+    Reason Reason,
+    bool Soft = false
+)
 {
-    public bool IsMetBy(IReadOnlyList<long> times) => Whole.Modulo(times[To] - times[From] - Least, Period) <= Most - Least;
+    public bool IsMetBy(IReadOnlyList<long> times) =>
+        Whole.Modulo(times[To] - times[From] - Least, Period) <= Most - Least;
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>Requirements in the order they were found. Of those that one reason puts between the same two times, it keeps the strictest.</summary>
+/// <summary>
+/// Requirements in the order they were found. Of those that one reason puts between the same two times, it keeps the
+/// strictest.
+/// </summary>
 internal sealed class RequirementSet
 {
     private readonly List<Requirement> _items = [];
@@ -26,7 +29,10 @@ internal sealed class RequirementSet
 
     private readonly struct Key(Requirement requirement) : IEquatable<Key>
     {
-        private readonly int _shape = (((requirement.From << 12) | requirement.To) << 2) | (requirement.IsMaximum ? 2 : 0) | (requirement.Soft ? 1 : 0);
+        private readonly int _shape =
+            (((requirement.From << 12) | requirement.To) << 2)
+            | (requirement.IsMaximum ? 2 : 0)
+            | (requirement.Soft ? 1 : 0);
         private readonly object _reason = requirement.Reason.Limit ?? (object)requirement.Reason;
 
         public bool Equals(Key other) => _shape == other._shape && ReferenceEquals(_reason, other._reason);

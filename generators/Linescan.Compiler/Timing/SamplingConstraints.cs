@@ -64,22 +64,40 @@ internal sealed class SamplingConstraints(PixelProblem problem, Timeline sensor,
 
         var after = new Reason(_setup.Sensor.PartName, window.Delay, $"sampling the {what} after {window.From}");
         var before = new Reason(_setup.Sensor.PartName, null, $"sampling the {what} before {window.Until}");
-        problem.Requirements.Add(Requirement.Between(opening.At, sample.At, validFrom - earliestSample, after) with { Figure = settling, Share = share });
-        problem.Requirements.Add(Requirement.Between(sample.At, closing.At, latestSample - validUntil, before) with { Enough = EnoughBeforeVideoEnds });
+        problem.Requirements.Add(
+            Requirement.Between(opening.At, sample.At, validFrom - earliestSample, after) with
+            {
+                Figure = settling,
+                Share = share,
+            }
+        );
+        problem.Requirements.Add(
+            Requirement.Between(sample.At, closing.At, latestSample - validUntil, before) with
+            {
+                Enough = EnoughBeforeVideoEnds,
+            }
+        );
     }
 
-    /// <summary>Each word is read at the edge that launches the next. The host's input delay is then the hold time.</summary>
+    /// <summary>
+    /// Each word is read at the edge that launches the next. The host's input delay is then the hold time.
+    /// </summary>
     private void ReadSettledData(BurstTiming burst)
     {
         var (data, host) = (_setup.Converter.Data, _setup.Rig.Host);
-        var launches = converter.Main.Of(data.Launch).Take(_setup.IsSerial ? SerialFrame.Clocks : _setup.ReadsPerPixel + 1).ToList();
+        var launches = converter
+            .Main.Of(data.Launch)
+            .Take(_setup.IsSerial ? SerialFrame.Clocks : _setup.ReadsPerPixel + 1)
+            .ToList();
         if (data.Frame is { } frame)
         {
             launches.Insert(0, converter.Main.Of(frame.Select).First());
         }
 
         var outputDelay = Quantity.ToPicoseconds(data.Delay.Rating.Most);
-        var wayBack = _setup.DataWires.Max(wire => PinTiming.Of(wire, host).Latest) + Quantity.ToPicoseconds(host.InputDelay.Most);
+        var wayBack =
+            _setup.DataWires.Max(wire => PinTiming.Of(wire, host).Latest)
+            + Quantity.ToPicoseconds(host.InputDelay.Most);
         var reason = new Reason(_setup.Converter.PartName, data.Delay);
 
         // The select puts out the first bit, which nobody needs if it only leads in.
@@ -88,7 +106,13 @@ internal sealed class SamplingConstraints(PixelProblem problem, Timeline sensor,
         {
             var (launch, read) = (launches[word], launches[word + 1]);
             var needed = _setup.ConverterPins.Timing(launch.Pin).Latest + outputDelay + wayBack;
-            problem.Requirements.Add(Requirement.Between(launch.At, read.At, needed, reason) with { Figure = outputDelay, Enough = EnoughForData });
+            problem.Requirements.Add(
+                Requirement.Between(launch.At, read.At, needed, reason) with
+                {
+                    Figure = outputDelay,
+                    Enough = EnoughForData,
+                }
+            );
         }
 
         var burstStart = converter.Main.Of(data.Launch.Pin)[0].At;
@@ -110,7 +134,11 @@ internal sealed class SamplingConstraints(PixelProblem problem, Timeline sensor,
             foreach (var sensorEdge in sensor.Of(sensorWire.Pin.Name).Where(edge => edge.Pixel == 0))
             {
                 var twin = new Edge(converterWire.Pin.Name, sensorEdge.Rises == inStep ? Slope.Rise : Slope.Fall);
-                converter.InFirstPixel(twin).ForEach(converterEdge => problem.RequireInEachPixel(sensorEdge.At, converterEdge.At, 0, 0, reason));
+                converter
+                    .InFirstPixel(twin)
+                    .ForEach(converterEdge =>
+                        problem.RequireInEachPixel(sensorEdge.At, converterEdge.At, 0, 0, reason)
+                    );
             }
         }
     }

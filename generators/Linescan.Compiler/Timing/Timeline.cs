@@ -22,20 +22,24 @@ internal sealed record Occurrence(string Pin, bool Rises, int Ordinal, int Rank,
     public bool Is(Edge edge) => edge.Matches(Pin, Rises, Ordinal);
 }
 
-/// <summary>The edges that a part's steps make, in their order. A step that finds a pin at its new level makes none.</summary>
+/// <summary>
+/// The edges that a part's steps make, in their order. A step that finds a pin at its new level makes none.
+/// </summary>
 internal sealed class Timeline(IEnumerable<KeyValuePair<string, bool>> start)
 {
     private readonly Dictionary<string, bool> _levels = start.ToDictionary(level => level.Key, level => level.Value);
     private readonly Dictionary<string, List<Occurrence>> _byPin = [];
     private int _rank;
 
-    public IReadOnlyDictionary<string, bool> Start { get; } = start.ToDictionary(level => level.Key, level => level.Value);
+    public IReadOnlyDictionary<string, bool> Start { get; } =
+        start.ToDictionary(level => level.Key, level => level.Value);
 
     public IEnumerable<List<Occurrence>> Pins => _byPin.Values;
 
     public IReadOnlyList<Occurrence> Of(string pin) => _byPin.TryGetValue(pin, out var edges) ? edges : [];
 
-    public List<Occurrence> Of(Edge edge) => _byPin.TryGetValue(edge.Pin, out var edges) ? edges.FindAll(occurrence => occurrence.Is(edge)) : [];
+    public List<Occurrence> Of(Edge edge) =>
+        _byPin.TryGetValue(edge.Pin, out var edges) ? edges.FindAll(occurrence => occurrence.Is(edge)) : [];
 
     public void AddTransfer(Step step, Moment at, Stretch stretch = Stretch.Transfer)
     {
@@ -46,8 +50,17 @@ internal sealed class Timeline(IEnumerable<KeyValuePair<string, bool>> start)
         }
     }
 
-    /// <summary>Adds whole pixels, each one <paramref name="period"/> after the last. A burst needs its shape in picoseconds.</summary>
-    public void AddPixels(IReadOnlyList<Step> steps, IReadOnlyList<Moment> at, long period, int count, Stretch stretch, (long Active, long Idle) burst = default)
+    /// <summary>
+    /// Adds whole pixels, each one <paramref name="period"/> after the last. A burst needs its shape in picoseconds.
+    /// </summary>
+    public void AddPixels(
+        IReadOnlyList<Step> steps,
+        IReadOnlyList<Moment> at,
+        long period,
+        int count,
+        Stretch stretch,
+        (long Active, long Idle) burst = default
+    )
     {
         var seen = new Dictionary<string, int>();
         for (var pixel = 0; pixel < count; pixel++)
@@ -66,7 +79,17 @@ internal sealed class Timeline(IEnumerable<KeyValuePair<string, bool>> start)
                     }
                     else
                     {
-                        Add(new Occurrence(move.Pin, move.RisesIn(pixel), (seen[move.Pin] / 2) + 1, _rank, pixel, stretch, moment));
+                        Add(
+                            new Occurrence(
+                                move.Pin,
+                                move.RisesIn(pixel),
+                                (seen[move.Pin] / 2) + 1,
+                                _rank,
+                                pixel,
+                                stretch,
+                                moment
+                            )
+                        );
                     }
                 }
             }

@@ -4,7 +4,10 @@ using Linescan.Compiler.Diagnostics;
 
 namespace Linescan.Compiler.Timing;
 
-/// <summary>The solved times between two readouts, in the transfer's own ticks from the moment at which the host learns that the last one is over.</summary>
+/// <summary>
+/// The solved times between two readouts, in the transfer's own ticks from the moment at which the host learns that the
+/// last one is over.
+/// </summary>
 /// <param name="Problem">What was solved.</param>
 /// <param name="Divider">Host cycles in such a tick.</param>
 /// <param name="Times">The time of each of the problem's variables.</param>
@@ -34,7 +37,9 @@ internal sealed record TransferSchedule(TransferProblem Problem, int Divider, IR
     public long TicksAt(Level level) => When(level.Opposite) - When(level);
 }
 
-/// <summary>All that the steps between two readouts must meet. Where a line has several passes, their steps share their times.</summary>
+/// <summary>
+/// All that the steps between two readouts must meet. Where a line has several passes, their steps share their times.
+/// </summary>
 internal sealed class TransferProblem
 {
     public const int Origin = 0;
@@ -49,7 +54,12 @@ internal sealed class TransferProblem
 
     private readonly RequirementSet _requirements = new();
 
-    public TransferProblem(PixelSchedule pixel, IReadOnlyList<Step> steps, IReadOnlyList<IReadOnlyList<Step>> passes, IReadOnlyDictionary<string, bool> start)
+    public TransferProblem(
+        PixelSchedule pixel,
+        IReadOnlyList<Step> steps,
+        IReadOnlyList<IReadOnlyList<Step>> passes,
+        IReadOnlyDictionary<string, bool> start
+    )
     {
         (Pixel, Steps, Passes, Start) = (pixel, steps, passes, start);
         Bind(new Moment(Origin), [.. steps, .. passes.FirstOrDefault() ?? []], FirstStep);
@@ -77,9 +87,13 @@ internal sealed class TransferProblem
     /// <summary>The variable of a pass's first step; without passes, of the last step.</summary>
     private int FirstOfPass => FirstStep + Math.Min(Steps.Count, StepCount - 1);
 
-    /// <summary>The sensor's levels before an ordinary line's transfer. A shutter that every line needs is open by then.</summary>
+    /// <summary>
+    /// The sensor's levels before an ordinary line's transfer. A shutter that every line needs is open by then.
+    /// </summary>
     public static Dictionary<string, bool> OrdinaryStart(Setup setup) =>
-        setup.Rest.With(setup.Shutter is { Always: true } shutter ? shutter.Drains.Select(drain => drain.Level.Opposite) : []);
+        setup.Rest.With(
+            setup.Shutter is { Always: true } shutter ? shutter.Drains.Select(drain => drain.Level.Opposite) : []
+        );
 
     public static TransferProblem Ordinary(PixelSchedule pixel)
     {
@@ -94,7 +108,9 @@ internal sealed class TransferProblem
         var effective = new List<Step>();
         foreach (var step in steps)
         {
-            var moves = step.Moves.Where(move => move.Kind == MoveKind.Plain && levels[move.Pin] != move.Rises).ToList();
+            var moves = step
+                .Moves.Where(move => move.Kind == MoveKind.Plain && levels[move.Pin] != move.Rises)
+                .ToList();
             moves.ForEach(move => levels[move.Pin] = move.Rises);
             if (moves.Count > 0)
             {
@@ -105,7 +121,8 @@ internal sealed class TransferProblem
         return effective;
     }
 
-    public int LastStepTo(Level level) => Enumerable.Range(0, Steps.Count).Last(index => Steps[index].Moves.Contains(level.Move));
+    public int LastStepTo(Level level) =>
+        Enumerable.Range(0, Steps.Count).Last(index => Steps[index].Moves.Contains(level.Move));
 
     /// <summary>The hard requirements on a grid.</summary>
     public Outcome<DifferenceSystem> Constrain(int divider, IReadOnlyList<Requirement> more)
@@ -127,9 +144,12 @@ internal sealed class TransferProblem
         return Conflict.AddAll(system, requirements, tick) is { } conflict ? conflict : system;
     }
 
-    public Outcome<TransferSchedule> Solve(int divider) => Constrain(divider, []).Then(system => Finish(system, divider));
+    public Outcome<TransferSchedule> Solve(int divider) =>
+        Constrain(divider, []).Then(system => Finish(system, divider));
 
-    /// <summary>Adds the soft limits and the recommended times that still fit, and takes the earliest solution.</summary>
+    /// <summary>
+    /// Adds the soft limits and the recommended times that still fit, and takes the earliest solution.
+    /// </summary>
     public Outcome<TransferSchedule> Finish(DifferenceSystem system, int divider)
     {
         var tick = divider * Pixel.Grid.Cycle;
@@ -149,13 +169,19 @@ internal sealed class TransferProblem
 
         foreach (var requirement in Requirements.Where(requirement => requirement.Recommended > 0))
         {
-            recommended.TryAtLeast(requirement.From, requirement.To, Whole.Ceiling(requirement.Least + requirement.Recommended, tick));
+            recommended.TryAtLeast(
+                requirement.From,
+                requirement.To,
+                Whole.Ceiling(requirement.Least + requirement.Recommended, tick)
+            );
         }
 
         if ((ClockLimits.Meet(this, recommended) ?? ClockLimits.Meet(this, system)) is not { } met)
         {
             var clock = Setup.Sensor.FreeClock;
-            return new Failure(Rules.TimingConflict, $"the limits against {clock}", () => $"the transfer's limits against the running {clock} cannot all be met.");
+            return new Failure(Rules.TimingConflict, $"the limits against {clock}", () =>
+                $"the transfer's limits against the running {clock} cannot all be met."
+            );
         }
 
         var times = met.Earliest();
@@ -179,7 +205,13 @@ internal sealed class TransferProblem
         {
             if (Setup.Sensor.FreeClock is null)
             {
-                timeline.AddPixels(Setup.Sensor.Pixel, [.. Setup.Sensor.Pixel.Select((_, step) => start.Later(Pixel.SensorStep(step) * grid.Tick))], grid.Period, 2, stretch);
+                timeline.AddPixels(
+                    Setup.Sensor.Pixel,
+                    [.. Setup.Sensor.Pixel.Select((_, step) => start.Later(Pixel.SensorStep(step) * grid.Tick))],
+                    grid.Period,
+                    2,
+                    stretch
+                );
             }
         }
 

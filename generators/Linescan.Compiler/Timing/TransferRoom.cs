@@ -14,7 +14,10 @@ internal static class TransferRoom
     public static void Keep(PixelProblem problem)
     {
         var (setup, grid) = (problem.Setup, problem.Grid);
-        if (problem.Clock is not null || !setup.Sensor.Limits.Any(limit => limit is IntervalLimit { Rating.Max: not null }))
+        if (
+            problem.Clock is not null
+            || !setup.Sensor.Limits.Any(limit => limit is IntervalLimit { Rating.Max: not null })
+        )
         {
             return;
         }
@@ -26,7 +29,11 @@ internal static class TransferRoom
         new LimitBinder(setup.SensorPins, grid.Period, found).Bind(timeline);
 
         bool IsInPixel(int variable) => problem.SensorSteps.Contains(variable);
-        foreach (var requirement in found.Items.Where(requirement => !IsInPixel(requirement.From) || !IsInPixel(requirement.To)))
+        foreach (
+            var requirement in found.Items.Where(requirement =>
+                !IsInPixel(requirement.From) || !IsInPixel(requirement.To)
+            )
+        )
         {
             var sketched = requirement with { Share = 0, BelongsToTransfer = true };
             if (requirement.Soft)
@@ -45,7 +52,9 @@ internal static class TransferRoom
         }
     }
 
-    /// <summary>Gives each of the transfer's steps a variable, a tick or more apart and before the loop's start.</summary>
+    /// <summary>
+    /// Gives each of the transfer's steps a variable, a tick or more apart and before the loop's start.
+    /// </summary>
     private static Timeline SketchTransfer(PixelProblem problem)
     {
         var (setup, grid) = (problem.Setup, problem.Grid);

@@ -9,7 +9,8 @@ internal static class Whole
 
     public static long Nearest(long value, long divisor) => Floor(value + (divisor / 2), divisor);
 
-    public static long Modulo(long value, long divisor) => value % divisor is var rest && rest < 0 ? rest + divisor : rest;
+    public static long Modulo(long value, long divisor) =>
+        value % divisor is var rest && rest < 0 ? rest + divisor : rest;
 
     public static long RoundUp(long value, long multiple) => Ceiling(value, multiple) * multiple;
 }

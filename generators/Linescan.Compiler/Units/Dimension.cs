@@ -3,8 +3,24 @@ namespace Linescan.Compiler.Units;
 /// <summary>A kind of quantity and the units it may be written in, each with its size in SI units.</summary>
 internal sealed class Dimension(string name, string example, params (string Unit, double Size)[] units)
 {
-    public static readonly Dimension Time = new("time", "50 ns", ("ps", 1e-12), ("ns", 1e-9), ("µs", 1e-6), ("ms", 1e-3), ("s", 1), ("min", 60));
-    public static readonly Dimension Frequency = new("frequency", "5 MHz", ("Hz", 1), ("kHz", 1e3), ("MHz", 1e6), ("GHz", 1e9));
+    public static readonly Dimension Time = new(
+        "time",
+        "50 ns",
+        ("ps", 1e-12),
+        ("ns", 1e-9),
+        ("µs", 1e-6),
+        ("ms", 1e-3),
+        ("s", 1),
+        ("min", 60)
+    );
+    public static readonly Dimension Frequency = new(
+        "frequency",
+        "5 MHz",
+        ("Hz", 1),
+        ("kHz", 1e3),
+        ("MHz", 1e6),
+        ("GHz", 1e9)
+    );
     public static readonly Dimension Voltage = new("voltage", "3.3 V", ("µV", 1e-6), ("mV", 1e-3), ("V", 1));
     public static readonly Dimension Capacitance = new("capacitance", "400 pF", ("pF", 1e-12), ("nF", 1e-9));
     public static readonly Dimension Resistance = new("resistance", "31 Ω", ("Ω", 1), ("kΩ", 1e3));
@@ -30,6 +46,12 @@ internal sealed class Dimension(string name, string example, params (string Unit
 
     // No dimension has both a milli and a mega unit, so letter case can be ignored.
     private static string Normalise(string unit) =>
-        new([.. unit.Replace('\u00B5', 'u').ToUpperInvariant().Replace('\u039C', 'U').Replace("\u2126", "OHM").Replace("\u03A9", "OHM")
-            .Where(c => !char.IsWhiteSpace(c) && c is not ('·' or '*' or '(' or ')'))]);
+        new([
+            .. unit.Replace('\u00B5', 'u')
+                .ToUpperInvariant()
+                .Replace('\u039C', 'U')
+                .Replace("\u2126", "OHM")
+                .Replace("\u03A9", "OHM")
+                .Where(c => !char.IsWhiteSpace(c) && c is not ('·' or '*' or '(' or ')')),
+        ]);
 }

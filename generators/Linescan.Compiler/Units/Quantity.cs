@@ -22,11 +22,18 @@ internal static class Quantity
         var size = dimension.SizeOf(unit);
         var isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
         value *= size ?? 0;
-        fault = number.Contains(',') ? $"{quoted} is ambiguous: a comma may be a decimal mark or a thousands separator. Use a point for decimals, and no separator."
-            : !isNumber ? $"{quoted} is not a {dimension.Name}. Write a number and a unit, such as \"{dimension.Example}\"."
+        fault =
+            number.Contains(',')
+                ? $"{quoted} is ambiguous: a comma may be a decimal mark or a thousands separator. "
+                    + "Use a point for decimals, and no separator."
+            : !isNumber
+                ? $"{quoted} is not a {dimension.Name}. Write a number and a unit, such as \"{dimension.Example}\"."
             : unit.Length == 0 ? $"{quoted} has no unit. Write it like \"{dimension.Example}\"."
-            : size is null ? $"{Names.Quote(unit)} is not a unit of {dimension.Name}. Use one of: {string.Join(", ", dimension.Units.Select(known => known.Unit))}."
-            : !(Math.Abs(value) <= (dimension == Dimension.Time ? LongestTime : Largest)) ? $"{quoted} is too large for a {dimension.Name}."
+            : size is null
+                ? $"{Names.Quote(unit)} is not a unit of {dimension.Name}. Use one of: "
+                    + $"{string.Join(", ", dimension.Units.Select(known => known.Unit))}."
+            : !(Math.Abs(value) <= (dimension == Dimension.Time ? LongestTime : Largest))
+                ? $"{quoted} is too large for a {dimension.Name}."
             : "";
         return fault.Length == 0;
     }
@@ -35,8 +42,12 @@ internal static class Quantity
     public static string Show(double value, Dimension dimension)
     {
         var usual = dimension.Units.Where(unit => unit.Unit is not ("ps" or "min")).ToList();
-        var (name, size) = value == 0 && dimension == Dimension.Voltage ? ("V", 1)
-            : usual.Skip(1).Aggregate(usual[0], (best, unit) => Math.Abs(value) >= unit.Size * 0.99995 ? unit : best);
+        var (name, size) =
+            value == 0 && dimension == Dimension.Voltage
+                ? ("V", 1)
+                : usual
+                    .Skip(1)
+                    .Aggregate(usual[0], (best, unit) => Math.Abs(value) >= unit.Size * 0.99995 ? unit : best);
         return Number(value / size) + " " + name;
     }
 
@@ -45,10 +56,12 @@ internal static class Quantity
         Math.Abs(typed - exact) <= Math.Abs(exact) * PrintError && Show(typed, dimension) == Show(exact, dimension);
 
     /// <summary>The next value above that four digits can show, for advice that names a least value.</summary>
-    public static double RoundedUp(double value) => Math.Ceiling((value / LastDigitOf(value)) - 1e-9) * LastDigitOf(value);
+    public static double RoundedUp(double value) =>
+        Math.Ceiling((value / LastDigitOf(value)) - 1e-9) * LastDigitOf(value);
 
     /// <summary>The next value below that four digits can show, for advice that names a highest value.</summary>
-    public static double RoundedDown(double value) => Math.Floor((value / LastDigitOf(value)) + 1e-9) * LastDigitOf(value);
+    public static double RoundedDown(double value) =>
+        Math.Floor((value / LastDigitOf(value)) + 1e-9) * LastDigitOf(value);
 
     public static string Number(double value)
     {
@@ -77,8 +90,13 @@ internal static class Quantity
     private static int NumberLength(string text)
     {
         var length = 0;
-        while (length < text.Length
-            && (text[length] is (>= '0' and <= '9') or '.' or ',' or '-' or '+' || (text[length] is 'e' or 'E' && length > 0)))
+        while (
+            length < text.Length
+            && (
+                text[length] is (>= '0' and <= '9') or '.' or ',' or '-' or '+'
+                || (text[length] is 'e' or 'E' && length > 0)
+            )
+        )
         {
             length++;
         }

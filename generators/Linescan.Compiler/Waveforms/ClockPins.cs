@@ -3,7 +3,9 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Waveforms;
 
-/// <summary>Numbers the digital inputs of a sensor and then those of its converter, so that all their levels fit in one word.</summary>
+/// <summary>
+/// Numbers the digital inputs of a sensor and then those of its converter, so that all their levels fit in one word.
+/// </summary>
 internal sealed class ClockPins(IEnumerable<Pin> sensor, IEnumerable<Pin> converter)
 {
     public const int Most = 64;
@@ -21,7 +23,9 @@ internal sealed class ClockPins(IEnumerable<Pin> sensor, IEnumerable<Pin> conver
     public Probe Probe(Role role, Edge edge) => new(Index(role, edge.Pin), edge.Slope, edge.Ordinal);
 
     public LevelSet Levels(Role role, IEnumerable<Level> levels) =>
-        levels.Aggregate(default(LevelSet), (set, level) => new LevelSet(set.Pins | Bit(role, level.Pin), set.High | (level.High ? Bit(role, level.Pin) : 0)));
+        levels.Aggregate(default(LevelSet), (set, level) =>
+            new LevelSet(set.Pins | Bit(role, level.Pin), set.High | (level.High ? Bit(role, level.Pin) : 0))
+        );
 }
 
 /// <summary>An edge phrase with its pin as a number.</summary>
@@ -30,7 +34,8 @@ internal readonly record struct Probe(int Pin, Slope Slope, int Ordinal)
     public ulong Bit => 1UL << Pin;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Matches(int pin, bool rises, int ordinal) => pin == Pin && (Slope == Slope.Either || Slope == Slope.Rise == rises) && (Ordinal == 0 || Ordinal == ordinal);
+    public bool Matches(int pin, bool rises, int ordinal) =>
+        pin == Pin && (Slope == Slope.Either || Slope == Slope.Rise == rises) && (Ordinal == 0 || Ordinal == ordinal);
 }
 
 /// <summary>Levels for some pins, one bit each.</summary>

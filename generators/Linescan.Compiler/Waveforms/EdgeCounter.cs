@@ -3,7 +3,9 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Waveforms;
 
-/// <summary>Tells which of a pixel's several pulses on a pin an edge belongs to, by counting from a known place.</summary>
+/// <summary>
+/// Tells which of a pixel's several pulses on a pin an edge belongs to, by counting from a known place.
+/// </summary>
 internal sealed class EdgeCounter
 {
     private readonly (int Seen, int PerPixel)[] _edges;
@@ -12,7 +14,13 @@ internal sealed class EdgeCounter
     public EdgeCounter(ClockPins pins, Role role, IReadOnlyList<Step> steps, bool burstIdlesHigh = false)
     {
         _edges = [.. pins.All.Select(_ => (0, 1))];
-        foreach (var first in steps.Moves().GroupBy(move => move.Pin).Select(moves => moves.First()).Where(move => steps.CyclesOf(move.Pin) > 1))
+        foreach (
+            var first in steps
+                .Moves()
+                .GroupBy(move => move.Pin)
+                .Select(moves => moves.First())
+                .Where(move => steps.CyclesOf(move.Pin) > 1)
+        )
         {
             var pin = pins.Index(role, first.Pin);
 
@@ -35,7 +43,10 @@ internal sealed class EdgeCounter
         }
     }
 
-    /// <summary>After a restart: a serial clock that left its idle level before the frame began has not made the frame's first edge.</summary>
+    /// <summary>
+    /// After a restart: a serial clock that left its idle level before the frame began has not made the frame's first
+    /// edge.
+    /// </summary>
     public void AwaitBurst(ulong movingNow)
     {
         foreach (var (pin, _) in _counted)

@@ -14,7 +14,9 @@ internal enum Verdict
     Broken,
 }
 
-/// <summary>The worst case of one limit in a waveform. Values are picoseconds, or a count where <see cref="IsCount"/> says so.</summary>
+/// <summary>
+/// The worst case of one limit in a waveform. Values are picoseconds, or a count where <see cref="IsCount"/> says so.
+/// </summary>
 internal sealed class Finding(string part, string symbol, string description, bool isCount = false)
 {
     private bool _soft;
@@ -44,7 +46,11 @@ internal sealed class Finding(string part, string symbol, string description, bo
     public Verdict Judge(long resolution)
     {
         var doubt = IsCount ? 0 : resolution;
-        return Cases == 0 ? Verdict.NotSeen : Margin >= doubt ? Verdict.Met : Margin > -doubt ? Verdict.TooClose : _soft ? Verdict.Warned : Verdict.Broken;
+        return Cases == 0 ? Verdict.NotSeen
+            : Margin >= doubt ? Verdict.Met
+            : Margin > -doubt ? Verdict.TooClose
+            : _soft ? Verdict.Warned
+            : Verdict.Broken;
     }
 
     public void Record(long time, long actual, long? min, long? max, bool minIsSoft = false, bool maxIsSoft = false)
@@ -65,11 +71,15 @@ internal sealed class Finding(string part, string symbol, string description, bo
         }
     }
 
-    public string Show(long value) => IsCount ? value.ToString(System.Globalization.CultureInfo.InvariantCulture) : Units.Quantity.Picoseconds(value);
+    public string Show(long value) =>
+        IsCount ? value.ToString(System.Globalization.CultureInfo.InvariantCulture) : Units.Quantity.Picoseconds(value);
 
     public override string ToString()
     {
-        var bound = Actual < Min ? $"at least {Show(Min.Value)}" : Max is { } most ? $"at most {Show(most)}" : $"at least {Show(Min ?? 0)}";
+        var bound =
+            Actual < Min ? $"at least {Show(Min.Value)}"
+            : Max is { } most ? $"at most {Show(most)}"
+            : $"at least {Show(Min ?? 0)}";
         return $"{Part} {Symbol} ({Description}) is {Show(Actual)} at {Units.Quantity.Picoseconds(Time)}, and must be {bound}.";
     }
 }

@@ -2,10 +2,17 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Compiler.Waveforms;
 
-/// <summary>The time from the latest of one edge to the first of another. The wrong way round, with neither pin moving in between, it is negative.</summary>
-internal sealed class IntervalWatch(Finding finding, IntervalLimit limit, Probe from, Probe to) : Watch(finding, from.Bit | to.Bit)
+/// <summary>
+/// The time from the latest of one edge to the first of another. The wrong way round, with neither pin moving in
+/// between, it is negative.
+/// </summary>
+internal sealed class IntervalWatch(Finding finding, IntervalLimit limit, Probe from, Probe to)
+    : Watch(finding, from.Bit | to.Bit)
 {
-    /// <summary>For a converter: between readouts its samples are not used and its data clock may rest, so the order of its edges is free.</summary>
+    /// <summary>
+    /// For a converter: between readouts its samples are not used and its data clock may rest, so the order of its
+    /// edges is free.
+    /// </summary>
     public bool IsOrderedOnlyInReadout { get; init; }
 
     private long? _start;
@@ -32,16 +39,25 @@ internal sealed class IntervalWatch(Finding finding, IntervalLimit limit, Probe 
             Record(now, now.Time - start, limit.Rating.Min, limit.Apart ? null : limit.Rating.Max);
         }
 
-        _start = starts && from.Pin == to.Pin ? now.Time : ends ? null : _start;
+        _start =
+            starts && from.Pin == to.Pin ? now.Time
+            : ends ? null
+            : _start;
         if ((now.Changed & Pins) != 0)
         {
-            _end = ends && (limit.Apart || (now.Changed & from.Bit) == 0) ? now.Time : limit.Apart && !starts ? _end : null;
+            _end =
+                ends && (limit.Apart || (now.Changed & from.Bit) == 0) ? now.Time
+                : limit.Apart && !starts ? _end
+                : null;
         }
     }
 }
 
-/// <summary>A maximum such as "t3 - 100 ns": an edge must come that much before the end of another interval with the same start.</summary>
-internal sealed class RelativeWatch(Finding finding, Bound max, Probe from, Probe to, Probe theirEnd) : Watch(finding, from.Bit | to.Bit | theirEnd.Bit)
+/// <summary>
+/// A maximum such as "t3 - 100 ns": an edge must come that much before the end of another interval with the same start.
+/// </summary>
+internal sealed class RelativeWatch(Finding finding, Bound max, Probe from, Probe to, Probe theirEnd)
+    : Watch(finding, from.Bit | to.Bit | theirEnd.Bit)
 {
     private long? _start;
     private long? _ours;
@@ -66,13 +82,16 @@ internal sealed class RelativeWatch(Finding finding, Bound max, Probe from, Prob
     }
 }
 
-/// <summary>A clock's period or duty. Clocks pause between readouts, so only the shortest period counts there.</summary>
+/// <summary>
+/// A clock's period or duty. Clocks pause between readouts, so only the shortest period counts there.
+/// </summary>
 internal sealed class ClockWatch(Finding finding, Limit limit, ulong pin) : Watch(finding, pin)
 {
     private (long Time, long Readout)? _last;
     private (long Time, long Readout)? _beforeLast;
 
-    public override void Postpone(Func<long?, long?> later) => (_last, _beforeLast) = (Postponed(_last, later), Postponed(_beforeLast, later));
+    public override void Postpone(Func<long?, long?> later) =>
+        (_last, _beforeLast) = (Postponed(_last, later), Postponed(_beforeLast, later));
 
     public override void See(Instant now)
     {
@@ -91,7 +110,14 @@ internal sealed class ClockWatch(Finding finding, Limit limit, ulong pin) : Watc
             else if (inReadout && (now.Levels & Pins) != 0)
             {
                 long? Share(Bound? bound) => bound is null ? null : (long)Math.Round(bound.Value * period);
-                Finding.Record(now.Time, _last!.Value.Time - start, Share(limit.Rating.Min), Share(limit.Rating.Max), limit.Rating.Min?.Soft == true, limit.Rating.Max?.Soft == true);
+                Finding.Record(
+                    now.Time,
+                    _last!.Value.Time - start,
+                    Share(limit.Rating.Min),
+                    Share(limit.Rating.Max),
+                    limit.Rating.Min?.Soft == true,
+                    limit.Rating.Max?.Soft == true
+                );
             }
         }
 
@@ -102,14 +128,18 @@ internal sealed class ClockWatch(Finding finding, Limit limit, ulong pin) : Watc
         edge is var (time, readout) ? (later(time)!.Value, readout) : null;
 }
 
-/// <summary>Pins that must keep their levels while others have theirs, or during readout. An overlap counts as negative time.</summary>
-internal sealed class SteadyWatch(Finding finding, LevelSet steady, LevelSet during) : Watch(finding, steady.Pins | during.Pins)
+/// <summary>
+/// Pins that must keep their levels while others have theirs, or during readout. An overlap counts as negative time.
+/// </summary>
+internal sealed class SteadyWatch(Finding finding, LevelSet steady, LevelSet during)
+    : Watch(finding, steady.Pins | during.Pins)
 {
     private long? _brokenSince;
     private long _lastMove;
     private bool _wasActive;
 
-    public override void Postpone(Func<long?, long?> later) => (_brokenSince, _lastMove) = (later(_brokenSince), later(_lastMove)!.Value);
+    public override void Postpone(Func<long?, long?> later) =>
+        (_brokenSince, _lastMove) = (later(_brokenSince), later(_lastMove)!.Value);
 
     public override void See(Instant now)
     {

@@ -1,6 +1,8 @@
 namespace Linescan.Compiler.Waveforms;
 
-/// <summary>The two phases of a register cross: they are never at one level for more than a quarter of a pixel.</summary>
+/// <summary>
+/// The two phases of a register cross: they are never at one level for more than a quarter of a pixel.
+/// </summary>
 internal sealed class PhaseWatch(Finding finding, ulong first, ulong second) : Watch(finding, first | second)
 {
     private long? _equalSince;
@@ -14,7 +16,12 @@ internal sealed class PhaseWatch(Finding finding, ulong first, ulong second) : W
         }
         else if (_equalSince is not null || (now.Readout != 0 && (now.Changed & Pins) != 0))
         {
-            Finding.Record(now.Time, now.Time - (_equalSince ?? now.Time), null, now.PixelPeriod > 0 ? now.PixelPeriod / 4 : null);
+            Finding.Record(
+                now.Time,
+                now.Time - (_equalSince ?? now.Time),
+                null,
+                now.PixelPeriod > 0 ? now.PixelPeriod / 4 : null
+            );
             _equalSince = null;
         }
     }
@@ -45,13 +52,19 @@ internal sealed class PulseCountWatch(Finding finding, ulong pin, double edgesPe
     {
         if (_readout != 0 && now.Pixels > EndPixels)
         {
-            Finding.Record(now.Time, _edges, (long)((now.Pixels - EndPixels) * edgesPerPixel), (long)((now.Pixels + EndPixels) * edgesPerPixel));
+            Finding.Record(
+                now.Time,
+                _edges,
+                (long)((now.Pixels - EndPixels) * edgesPerPixel),
+                (long)((now.Pixels + EndPixels) * edgesPerPixel)
+            );
         }
     }
 }
 
 /// <summary>As a gate closes, certain pins have certain levels. It counts those that have not.</summary>
-internal sealed class GateWatch(Finding finding, Probe closing, LevelSet needed) : Watch(finding, closing.Bit | needed.Pins)
+internal sealed class GateWatch(Finding finding, Probe closing, LevelSet needed)
+    : Watch(finding, closing.Bit | needed.Pins)
 {
     public override void See(Instant now)
     {
@@ -64,13 +77,21 @@ internal sealed class GateWatch(Finding finding, Probe closing, LevelSet needed)
 }
 
 /// <summary>The converter takes its sample once the sensor's output has settled, and before it changes again.</summary>
-internal sealed class SampleWatch(Finding finding, Probe sample, Probe opening, Probe closing, long settling, long aperture) : Watch(finding, sample.Bit | opening.Bit | closing.Bit)
+internal sealed class SampleWatch(
+    Finding finding,
+    Probe sample,
+    Probe opening,
+    Probe closing,
+    long settling,
+    long aperture
+) : Watch(finding, sample.Bit | opening.Bit | closing.Bit)
 {
     private long? _openSince;
     private long? _closedSince;
     private long? _taken;
 
-    public override void Postpone(Func<long?, long?> later) => (_openSince, _closedSince) = (later(_openSince), later(_closedSince));
+    public override void Postpone(Func<long?, long?> later) =>
+        (_openSince, _closedSince) = (later(_openSince), later(_closedSince));
 
     public override void See(Instant now)
     {

@@ -14,7 +14,9 @@ internal sealed class VcdWriter
         _output = output;
         Line($"$comment {Words(comment, ' ')} $end");
         Line("$timescale 1ns $end");
-        foreach (var scope in pins.All.Select((pin, index) => (pin.Role, pin.Name, Index: index)).GroupBy(pin => pin.Role))
+        foreach (
+            var scope in pins.All.Select((pin, index) => (pin.Role, pin.Name, Index: index)).GroupBy(pin => pin.Role)
+        )
         {
             Line($"$scope module {scope.Key.Prefix().TrimEnd('.')} $end");
             scope.ForEach(pin => Line($"$var wire 1 {Code(pin.Index)} {Words(pin.Name, '_')} $end"));
@@ -49,7 +51,14 @@ internal sealed class VcdWriter
     private static char Code(int pin) => (char)('<' + pin);
 
     // A dollar sign could end the declaration.
-    private static string Words(string text, char blank) => string.Concat(text.Select(c => c == '$' ? '_' : char.IsWhiteSpace(c) || char.IsControl(c) ? blank : c));
+    private static string Words(string text, char blank) =>
+        string.Concat(
+            text.Select(c =>
+                c == '$' ? '_'
+                : char.IsWhiteSpace(c) || char.IsControl(c) ? blank
+                : c
+            )
+        );
 
     private void Line(string text)
     {

@@ -27,7 +27,13 @@ internal sealed class WaveformChecker
     /// <param name="converter">The converter's mode, if its pins are in the waveform.</param>
     /// <param name="levels">The levels before the first edge.</param>
     /// <param name="observed">The pins that the waveform holds. Limits that need any other are not measured.</param>
-    public WaveformChecker(ClockPins pins, SensorMode sensor, ConverterMode? converter, ulong levels, ulong observed = ulong.MaxValue)
+    public WaveformChecker(
+        ClockPins pins,
+        SensorMode sensor,
+        ConverterMode? converter,
+        ulong levels,
+        ulong observed = ulong.MaxValue
+    )
     {
         var list = new WatchList(pins);
         list.AddLimits(Role.Sensor, sensor);
@@ -38,7 +44,12 @@ internal sealed class WaveformChecker
             list.AddLimits(Role.Converter, converter);
             list.AddSampling(sensor, converter);
             var first = converter.Cycles[0][0].Moves[0];
-            _converterEdges = new EdgeCounter(pins, Role.Converter, converter.Cycles[0], converter.Data.Frame?.ClockIdlesHigh == true);
+            _converterEdges = new EdgeCounter(
+                pins,
+                Role.Converter,
+                converter.Cycles[0],
+                converter.Data.Frame?.ClockIdlesHigh == true
+            );
             _frameStart = pins.Probe(Role.Converter, new Edge(first.Pin, first.Rises ? Slope.Rise : Slope.Fall, 1));
         }
 
@@ -51,7 +62,10 @@ internal sealed class WaveformChecker
         // Gates of one pass close together, so one of each pass is enough: one that the waveform holds.
         _gateClosings =
         [
-            .. sensor.Charge.Gates.Where(gate => (observed & pins.Bit(Role.Sensor, gate.Open.Pin)) != 0).GroupBy(gate => gate.Pass).Select(gates => gates.First().Open)
+            .. sensor
+                .Charge.Gates.Where(gate => (observed & pins.Bit(Role.Sensor, gate.Open.Pin)) != 0)
+                .GroupBy(gate => gate.Pass)
+                .Select(gates => gates.First().Open)
                 .Select(open => pins.Probe(Role.Sensor, new Edge(open.Pin, open.High ? Slope.Fall : Slope.Rise))),
         ];
         (_sensorPins, _pixelsPerReadout) = (pins.All.Count(pin => pin.Role == Role.Sensor), sensor.Layout.Pixels);
@@ -79,7 +93,9 @@ internal sealed class WaveformChecker
         }
     }
 
-    /// <summary>Goes on as if the edges of the last period had come again and again. That is sound only outside a readout.</summary>
+    /// <summary>
+    /// Goes on as if the edges of the last period had come again and again. That is sound only outside a readout.
+    /// </summary>
     public void SkipTurns(long turns, long period)
     {
         var turnStart = _now.Time - period;
@@ -133,7 +149,10 @@ internal sealed class WaveformChecker
     {
         if (_now.Has(_output))
         {
-            _now.PixelPeriod = _now.Readout != 0 || _now.PixelPeriod == 0 ? _now.Time - _lastPixel ?? _now.PixelPeriod : _now.PixelPeriod;
+            _now.PixelPeriod =
+                _now.Readout != 0 || _now.PixelPeriod == 0
+                    ? _now.Time - _lastPixel ?? _now.PixelPeriod
+                    : _now.PixelPeriod;
             _lastPixel = _now.Time;
             _now.Readout = ++_now.Pixels >= _pixelsPerReadout ? 0 : _now.Readout;
         }

@@ -11,7 +11,17 @@ public sealed class DriverUseAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        new[] { Rules.ImpossibleSetting, Rules.PixelOutsideLine, Rules.MissingChannel, Rules.LineKept, Rules.GpioOwned, Rules.Internal }.Select(Reporting.DescriptorOf).ToImmutableArray();
+        new[]
+        {
+            Rules.ImpossibleSetting,
+            Rules.PixelOutsideLine,
+            Rules.MissingChannel,
+            Rules.LineKept,
+            Rules.GpioOwned,
+            Rules.Internal,
+        }
+            .Select(Reporting.DescriptorOf)
+            .ToImmutableArray();
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -20,7 +30,8 @@ public sealed class DriverUseAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.RegisterCompilationStartAction(start =>
         {
-            void Register(Action<OperationAnalysisContext> check, params OperationKind[] kinds) => start.RegisterOperationAction(found => Guarded(check, found), kinds);
+            void Register(Action<OperationAnalysisContext> check, params OperationKind[] kinds) =>
+                start.RegisterOperationAction(found => Guarded(check, found), kinds);
 
             // Lines also come from recordings and from libraries' drivers, so these need no rig.
             Register(LinesAreNotKept.CheckLoop, OperationKind.Loop);
@@ -45,7 +56,11 @@ public sealed class DriverUseAnalyzer : DiagnosticAnalyzer
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            context.Report(Rules.Internal, context.Operation, $"Linescan failed on this code, which is a fault of its own: {failure.GetType().Name}: {failure.Message}");
+            context.Report(
+                Rules.Internal,
+                context.Operation,
+                $"Linescan failed on this code, which is a fault of its own: {failure.GetType().Name}: {failure.Message}"
+            );
         }
     }
 }

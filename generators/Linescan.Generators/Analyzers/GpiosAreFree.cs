@@ -10,8 +10,16 @@ internal static class GpiosAreFree
 {
     public static void Check(OperationAnalysisContext context, ProjectRigs rigs)
     {
-        if (context.Operation is not IInvocationOperation { TargetMethod: { Name: "OpenPin", ContainingType.Name: "GpioController" } method } call
-            || !method.IsIn("System.Device.Gpio") || call.Argument(0) is not { } pin || pin.Number() is not { } number)
+        if (
+            context.Operation
+                is not IInvocationOperation
+                {
+                    TargetMethod: { Name: "OpenPin", ContainingType.Name: "GpioController" } method
+                } call
+            || !method.IsIn("System.Device.Gpio")
+            || call.Argument(0) is not { } pin
+            || pin.Number() is not { } number
+        )
         {
             return;
         }
@@ -20,7 +28,13 @@ internal static class GpiosAreFree
         {
             if (rig.Rig.UsersOf((int)number).ToList() is { Count: > 0 } wires)
             {
-                context.Report(Rules.GpioOwned, pin, FormattableString.Invariant($"GPIO {number} belongs to {rig.Unit.File.FileName}, which wires it to {Names.List(wires)}. Opening it takes it from the driver. Use another GPIO."));
+                context.Report(
+                    Rules.GpioOwned,
+                    pin,
+                    FormattableString.Invariant(
+                        $"GPIO {number} belongs to {rig.Unit.File.FileName}, which wires it to {Names.List(wires)}. Opening it takes it from the driver. Use another GPIO."
+                    )
+                );
             }
         }
     }

@@ -15,16 +15,28 @@ internal sealed class SettingsArePossible(SolvedRig rig, Setting setting, Known 
     public static void Check(OperationAnalysisContext context, ProjectRigs rigs)
     {
         var (assignment, cancellation) = ((ISimpleAssignmentOperation)context.Operation, context.CancellationToken);
-        if (assignment.Target is not IPropertyReferenceOperation target || Setting.Of(target.Property) is not { } setting
-            || Constant.Of(assignment.Value) is not { } constant || rigs.OfDriver(target.Instance?.Type, cancellation) is not { } rig)
+        if (
+            assignment.Target is not IPropertyReferenceOperation target
+            || Setting.Of(target.Property) is not { } setting
+            || Constant.Of(assignment.Value) is not { } constant
+            || rigs.OfDriver(target.Instance?.Type, cancellation) is not { } rig
+        )
         {
             return;
         }
 
-        var check = new SettingsArePossible(rig, setting, new SettingsTracker(rig, cancellation).At(assignment, target.Instance), cancellation);
+        var check = new SettingsArePossible(
+            rig,
+            setting,
+            new SettingsTracker(rig, cancellation).At(assignment, target.Instance),
+            cancellation
+        );
         if (check.Refusal(constant.Value) is { } refusal)
         {
-            var fix = constant.Number is { } number && check.NearestLegal(constant) is { } legal ? new Fix(FixHints.LegalValue, legal, [number]) : null;
+            var fix =
+                constant.Number is { } number && check.NearestLegal(constant) is { } legal
+                    ? new Fix(FixHints.LegalValue, legal, [number])
+                    : null;
             context.Report(Rules.ImpossibleSetting, assignment.Value, refusal, fix);
         }
     }
@@ -35,7 +47,9 @@ internal sealed class SettingsArePossible(SolvedRig rig, Setting setting, Known 
         {
             return setting.Kind == SettingKind.Mode
                 ? FormattableString.Invariant($"mode: {rig.Rig.Sensor.Info.Name} has no mode number {value}.")
-                : FormattableString.Invariant($"clearingPulses: {value} is out of range. Choose from 0 to {RigSettings.MostClearingPulses}.");
+                : FormattableString.Invariant(
+                    $"clearingPulses: {value} is out of range. Choose from 0 to {RigSettings.MostClearingPulses}."
+                );
         }
 
         if (known.Settings is not null || setting.Kind == SettingKind.Mode)
@@ -44,14 +58,25 @@ internal sealed class SettingsArePossible(SolvedRig rig, Setting setting, Known 
         }
 
         var modes = rig.Candidates(known.Mode);
-        return modes.TrueForAll(mode => RefusalAtEveryRate(mode, value) is not null) ? modes.Select(mode => RefusalAtEveryRate(mode, value)).FirstOrDefault() : null;
+        return modes.TrueForAll(mode => RefusalAtEveryRate(mode, value) is not null)
+            ? modes.Select(mode => RefusalAtEveryRate(mode, value)).FirstOrDefault()
+            : null;
     }
 
     private string? RefusalAtEveryRate(SensorMode mode, double value)
     {
         // The other colours may already have the same value, which is the easiest case.
-        var alone = (setting with { Colour = null }).Apply(rig, new RigSettings { Mode = mode.Name }, value, cancellation)!;
-        if (setting.Kind == SettingKind.ClearingPulses || (setting.Colour is { } colour && !mode.Channels.Contains(colour)) || rig.Try(alone, cancellation).Refusal is not { } refusal)
+        var alone = (setting with { Colour = null }).Apply(
+            rig,
+            new RigSettings { Mode = mode.Name },
+            value,
+            cancellation
+        )!;
+        if (
+            setting.Kind == SettingKind.ClearingPulses
+            || (setting.Colour is { } colour && !mode.Channels.Contains(colour))
+            || rig.Try(alone, cancellation).Refusal is not { } refusal
+        )
         {
             return null;
         }
@@ -61,8 +86,13 @@ internal sealed class SettingsArePossible(SolvedRig rig, Setting setting, Known 
             return refusal;
         }
 
-        // A slower rate has longer ticks, and may round an exposure up to the shutter's shortest from as little as half of it.
-        return rig.ReachOf(mode.Name, RigSettings.Fastest, cancellation) is { } reach && value < reach.ShortestExposure / (reach.HasShutter ? 2 : 1) ? refusal : null;
+        // A slower rate has longer ticks, and may round an exposure up to the shutter's shortest from as little as half
+        // of it.
+        return
+            rig.ReachOf(mode.Name, RigSettings.Fastest, cancellation) is { } reach
+            && value < reach.ShortestExposure / (reach.HasShutter ? 2 : 1)
+            ? refusal
+            : null;
     }
 
     private (double Least, double Most)? RangeIn(SensorMode mode)
@@ -88,12 +118,27 @@ internal sealed class SettingsArePossible(SolvedRig rig, Setting setting, Known 
             return null;
         }
 
-        var bound = Math.Min(Math.Max(constant.Value, ranges.Max(range => range.Least)), ranges.Min(range => range.Most));
+        var bound = Math.Min(
+            Math.Max(constant.Value, ranges.Max(range => range.Least)),
+            ranges.Min(range => range.Most)
+        );
         var inUnit = bound / constant.UnitSize;
-        var step = inUnit == 0 ? 0 : Math.Sign(bound - constant.Value) * Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(inUnit))) + 1 - DigitsOffered);
-        return step == 0 && bound != 0 ? null : new[] { inUnit, inUnit + step }
-            .Select(number => double.Parse(number.ToString("G" + DigitsOffered, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
-            .Where(number => Refusal(number * constant.UnitSize) is null)
-            .Select(number => number.ToString("0.##################", CultureInfo.InvariantCulture)).FirstOrDefault();
+        var step =
+            inUnit == 0
+                ? 0
+                : Math.Sign(bound - constant.Value)
+                    * Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(inUnit))) + 1 - DigitsOffered);
+        return step == 0 && bound != 0
+            ? null
+            : new[] { inUnit, inUnit + step }
+                .Select(number =>
+                    double.Parse(
+                        number.ToString("G" + DigitsOffered, CultureInfo.InvariantCulture),
+                        CultureInfo.InvariantCulture
+                    )
+                )
+                .Where(number => Refusal(number * constant.UnitSize) is null)
+                .Select(number => number.ToString("0.##################", CultureInfo.InvariantCulture))
+                .FirstOrDefault();
     }
 }

@@ -11,7 +11,14 @@ namespace Linescan.Generators.Analyzers;
 internal sealed record Verdict(LineProgram? Program, string? Refusal);
 
 /// <summary>The ends of what a rig can do in one mode. The exposure is the shortest at one rate.</summary>
-internal sealed record Reach(double Slowest, double Fastest, double ShortestExposure, bool HasShutter, GainControl? Gain, OffsetControl? Offset);
+internal sealed record Reach(
+    double Slowest,
+    double Fastest,
+    double ShortestExposure,
+    bool HasShutter,
+    GainControl? Gain,
+    OffsetControl? Offset
+);
 
 /// <summary>A rig with the compiler's answers so far. It holds no symbol, so it outlives a compilation.</summary>
 internal sealed class SolvedRig(Unit unit, Rig rig)
@@ -32,12 +39,15 @@ internal sealed class SolvedRig(Unit unit, Rig rig)
     {
         var diagnostics = new DiagnosticBag();
         SolvedRig? solved = null;
-        Guard.Run(unit.File, diagnostics, () => solved = unit.Catalog(diagnostics).Rig(unit.File) is { } read ? new SolvedRig(unit, read) : null);
+        Guard.Run(unit.File, diagnostics, () =>
+            solved = unit.Catalog(diagnostics).Rig(unit.File) is { } read ? new SolvedRig(unit, read) : null
+        );
         return solved is { Modes.Count: > 0 } ? solved : null;
     }
 
     /// <summary>The one mode of that name, or all that the wiring allows.</summary>
-    public List<SensorMode> Candidates(string? mode) => [.. Modes.Where(candidate => mode is null || candidate.Name == mode)];
+    public List<SensorMode> Candidates(string? mode) =>
+        [.. Modes.Where(candidate => mode is null || candidate.Name == mode)];
 
     public Verdict Try(RigSettings settings, CancellationToken cancellation)
     {
@@ -52,12 +62,33 @@ internal sealed class SolvedRig(Unit unit, Rig rig)
             var diagnostics = new DiagnosticBag();
             return RigCompiler.Compile(rig, settings, diagnostics, cancellation) is { } compiled
                 ? new Verdict(compiled.Program, null)
-                : new Verdict(null, string.Join(" ", diagnostics.Items.Where(item => item.IsError).Select(item => $"{item.Rule.Id}: {item.Message}")));
+                : new Verdict(
+                    null,
+                    string.Join(
+                        " ",
+                        diagnostics.Items.Where(item => item.IsError).Select(item => $"{item.Rule.Id}: {item.Message}")
+                    )
+                );
         });
     }
 
-    public Reach? ReachOf(string mode, double rate, CancellationToken cancellation) => _reaches.GetOrAdd((mode, rate), _ =>
-        RigCompiler.Compile(rig, new RigSettings { Mode = mode, PixelRate = rate }, new DiagnosticBag(), cancellation) is { Rates: var rates, Design: var design, Setup: var setup }
-            ? new Reach((rates.Slowest ?? design).RateHz, (rates.Fastest ?? design).RateHz, design.Planner.ShortestExposure, setup.Shutter is not null, setup.Control?.Gain, setup.Control?.Offset)
-            : null);
+    public Reach? ReachOf(string mode, double rate, CancellationToken cancellation) =>
+        _reaches.GetOrAdd((mode, rate), _ =>
+            RigCompiler.Compile(
+                rig,
+                new RigSettings { Mode = mode, PixelRate = rate },
+                new DiagnosticBag(),
+                cancellation
+            )
+                is { Rates: var rates, Design: var design, Setup: var setup }
+                ? new Reach(
+                    (rates.Slowest ?? design).RateHz,
+                    (rates.Fastest ?? design).RateHz,
+                    design.Planner.ShortestExposure,
+                    setup.Shutter is not null,
+                    setup.Control?.Gain,
+                    setup.Control?.Offset
+                )
+                : null
+        );
 }

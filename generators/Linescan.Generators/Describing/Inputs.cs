@@ -11,7 +11,12 @@ internal static class ProjectFiles
         var content = text.GetText(cancellation)?.ToString() ?? "";
 
         // Roslyn takes UTF-16 with no byte order mark for UTF-8, which leaves a zero beside each character.
-        return new SourceFile(text.Path, content.Length > 1 && (content[0] == '\0' || content[1] == '\0') ? content.Replace("\0", "") : content.TrimStart('\uFEFF'));
+        return new SourceFile(
+            text.Path,
+            content.Length > 1 && (content[0] == '\0' || content[1] == '\0')
+                ? content.Replace("\0", "")
+                : content.TrimStart('\uFEFF')
+        );
     }
 }
 
@@ -22,8 +27,14 @@ internal sealed record ProjectOptions(string Namespace, string Visibility)
 
     public static ProjectOptions From(AnalyzerConfigOptions options)
     {
-        string Property(string name, string fallback) => options.TryGetValue("build_property." + name, out var value) && !string.IsNullOrWhiteSpace(value) ? value.Trim() : fallback;
-        return new ProjectOptions(Property("LinescanNamespace", DefaultNamespace), Property("LinescanVisibility", "public"));
+        string Property(string name, string fallback) =>
+            options.TryGetValue("build_property." + name, out var value) && !string.IsNullOrWhiteSpace(value)
+                ? value.Trim()
+                : fallback;
+        return new ProjectOptions(
+            Property("LinescanNamespace", DefaultNamespace),
+            Property("LinescanVisibility", "public")
+        );
     }
 }
 
@@ -32,7 +43,8 @@ internal sealed record Hosts(bool HasRaspberryPi, bool HasSimulation)
 {
     public static Hosts In(Compilation compilation)
     {
-        bool RefersTo(string assembly) => compilation.ReferencedAssemblyNames.Any(identity => identity.Name == assembly);
+        bool RefersTo(string assembly) =>
+            compilation.ReferencedAssemblyNames.Any(identity => identity.Name == assembly);
         return new Hosts(RefersTo("Linescan.RaspberryPi"), RefersTo("Linescan.Simulation"));
     }
 }

@@ -18,7 +18,10 @@ internal static class Language
     /// <summary>The one error for a project whose C# is too old for its files, or null.</summary>
     public static Finding? Refusal(IEnumerable<SourceFile> files, LanguageVersion version)
     {
-        var neediest = files.OrderByDescending(NeededBy).ThenBy(file => file.Path, StringComparer.Ordinal).FirstOrDefault();
+        var neediest = files
+            .OrderByDescending(NeededBy)
+            .ThenBy(file => file.Path, StringComparer.Ordinal)
+            .FirstOrDefault();
         if (neediest is null || version >= NeededBy(neediest))
         {
             return null;
@@ -28,13 +31,16 @@ internal static class Language
         return Finding.At(
             Rules.OldLanguage,
             new Place(neediest, 0, 0),
-            $"The code for this file needs C# {needed}, but the project uses C# {version.ToDisplayString()}. Remove LangVersion from the project file, or set it to {needed} or later.");
+            $"The code for this file needs C# {needed}, but the project uses C# {version.ToDisplayString()}. "
+                + $"Remove LangVersion from the project file, or set it to {needed} or later."
+        );
     }
 
-    private static LanguageVersion NeededBy(SourceFile file) => DefinitionFiles.KindOf(file.Path) switch
-    {
-        DefinitionKind.Rig => ForDrivers,
-        DefinitionKind.Sensor => ForSensors,
-        _ => LanguageVersion.CSharp1,
-    };
+    private static LanguageVersion NeededBy(SourceFile file) =>
+        DefinitionFiles.KindOf(file.Path) switch
+        {
+            DefinitionKind.Rig => ForDrivers,
+            DefinitionKind.Sensor => ForSensors,
+            _ => LanguageVersion.CSharp1,
+        };
 }

@@ -8,8 +8,11 @@ namespace Linescan.Generators.Describing;
 /// <summary>The types that a file asks for: a driver named after it, and a sensor's class.</summary>
 internal sealed record Claim(string Path, string? Rig, string? Sensor, bool DefinesSensor, SensorTypes? SensorTypes);
 
-/// <summary>All that the compiler makes of one file. It depends on nothing but its unit, so that decides equality.</summary>
-internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics, Sensor? sensor, CompiledRig? compiled) : IEquatable<Solution>
+/// <summary>
+/// All that the compiler makes of one file. It depends on nothing but its unit, so that decides equality.
+/// </summary>
+internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics, Sensor? sensor, CompiledRig? compiled)
+    : IEquatable<Solution>
 {
     public Unit Unit { get; } = unit;
 
@@ -19,7 +22,14 @@ internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics,
 
     public CompiledRig? Compiled { get; } = compiled;
 
-    public Claim Claim => new(Unit.File.Path, Compiled?.Rig.Name, Sensor?.Info.Name, Unit.Kind == DefinitionKind.Sensor, Sensor is null ? null : SensorTypes.Of(Sensor));
+    public Claim Claim =>
+        new(
+            Unit.File.Path,
+            Compiled?.Rig.Name,
+            Sensor?.Info.Name,
+            Unit.Kind == DefinitionKind.Sensor,
+            Sensor is null ? null : SensorTypes.Of(Sensor)
+        );
 
     public static Solution Of(Unit unit, CancellationToken cancellation)
     {
@@ -28,8 +38,17 @@ internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics,
         Guard.Run(unit.File, diagnostics, () => (sensor, compiled) = Compile(unit, diagnostics, cancellation));
 
         // Each of the project's files reports its own faults.
-        var own = diagnostics.Items.Where(item => item.File == unit.File.Path || !unit.Others.Any(other => other.Path == item.File) || !ReportsItself(unit, item));
-        return new Solution(unit, new EquatableList<Diagnostic>(own.Select(item => item.SeenFrom(unit.File))), sensor, compiled);
+        var own = diagnostics.Items.Where(item =>
+            item.File == unit.File.Path
+            || !unit.Others.Any(other => other.Path == item.File)
+            || !ReportsItself(unit, item)
+        );
+        return new Solution(
+            unit,
+            new EquatableList<Diagnostic>(own.Select(item => item.SeenFrom(unit.File))),
+            sensor,
+            compiled
+        );
     }
 
     public bool Equals(Solution? other) => Unit == other?.Unit;
@@ -38,7 +57,11 @@ internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics,
 
     public override int GetHashCode() => Unit.GetHashCode();
 
-    private static (Sensor? Sensor, CompiledRig? Compiled) Compile(Unit unit, DiagnosticBag diagnostics, CancellationToken cancellation)
+    private static (Sensor? Sensor, CompiledRig? Compiled) Compile(
+        Unit unit,
+        DiagnosticBag diagnostics,
+        CancellationToken cancellation
+    )
     {
         var catalog = unit.Catalog(diagnostics);
         if (unit.Kind == DefinitionKind.Sensor)
@@ -58,7 +81,13 @@ internal sealed class Solution(Unit unit, EquatableList<Diagnostic> diagnostics,
         }
 
         // Where only a setting is wrong, a driver for settings that work keeps the user's C# free of further errors.
-        var compiled = RigCompiler.Compile(rig, rig.Settings, diagnostics, cancellation) ?? RigCompiler.Compile(rig, new RigSettings { Mode = rig.Settings.Mode }, new DiagnosticBag(), cancellation);
+        var compiled = RigCompiler.Compile(rig, rig.Settings, diagnostics, cancellation)
+            ?? RigCompiler.Compile(
+                rig,
+                new RigSettings { Mode = rig.Settings.Mode },
+                new DiagnosticBag(),
+                cancellation
+            );
         _ = (compiled?.Rates.Fastest, compiled?.Rates.Slowest);
         return (rig.Sensor, compiled);
     }

@@ -12,7 +12,11 @@ internal sealed record Unit(SourceFile File, EquatableList<SourceFile> Others)
     public static Unit Gather(SourceFile file, IEnumerable<SourceFile> project)
     {
         // A project may list a file twice, as when it adds one that the package has picked up already.
-        var others = project.Where(other => other.Path != file.Path).Distinct().OrderBy(other => other.Path, StringComparer.Ordinal).ToList();
+        var others = project
+            .Where(other => other.Path != file.Path)
+            .Distinct()
+            .OrderBy(other => other.Path, StringComparer.Ordinal)
+            .ToList();
         if (others.Count > 0)
         {
             var diagnostics = new DiagnosticBag();
@@ -37,7 +41,9 @@ internal sealed record Unit(SourceFile File, EquatableList<SourceFile> Others)
     }
 }
 
-/// <summary>A generator that throws loses all its output, so a fault of ours becomes a diagnostic on the one file.</summary>
+/// <summary>
+/// A generator that throws loses all its output, so a fault of ours becomes a diagnostic on the one file.
+/// </summary>
 internal static class Guard
 {
     public static void Run(SourceFile file, DiagnosticBag diagnostics, Action work)
@@ -48,7 +54,11 @@ internal static class Guard
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            diagnostics.Add(Rules.Internal, new Place(file, 0, 0), $"Linescan failed on this file, which is a fault of its own: {failure.GetType().Name}: {failure.Message}");
+            diagnostics.Add(
+                Rules.Internal,
+                new Place(file, 0, 0),
+                $"Linescan failed on this file, which is a fault of its own: {failure.GetType().Name}: {failure.Message}"
+            );
         }
     }
 }

@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Linescan.Generators.Emitting;
 
-/// <summary>Writes indented C#. Users' text enters only through <see cref="Text"/>, <see cref="Xml"/> and <see cref="Comment"/>, which keep it text.</summary>
+/// <summary>
+/// Writes indented C#. Users' text enters only through <see cref="Text"/>, <see cref="Xml"/> and <see cref="Comment"/>,
+/// which keep it text.
+/// </summary>
 internal sealed class CodeWriter
 {
     private readonly StringBuilder _code = new();
@@ -19,7 +22,9 @@ internal sealed class CodeWriter
         Line("#nullable enable");
         if (hidesTypes)
         {
-            Line("#pragma warning disable CS0436 // This project's own types are meant, not a library's of the same names.");
+            Line(
+                "#pragma warning disable CS0436 // This project's own types are meant, not a library's of the same names."
+            );
         }
 
         _wantsGap = true;
@@ -29,7 +34,20 @@ internal sealed class CodeWriter
     public static string Text(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
     public static string Xml(string text) =>
-        string.Concat(Names.OneLine(text).Select(c => c switch { '&' => "&amp;", '<' => "&lt;", '>' => "&gt;", '\uFFFE' or '\uFFFF' => "?", _ => char.IsSurrogate(c) ? "?" : c.ToString() }));
+        string.Concat(
+            Names
+                .OneLine(text)
+                .Select(c =>
+                    c switch
+                    {
+                        '&' => "&amp;",
+                        '<' => "&lt;",
+                        '>' => "&gt;",
+                        '\uFFFE' or '\uFFFF' => "?",
+                        _ => char.IsSurrogate(c) ? "?" : c.ToString(),
+                    }
+                )
+        );
 
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 

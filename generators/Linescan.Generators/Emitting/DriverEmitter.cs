@@ -7,7 +7,9 @@ using static Linescan.Generators.Emitting.CodeWriter;
 
 namespace Linescan.Generators.Emitting;
 
-/// <summary>A rig's driver and line type: a typed skin over the runtime, with only the settings that the parts have.</summary>
+/// <summary>
+/// A rig's driver and line type: a typed skin over the runtime, with only the settings that the parts have.
+/// </summary>
 internal sealed class DriverEmitter(Solution solution, TypeNames names, string space, Hosts hosts, Sharing sharing)
 {
     private readonly CompiledRig _compiled = solution.Compiled!;
@@ -22,7 +24,10 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
 
     public string Emit()
     {
-        _code.Doc($"{Xml(Rig.Description.Length == 0 ? Rig.Name : Rig.Description)}: {Xml(Rig.Sensor.Info.Name)} and {Xml(Rig.Converter.Info.Name)} on {Xml(Rig.Host.Info.Name)}.");
+        _code.Doc(
+            $"{Xml(Rig.Description.Length == 0 ? Rig.Name : Rig.Description)}: "
+                + $"{Xml(Rig.Sensor.Info.Name)} and {Xml(Rig.Converter.Info.Name)} on {Xml(Rig.Host.Info.Name)}."
+        );
         _code.Line($"[global::Linescan.GeneratedFromRig({Text(solution.Unit.File.FileName)})]");
         _code.Open($"{names.Visibility} sealed partial class {Name} : global::Linescan.LineScanner<{Name}Line>");
         WriteLimits();
@@ -45,13 +50,33 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
     private void WriteLimits()
     {
         var (mode, rates) = (Xml(_compiled.Program.Mode), _compiled.Rates);
-        var (fastest, slowest, shortest) = ((rates.Fastest ?? _compiled.Design).RateHz, (rates.Slowest ?? _compiled.Design).RateHz, _compiled.Design.Planner.ShortestExposure);
-        void Constant(string summary, string name, double value) => _code.Member(summary, $"public const double {name} = {Number(value)};");
-        _code.Member($"The effective pixels of each channel in mode {mode}.", $"public const int PixelsPerLine = {Number(_compiled.Program.Format.Width)};");
+        var (fastest, slowest, shortest) = (
+            (rates.Fastest ?? _compiled.Design).RateHz,
+            (rates.Slowest ?? _compiled.Design).RateHz,
+            _compiled.Design.Planner.ShortestExposure
+        );
+        void Constant(string summary, string name, double value) =>
+            _code.Member(summary, $"public const double {name} = {Number(value)};");
+        _code.Member(
+            $"The effective pixels of each channel in mode {mode}.",
+            $"public const int PixelsPerLine = {Number(_compiled.Program.Format.Width)};"
+        );
         Constant($"The slowest pixel rate in mode {mode}: {Quantity.Hertz(slowest)}.", "MinPixelRateHz", slowest);
-        Constant($"The fastest pixel rate in mode {mode}: {Quantity.Hertz(fastest)}, limited by {Xml(rates.LimitedBy)}.", "MaxPixelRateHz", fastest);
-        Constant($"The shortest exposure in mode {mode} at {Quantity.Hertz(_compiled.Program.PixelRateHz)}: {Quantity.Seconds(shortest)}.", "MinExposureSeconds", Math.Round(shortest, 12));
-        Constant($"The longest exposure: {Quantity.Seconds(LinePlanner.LongestExposure)}.", "MaxExposureSeconds", LinePlanner.LongestExposure);
+        Constant(
+            $"The fastest pixel rate in mode {mode}: {Quantity.Hertz(fastest)}, limited by {Xml(rates.LimitedBy)}.",
+            "MaxPixelRateHz",
+            fastest
+        );
+        Constant(
+            $"The shortest exposure in mode {mode} at {Quantity.Hertz(_compiled.Program.PixelRateHz)}: {Quantity.Seconds(shortest)}.",
+            "MinExposureSeconds",
+            Math.Round(shortest, 12)
+        );
+        Constant(
+            $"The longest exposure: {Quantity.Seconds(LinePlanner.LongestExposure)}.",
+            "MaxExposureSeconds",
+            LinePlanner.LongestExposure
+        );
         if (_compiled.Setup.Control?.Gain is { } gain)
         {
             Constant("The converter's least gain.", "MinGain", gain.Least);
@@ -60,7 +85,11 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
 
         if (_compiled.Setup.Control?.Offset is { } offset)
         {
-            Constant($"The converter's greatest offset either way: {Quantity.Volts(offset.Most)}.", "MaxOffsetVolts", offset.Most);
+            Constant(
+                $"The converter's greatest offset either way: {Quantity.Volts(offset.Most)}.",
+                "MaxOffsetVolts",
+                offset.Most
+            );
         }
     }
 
@@ -69,70 +98,127 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
         if (hosts.HasRaspberryPi)
         {
             _code.Doc("Opens the rig on this Raspberry Pi, and puts its pins at safe levels.");
-            _code.Line("/// <exception cref=\"global::Linescan.LinescanException\">The device is missing, forbidden or busy.</exception>");
-            _code.Line($"public static {Name} Open() => new {Name}(global::Linescan.RaspberryPi.PiHost.Open(DefaultProgram), shouldDispose: true);");
+            _code.Line(
+                "/// <exception cref=\"global::Linescan.LinescanException\">The device is missing, forbidden or busy.</exception>"
+            );
+            _code.Line(
+                $"public static {Name} Open() => new {Name}(global::Linescan.RaspberryPi.PiHost.Open(DefaultProgram), shouldDispose: true);"
+            );
         }
 
         _code.Member(
             "Opens the rig on a host that holds the pins of <see cref=\"DefaultProgram\"/>.",
-            $"public static {Name} Open(global::Linescan.Hosting.ILineHost host, bool shouldDispose = true) => new {Name}(host, shouldDispose);");
+            $"public static {Name} Open(global::Linescan.Hosting.ILineHost host, "
+                + $"bool shouldDispose = true) => new {Name}(host, shouldDispose);"
+        );
         if (hosts.HasSimulation)
         {
-            _code.Doc("Opens the same driver on the pin-level simulator, with a scene or a test chart under the sensor. The same seed gives the same samples.");
+            _code.Doc(
+                "Opens the same driver on the pin-level simulator, "
+                    + "with a scene or a test chart under the sensor. The same seed gives the same samples."
+            );
             _code.Line($"public static {Name} Simulate(global::Linescan.IPicture? scene = null, int seed = 0) =>");
-            _code.Indented(() => _code.Line($"new {Name}(new global::Linescan.Simulation.SimulatedHost(Definition, scene, seed), shouldDispose: true);"));
-            _code.Member("The simulator underneath, or null on hardware.", "public global::Linescan.Simulation.SimulatedHost? Simulator => Host as global::Linescan.Simulation.SimulatedHost;");
+            _code.Indented(() =>
+                _code.Line(
+                    $"new {Name}(new global::Linescan.Simulation.SimulatedHost(Definition, scene, seed), shouldDispose: true);"
+                )
+            );
+            _code.Member(
+                "The simulator underneath, or null on hardware.",
+                "public global::Linescan.Simulation.SimulatedHost? Simulator => Host as global::Linescan.Simulation.SimulatedHost;"
+            );
         }
     }
 
     private void WriteSettings()
     {
-        var (sensor, setup) = ($"global::{names.Namespace}.{Identifiers.Sensor(Rig.Sensor.Info.Name)}", _compiled.Setup);
+        var (sensor, setup) = (
+            $"global::{names.Namespace}.{Identifiers.Sensor(Rig.Sensor.Info.Name)}",
+            _compiled.Setup
+        );
 
         // Another assembly's class keeps its list of names to itself.
         var modeNames = sharing.Shares(names.Namespace, Identifiers.Sensor(Rig.Sensor.Info.Name))
             ? $"new[] {SensorEmitter.ModeNames(Rig.Sensor)}"
             : $"{sensor}.ModeNames";
-        Property("The sensor's mode.", sensor + "Mode", "Mode", $"({sensor}Mode)global::System.Array.IndexOf({modeNames}, ModeName)", $"ModeName = {sensor}.NameOf(value)");
+        Property(
+            "The sensor's mode.",
+            sensor + "Mode",
+            "Mode",
+            $"({sensor}Mode)global::System.Array.IndexOf({modeNames}, ModeName)",
+            $"ModeName = {sensor}.NameOf(value)"
+        );
         if (Rig.Motor is { } motor)
         {
-            _code.Member($"What the motor moves, by {Number(motor.StepsPerLine)} step(s) a line.", $"public global::Linescan.Carriage<{Name}Line> Carriage => MotorisedCarriage;");
+            _code.Member(
+                $"What the motor moves, by {Number(motor.StepsPerLine)} step(s) a line.",
+                $"public global::Linescan.Carriage<{Name}Line> Carriage => MotorisedCarriage;"
+            );
         }
 
         if (Rig.Lamp is { } lamp)
         {
-            _code.Member($"The lamp on GPIO {Number(lamp.Gpio)}. It is off at first.", "public global::Linescan.Lamp Lamp => SwitchedLamp;");
+            _code.Member(
+                $"The lamp on GPIO {Number(lamp.Gpio)}. It is off at first.",
+                "public global::Linescan.Lamp Lamp => SwitchedLamp;"
+            );
         }
 
-        if (setup.Shutter is { Style: ShutterStyle.Hold } shutter && shutter.Drains.Select(drain => setup.SensorPins.Mask(drain.Level.Pin)).Distinct().Count() > 1)
+        if (
+            setup.Shutter is { Style: ShutterStyle.Hold } shutter
+            && shutter.Drains.Select(drain => setup.SensorPins.Mask(drain.Level.Pin)).Distinct().Count() > 1
+        )
         {
-            Colours.ForEach(colour => Property(
-                $"The exposure of {colour.ToString().ToLowerInvariant()} alone, through its shutter: from <see cref=\"MinExposureSeconds\"/> to <see cref=\"MaxExposureSeconds\"/>.",
-                "global::UnitsNet.Duration",
-                colour + "Exposure",
-                $"global::UnitsNet.Duration.FromSeconds(SettingsOf({Member(colour)}).ExposureSeconds)",
-                $"SetExposure({Member(colour)}, value)"));
+            Colours.ForEach(colour =>
+                Property(
+                    $"The exposure of {colour.ToString().ToLowerInvariant()} alone, through its shutter: "
+                        + "from <see cref=\"MinExposureSeconds\"/> to <see cref=\"MaxExposureSeconds\"/>.",
+                    "global::UnitsNet.Duration",
+                    colour + "Exposure",
+                    $"global::UnitsNet.Duration.FromSeconds(SettingsOf({Member(colour)}).ExposureSeconds)",
+                    $"SetExposure({Member(colour)}, value)"
+                )
+            );
         }
 
         if (setup.Shutter?.Style == ShutterStyle.Pulse)
         {
-            var summary = $"The least number of shutter pulses before each exposure, which clear the last line's lag: 0 to {Number(RigSettings.MostClearingPulses)}.";
+            var summary =
+                "The least number of shutter pulses before each exposure, which clear the last line's lag: "
+                + $"0 to {Number(RigSettings.MostClearingPulses)}.";
             Property(summary, "int", "ClearingPulses", "ClearingPulseCount", "ClearingPulseCount = value");
         }
 
         foreach (var colour in Colours.Cast<Channel?>().Prepend(null))
         {
-            var (whose, channel) = colour is { } one ? (one.ToString().ToLowerInvariant(), Member(one)) : ("all channels", "null");
+            var (whose, channel) = colour is { } one
+                ? (one.ToString().ToLowerInvariant(), Member(one))
+                : ("all channels", "null");
             if (setup.Control?.Gain is { } gain)
             {
-                var summary = $"The converter's gain for {whose}: {Quantity.Number(gain.Least)} to {Quantity.Number(gain.Most)}, rounded to one of {Number(gain.TopCode + 1)} steps.";
-                Property(summary, "double", colour + "Gain", $"SettingsOf({channel}).Gain", $"SetGain({channel}, value)");
+                var summary =
+                    $"The converter's gain for {whose}: {Quantity.Number(gain.Least)} to "
+                    + $"{Quantity.Number(gain.Most)}, rounded to one of {Number(gain.TopCode + 1)} steps.";
+                Property(
+                    summary,
+                    "double",
+                    colour + "Gain",
+                    $"SettingsOf({channel}).Gain",
+                    $"SetGain({channel}, value)"
+                );
             }
 
             if (setup.Control?.Offset is { } offset)
             {
-                var summary = $"What the converter adds to {whose} before its gain: {Quantity.Volts(-offset.Most)} to {Quantity.Volts(offset.Most)}.";
-                Property(summary, "global::UnitsNet.ElectricPotential", colour + "Offset", $"global::UnitsNet.ElectricPotential.FromVolts(SettingsOf({channel}).OffsetVolts)", $"SetOffset({channel}, value)");
+                var summary =
+                    $"What the converter adds to {whose} before its gain: {Quantity.Volts(-offset.Most)} to {Quantity.Volts(offset.Most)}.";
+                Property(
+                    summary,
+                    "global::UnitsNet.ElectricPotential",
+                    colour + "Offset",
+                    $"global::UnitsNet.ElectricPotential.FromVolts(SettingsOf({channel}).OffsetVolts)",
+                    $"SetOffset({channel}, value)"
+                );
             }
         }
     }
@@ -140,7 +226,9 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
     private void Property(string summary, string type, string name, string getter, string setter)
     {
         _code.Doc(summary);
-        _code.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">The rig cannot do that. Nothing has changed.</exception>");
+        _code.Line(
+            "/// <exception cref=\"global::System.ArgumentOutOfRangeException\">The rig cannot do that. Nothing has changed.</exception>"
+        );
         _code.Open($"public {type} {name}");
         _code.Line($"get => {getter};");
         _code.Line($"set => {setter};");
@@ -154,8 +242,14 @@ internal sealed class DriverEmitter(Solution solution, TypeNames names, string s
         foreach (var channel in _channels)
         {
             var word = channel.ToString().ToLowerInvariant();
-            _code.Member($"The light in {word} from 0 to 65535, less the line's black level.", $"public global::System.ReadOnlySpan<ushort> {channel} => Corrected({Member(channel)});");
-            _code.Member($"The converter's own codes for {word}.", $"public global::System.ReadOnlySpan<ushort> Raw{channel} => Raw({Member(channel)});");
+            _code.Member(
+                $"The light in {word} from 0 to 65535, less the line's black level.",
+                $"public global::System.ReadOnlySpan<ushort> {channel} => Corrected({Member(channel)});"
+            );
+            _code.Member(
+                $"The converter's own codes for {word}.",
+                $"public global::System.ReadOnlySpan<ushort> Raw{channel} => Raw({Member(channel)});"
+            );
         }
 
         _code.Close();

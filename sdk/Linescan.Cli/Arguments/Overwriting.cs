@@ -9,11 +9,13 @@ namespace Linescan.Cli.Arguments;
 /// <summary>Refuses a command line on which an output would replace an input, or another output.</summary>
 internal static class Overwriting
 {
-    /// <summary>Checks the files that the command line names. Every argument without a name counts as an input.</summary>
+    /// <summary>
+    /// Checks the files that the command line names. Every argument without a name counts as an input.
+    /// </summary>
     public static void Forbid(ParseResult arguments)
     {
-        var inputs = arguments.CommandResult.Children
-            .Where(given => given is ArgumentResult or OptionResult { Option: InputFileOption })
+        var inputs = arguments
+            .CommandResult.Children.Where(given => given is ArgumentResult or OptionResult { Option: InputFileOption })
             .SelectMany(given => given.Tokens, (_, token) => token.Value);
         Forbid(arguments, inputs.Where(File.Exists));
 
@@ -22,9 +24,12 @@ internal static class Overwriting
         {
             foreach (var earlier in outputs.Take(index).Where(earlier => OutputFile.WouldReplace(path, earlier.Path)))
             {
-                throw new UsageException(Names.OneLine(
-                    $"'{path}' is named twice, by {earlier.Option} and {option}, and would be written over. "
-                    + "Give each output a file of its own."));
+                throw new UsageException(
+                    Names.OneLine(
+                        $"'{path}' is named twice, by {earlier.Option} and {option}, and would be written over. "
+                            + "Give each output a file of its own."
+                    )
+                );
             }
         }
     }
@@ -38,17 +43,21 @@ internal static class Overwriting
             foreach (var (option, path) in outputs.Where(output => OutputFile.WouldReplace(output.Path, input)))
             {
                 string sameFile = path == input ? "is" : $"is the same file as '{input}',";
-                throw new UsageException(Names.OneLine(
-                    $"{option}: '{path}' {sameFile} an input of this command, and would be written over. "
-                    + "Give the output a file of its own."));
+                throw new UsageException(
+                    Names.OneLine(
+                        $"{option}: '{path}' {sameFile} an input of this command, and would be written over. "
+                            + "Give the output a file of its own."
+                    )
+                );
             }
         }
     }
 
     private static List<(string Option, string Path)> Outputs(ParseResult arguments) =>
-    [
-        .. arguments.CommandResult.Children.OfType<OptionResult>()
-            .Where(given => given.Option is OutputFileOption)
-            .SelectMany(given => given.Tokens, (given, token) => (given.Option.Name, token.Value)),
-    ];
+        [
+            .. arguments
+                .CommandResult.Children.OfType<OptionResult>()
+                .Where(given => given.Option is OutputFileOption)
+                .SelectMany(given => given.Tokens, (given, token) => (given.Option.Name, token.Value)),
+        ];
 }

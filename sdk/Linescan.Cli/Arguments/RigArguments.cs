@@ -9,9 +9,22 @@ namespace Linescan.Cli.Arguments;
 /// <summary>A command's rig, and the options that override its settings.</summary>
 internal sealed class RigArguments
 {
-    private readonly Option<string?> _mode = new("--mode") { Description = "The sensor's mode; 'linescan list' names them.", HelpName = "NAME" };
-    private readonly Option<double?> _rate = CommonOptions.Measure("--rate", "Pixels per second at one analog output.", Dimension.Frequency, allowsMax: true);
-    private readonly Option<double?> _exposure = CommonOptions.Measure("--exposure", "How long each line gathers light.", Dimension.Time);
+    private readonly Option<string?> _mode = new("--mode")
+    {
+        Description = "The sensor's mode; 'linescan list' names them.",
+        HelpName = "NAME",
+    };
+    private readonly Option<double?> _rate = CommonOptions.Measure(
+        "--rate",
+        "Pixels per second at one analog output.",
+        Dimension.Frequency,
+        allowsMax: true
+    );
+    private readonly Option<double?> _exposure = CommonOptions.Measure(
+        "--exposure",
+        "How long each line gathers light.",
+        Dimension.Time
+    );
 
     public RigArguments(Command command, string description = "A rig's file, or the name of a built-in rig.")
     {

@@ -14,8 +14,12 @@ internal sealed class SimulationArguments
 
     public SimulationArguments(Command command, bool takesImage)
     {
-        _simulate = !takesImage ? new Option<bool>("--simulate") { Description = "Use the simulator." }
-            : new InputFileOption("--simulate", "Use the simulator, with this picture or a test chart under the sensor.")
+        _simulate = !takesImage
+            ? new Option<bool>("--simulate") { Description = "Use the simulator." }
+            : new InputFileOption(
+                "--simulate",
+                "Use the simulator, with this picture or a test chart under the sensor."
+            )
             {
                 Arity = ArgumentArity.ZeroOrOne,
                 HelpName = "IMAGE",
@@ -25,15 +29,22 @@ internal sealed class SimulationArguments
     }
 
     /// <summary>A chart with as many pixels as A4 at 300 dpi, whatever the sensor's width.</summary>
-    public static TestChart ChartFor(LineFormat format, int? rows = null) => new(format.Width, rows ?? Math.Min(TestChart.A4.Height, TestChart.A4.Width * TestChart.A4.Height / format.Width));
+    public static TestChart ChartFor(LineFormat format, int? rows = null) =>
+        new(
+            format.Width,
+            rows ?? Math.Min(TestChart.A4.Height, TestChart.A4.Width * TestChart.A4.Height / format.Width)
+        );
 
     /// <summary>The picture that was named, if any.</summary>
-    public IPicture? Image(ParseResult arguments, bool linear) => _simulate is Option<string?> named && arguments.GetValue(named) is { } path ? Picture.Load(path, linear) : null;
+    public IPicture? Image(ParseResult arguments, bool linear) =>
+        _simulate is Option<string?> named && arguments.GetValue(named) is { } path ? Picture.Load(path, linear) : null;
 
     public Workbench Open(CheckedRig rig, ParseResult arguments, Terminal terminal)
     {
         bool simulates = arguments.GetResult(_simulate) is { Implicit: false };
-        var simulator = simulates ? new SimulatedHost(rig.Definition, scene: null, arguments.GetValue(_seed) ?? 0) : null;
+        var simulator = simulates
+            ? new SimulatedHost(rig.Definition, scene: null, arguments.GetValue(_seed) ?? 0)
+            : null;
         return new Workbench(rig, simulator, terminal);
     }
 }

@@ -18,7 +18,10 @@ internal static class BenchLight
             simulator.Lamp = illuminance ?? DimLight(bench.Scanner);
 
             // Where the definition gives no sensitivity, the simulator's lux mean nothing.
-            illuminance = bench.Scanner.Compiled.Setup.Sensor.Figures.Sensitivity(bench.Scanner.Format.Channels[0]).Typical > 0 ? simulator.Lamp : null;
+            illuminance =
+                bench.Scanner.Compiled.Setup.Sensor.Figures.Sensitivity(bench.Scanner.Format.Channels[0]).Typical > 0
+                    ? simulator.Lamp
+                    : null;
             blink = time => new Stripes(simulator, (int)Math.Ceiling(time / bench.Scanner.LinePeriod));
         }
         else if (bench.Scanner is { Lamp: not null, Host: IAccessoryHost host })
@@ -34,7 +37,11 @@ internal static class BenchLight
 
         void TurnOn()
         {
-            bench.ShowOriginal(UniformPicture.White, "Let dim, even light fall on the sensor, without a lens", terminal.Cancellation);
+            bench.ShowOriginal(
+                UniformPicture.White,
+                "Let dim, even light fall on the sensor, without a lens",
+                terminal.Cancellation
+            );
             terminal.Log.WriteLine("Measuring in the light.");
         }
 
@@ -51,14 +58,17 @@ internal static class BenchLight
         return Illuminance.FromLux(0.9 * volts / (sensitivity > 0 ? sensitivity : 1) / scanner.LinePeriod.Seconds);
     }
 
-    /// <summary>The simulator's time is its own, so there the scene blinks: it moves on by one row in each line.</summary>
+    /// <summary>
+    /// The simulator's time is its own, so there the scene blinks: it moves on by one row in each line.
+    /// </summary>
     private sealed class Stripes : IPicture, IDisposable
     {
         private readonly SimulatedHost _simulator;
         private readonly IPicture _before;
         private readonly int _rows;
 
-        public Stripes(SimulatedHost simulator, int rows) => (_simulator, _before, _rows, simulator.Scene) = (simulator, simulator.Scene, rows, this);
+        public Stripes(SimulatedHost simulator, int rows) =>
+            (_simulator, _before, _rows, simulator.Scene) = (simulator, simulator.Scene, rows, this);
 
         public int Width => 1;
 

@@ -6,12 +6,16 @@ using Linescan.Simulation;
 
 namespace Linescan.Cli.Bench;
 
-/// <summary>A bench at a terminal: requests go to the person at the keyboard, and the host's notices to the log. It owns its scanner.</summary>
+/// <summary>
+/// A bench at a terminal: requests go to the person at the keyboard, and the host's notices to the log. It owns its
+/// scanner.
+/// </summary>
 /// <param name="rig">The rig.</param>
 /// <param name="host">What to run it on, if not this computer's pins.</param>
 /// <param name="terminal">Where a person may be.</param>
 internal sealed class Workbench(CheckedRig rig, ILineHost? host, Terminal terminal)
-    : ScanBench(Open(rig, host, terminal), PromptAt(terminal)), IDisposable
+    : ScanBench(Open(rig, host, terminal), PromptAt(terminal)),
+        IDisposable
 {
     private readonly Action<string> _report = terminal.Report;
 

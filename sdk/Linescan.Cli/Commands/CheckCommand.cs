@@ -14,7 +14,11 @@ internal static class CheckCommand
         var rigArguments = new RigArguments(command, "A definition's file, or the name of a built-in one.");
         command.SetAction(arguments =>
         {
-            var check = DefinitionCheck.Of(arguments.GetRequiredValue(rigArguments.Rig), rigArguments.Overrides(arguments), terminal.Cancellation);
+            var check = DefinitionCheck.Of(
+                arguments.GetRequiredValue(rigArguments.Rig),
+                rigArguments.Overrides(arguments),
+                terminal.Cancellation
+            );
             if (arguments.GetValue(Terminal.JsonOption))
             {
                 terminal.WriteJson(ToJson(check));
@@ -49,17 +53,18 @@ internal static class CheckCommand
         };
     }
 
-    private static JsonObject ToJson(RigLimit limit) => new()
-    {
-        ["part"] = limit.Part,
-        ["symbol"] = limit.Symbol,
-        ["description"] = limit.Description,
-        ["minNs"] = limit.MinNs,
-        ["maxNs"] = limit.MaxNs,
-        ["actualNs"] = limit.ActualNs,
-        ["marginNs"] = limit.MarginNs,
-        ["note"] = limit.Note,
-    };
+    private static JsonObject ToJson(RigLimit limit) =>
+        new()
+        {
+            ["part"] = limit.Part,
+            ["symbol"] = limit.Symbol,
+            ["description"] = limit.Description,
+            ["minNs"] = limit.MinNs,
+            ["maxNs"] = limit.MaxNs,
+            ["actualNs"] = limit.ActualNs,
+            ["marginNs"] = limit.MarginNs,
+            ["note"] = limit.Note,
+        };
 
     private static void WriteText(DefinitionCheck check, Terminal terminal)
     {
@@ -73,8 +78,9 @@ internal static class CheckCommand
         terminal.Output.WriteLine(Names.OneLine(rig.Title));
         terminal.WriteTable(rig.Summary().Select(row => new[] { "", row.Name, row.Value }));
         terminal.Output.WriteLine("\nLimits at the pins, with the worst buffer delays and edges");
-        terminal.WriteTable(rig.Limits
-            .Select(limit => limit.ToCells().Prepend("").ToArray())
-            .Prepend(["", "Part", "Symbol", "Min", "Max", "Actual", "Margin"]));
+        terminal.WriteTable(
+            rig.Limits.Select(limit => limit.ToCells().Prepend("").ToArray())
+                .Prepend(["", "Part", "Symbol", "Min", "Max", "Actual", "Margin"])
+        );
     }
 }

@@ -12,11 +12,21 @@ internal static class DescribeCommand
     public static Command Create(Terminal terminal)
     {
         var name = new Argument<string>("PART") { Description = "A part's file, or the name of a built-in part." };
-        var command = new Command("describe", "Prints a part's pins, limits and unconfirmed facts as Markdown.") { name };
+        var command = new Command("describe", "Prints a part's pins, limits and unconfirmed facts as Markdown.")
+        {
+            name,
+        };
         command.SetAction(arguments =>
         {
             var diagnostics = new DiagnosticBag();
-            var named = DefinitionFinder.Find(arguments.GetRequiredValue(name), diagnostics, DefinitionKind.Sensor, DefinitionKind.Converter, DefinitionKind.Buffer, DefinitionKind.Host);
+            var named = DefinitionFinder.Find(
+                arguments.GetRequiredValue(name),
+                diagnostics,
+                DefinitionKind.Sensor,
+                DefinitionKind.Converter,
+                DefinitionKind.Buffer,
+                DefinitionKind.Host
+            );
             if (named?.Catalog.Check(named.File, named.Kind) is not { } part)
             {
                 diagnostics.Items.ToList().ForEach(terminal.Log.WriteLine);

@@ -19,9 +19,17 @@ internal static class DiagnoseCommand
             }
 
             using var bench = simulation.Open(checkedRig, arguments, terminal);
-            bench.ShowOriginal(simulation.Image(arguments, linear: false) ?? Simulation.UniformPicture.White, request: null, terminal.Cancellation);
+            bench.ShowOriginal(
+                simulation.Image(arguments, linear: false) ?? Simulation.UniformPicture.White,
+                request: null,
+                terminal.Cancellation
+            );
             var diagnosis = Diagnosis.Of(bench.Scanner, terminal.Cancellation);
-            terminal.WriteResult(arguments, new() { ["symptom"] = diagnosis.Symptom.ToString(), ["message"] = diagnosis.Message }, diagnosis.Message);
+            terminal.WriteResult(
+                arguments,
+                new() { ["symptom"] = diagnosis.Symptom.ToString(), ["message"] = diagnosis.Message },
+                diagnosis.Message
+            );
             return diagnosis.Symptom == Symptom.None ? ExitStatus.Success : ExitStatus.Failed;
         });
         return command;

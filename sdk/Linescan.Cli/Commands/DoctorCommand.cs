@@ -12,36 +12,60 @@ namespace Linescan.Cli.Commands;
 
 internal sealed class DoctorCommand(Terminal terminal, Computer computer)
 {
-    private readonly Option<bool> _selfTest = new("--self-test") { Description = "Run the rig's program, sample its pins back, and measure the link. It needs no sensor." };
+    private readonly Option<bool> _selfTest = new("--self-test")
+    {
+        Description = "Run the rig's program, sample its pins back, and measure the link. It needs no sensor.",
+    };
     private readonly Option<bool> _yes = new("--yes") { Description = "Drive the pins without asking." };
     private readonly OutputFileOption _output = new("--output", "Save the report as JSON.", "-o");
 
     public static Command Create(Terminal terminal, Computer computer)
     {
         var doctor = new DoctorCommand(terminal, computer);
-        var command = new Command("doctor", "Checks this computer, and says how to mend what is amiss.") { doctor._selfTest, doctor._yes, doctor._output };
+        var command = new Command("doctor", "Checks this computer, and says how to mend what is amiss.")
+        {
+            doctor._selfTest,
+            doctor._yes,
+            doctor._output,
+        };
         var rig = new RigArguments(command, "A rig's file or a built-in name, to check only what its host needs.");
         rig.Rig.Arity = ArgumentArity.ZeroOrOne;
-        command.SetAction(arguments => arguments.GetValue(rig.Rig) is null ? doctor.Run(null, arguments)
+        command.SetAction(arguments =>
+            arguments.GetValue(rig.Rig) is null ? doctor.Run(null, arguments)
             : rig.Compile(arguments, terminal) is { } compiled ? doctor.Run(compiled, arguments)
-            : ExitStatus.Failed);
+            : ExitStatus.Failed
+        );
         return command;
     }
 
-    private static JsonObject Report(CompiledRig? compiled, List<Check> checks) => new()
-    {
-        ["version"] = typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3),
-        ["rig"] = compiled?.Title,
-        ["checks"] = new JsonArray([.. checks.Select(check => new JsonObject { ["name"] = check.Name, ["status"] = check.Status, ["found"] = check.Found, ["cure"] = check.Cure })]),
-    };
+    private static JsonObject Report(CompiledRig? compiled, List<Check> checks) =>
+        new()
+        {
+            ["version"] = typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3),
+            ["rig"] = compiled?.Title,
+            ["checks"] = new JsonArray([
+                .. checks.Select(check => new JsonObject
+                {
+                    ["name"] = check.Name,
+                    ["status"] = check.Status,
+                    ["found"] = check.Found,
+                    ["cure"] = check.Cure,
+                }),
+            ]),
+        };
 
     private int Run(CompiledRig? compiled, ParseResult arguments)
     {
         bool wantsSelfTest = arguments.GetValue(_selfTest);
-        var selfTest = wantsSelfTest && compiled is not null ? HostDoctors.For(computer, compiled.Program).SelfTestOf(compiled) : null;
+        var selfTest =
+            wantsSelfTest && compiled is not null
+                ? HostDoctors.For(computer, compiled.Program).SelfTestOf(compiled)
+                : null;
         if (wantsSelfTest && selfTest is null)
         {
-            throw new UsageException("--self-test needs a rig with a PIO or SPI host: name one, or check other pins with a logic analyser and 'linescan verify'.");
+            throw new UsageException(
+                "--self-test needs a rig with a PIO or SPI host: name one, or check other pins with a logic analyser and 'linescan verify'."
+            );
         }
 
         Overwriting.Forbid(arguments, [Path.Join(computer.Root, computer.BootFolder, "config.txt")]);
@@ -51,9 +75,11 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
             List<Check> checks = [.. new SystemChecks(computer, compiled?.Program).All()];
             if (selfTest is not null)
             {
-                checks.AddRange(checks.Exists(check => check.Health == Health.Fault)
-                    ? [new Check("self-test", Health.Fault, "not run", "mend the faults above")]
-                    : AskAndTest(selfTest, arguments.GetValue(_yes)));
+                checks.AddRange(
+                    checks.Exists(check => check.Health == Health.Fault)
+                        ? [new Check("self-test", Health.Fault, "not run", "mend the faults above")]
+                        : AskAndTest(selfTest, arguments.GetValue(_yes))
+                );
             }
 
             // The file comes first, so that it is kept even if standard output fails.
@@ -68,7 +94,15 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
             }
             else
             {
-                terminal.WriteTable(checks.SelectMany(check => (string[][])[[check.Status, check.Name, check.Found], .. check.Cure is null ? [] : new[] { new[] { "", "  to mend it", check.Cure } }]));
+                terminal.WriteTable(
+                    checks.SelectMany(check =>
+                        (string[][])
+                            [
+                                [check.Status, check.Name, check.Found],
+                                .. check.Cure is null ? [] : new[] { new[] { "", "  to mend it", check.Cure } },
+                            ]
+                    )
+                );
             }
 
             return checks.Exists(check => check.Health == Health.Fault) ? ExitStatus.Failed : ExitStatus.Success;
@@ -80,7 +114,8 @@ internal sealed class DoctorCommand(Terminal terminal, Computer computer)
         terminal.Log.WriteLine(selfTest.Warning);
         if (!agreed)
         {
-            var keyboard = terminal.Keyboard ?? throw new UsageException("Nobody is at the keyboard to agree to that: add --yes.");
+            var keyboard = terminal.Keyboard
+                ?? throw new UsageException("Nobody is at the keyboard to agree to that: add --yes.");
             terminal.Log.Write("Go on? [y/N] ");
             var answer = Task.Run(keyboard.ReadLine);
             answer.Wait(terminal.Cancellation);

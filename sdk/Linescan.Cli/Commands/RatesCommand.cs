@@ -18,9 +18,25 @@ internal static class RatesCommand
         {
             var page = new Markdown();
             page.Heading(1, "Rates");
-            page.Paragraph("This page is made by 'linescan rates'. Rates are pixels per second at one analog output. "
-                + "The bound is the least of the sensor's clock limit, the converter's, and the host's link rate. Samples count all outputs together.");
-            page.Table(["Rig", "Mode", "Slowest", "Bound", "Fastest", "Share", "Limited by", "Million samples/s", "Shortest line"], BuiltIn.Rigs.SelectMany(RigCompiler.Modes, (rig, mode) => Row(rig, mode, terminal.Cancellation)));
+            page.Paragraph(
+                "This page is made by 'linescan rates'. Rates are pixels per second at one analog output. "
+                    + "The bound is the least of the sensor's clock limit, the converter's, "
+                    + "and the host's link rate. Samples count all outputs together."
+            );
+            page.Table(
+                [
+                    "Rig",
+                    "Mode",
+                    "Slowest",
+                    "Bound",
+                    "Fastest",
+                    "Share",
+                    "Limited by",
+                    "Million samples/s",
+                    "Shortest line",
+                ],
+                BuiltIn.Rigs.SelectMany(RigCompiler.Modes, (rig, mode) => Row(rig, mode, terminal.Cancellation))
+            );
             terminal.Output.Write(page);
         });
         return command;
@@ -28,12 +44,24 @@ internal static class RatesCommand
 
     private static string[] Row(Rig rig, SensorMode mode, CancellationToken cancellation)
     {
-        var compiled = RigCompiler.Compile(rig, new RigSettings { Mode = mode.Name }, new DiagnosticBag(), cancellation)!;
+        var compiled = RigCompiler.Compile(
+            rig,
+            new RigSettings { Mode = mode.Name },
+            new DiagnosticBag(),
+            cancellation
+        )!;
         var (rates, fastest) = (compiled.Rates, compiled.Program.PixelRateHz);
         return
         [
-            rig.Name, mode.Name, Quantity.Hertz(rates.Slowest!.RateHz), Quantity.Hertz(rates.Bounds.Fastest.Hertz), Quantity.Hertz(fastest), $"{Math.Round(100 * fastest / rates.Bounds.Fastest.Hertz)}%",
-            rates.LimitedBy, Quantity.Number(fastest * mode.Outputs.Count / 1e6), Quantity.Seconds(compiled.Program.LinePeriodSeconds),
+            rig.Name,
+            mode.Name,
+            Quantity.Hertz(rates.Slowest!.RateHz),
+            Quantity.Hertz(rates.Bounds.Fastest.Hertz),
+            Quantity.Hertz(fastest),
+            $"{Math.Round(100 * fastest / rates.Bounds.Fastest.Hertz)}%",
+            rates.LimitedBy,
+            Quantity.Number(fastest * mode.Outputs.Count / 1e6),
+            Quantity.Seconds(compiled.Program.LinePeriodSeconds),
         ];
     }
 }

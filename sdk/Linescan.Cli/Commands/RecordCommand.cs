@@ -11,7 +11,11 @@ internal static class RecordCommand
     {
         var output = CommonOptions.Output("The recording to write, such as page.lsr.");
         var linear = new Option<bool>("--linear") { Description = "The simulated picture is linear light, not sRGB." };
-        var command = new Command("record", "Saves raw lines with their calibration, for 'linescan process'.") { output, linear };
+        var command = new Command("record", "Saves raw lines with their calibration, for 'linescan process'.")
+        {
+            output,
+            linear,
+        };
         var scan = new ScanArguments(command);
         command.SetAction(arguments =>
         {
@@ -23,16 +27,27 @@ internal static class RecordCommand
             string path = arguments.GetRequiredValue(output);
             using var writer = new RecordingWriter(path);
             using var bench = scan.Simulation.Open(rig, arguments, terminal);
-            var (source, calibration, rows) = scan.Prepare(bench, new ImageOptions { Linear = arguments.GetValue(linear) }, arguments, terminal);
+            var (source, calibration, rows) = scan.Prepare(
+                bench,
+                new ImageOptions { Linear = arguments.GetValue(linear) },
+                arguments,
+                terminal
+            );
             int lines = (int)Math.Min(int.MaxValue, (long)rows + source.Format.ExtraLines());
 
             // The user must be told where the lines so far are.
             terminal.RequireOrderlyEnd();
             try
             {
-                var report = terminal.WithProgress("Lines", lines, progress => writer.Write(source, calibration, lines, progress, terminal.Cancellation));
-                var outcome = new Outcome($"{path}: {report.Lines} lines for {rows} rows",
-                    new() { ["file"] = path, ["lines"] = report.Lines }, report.LostLines, report.LateLines)
+                var report = terminal.WithProgress("Lines", lines, progress =>
+                    writer.Write(source, calibration, lines, progress, terminal.Cancellation)
+                );
+                var outcome = new Outcome(
+                    $"{path}: {report.Lines} lines for {rows} rows",
+                    new() { ["file"] = path, ["lines"] = report.Lines },
+                    report.LostLines,
+                    report.LateLines
+                )
                 {
                     Overexposure = report.Overexposure,
                 };

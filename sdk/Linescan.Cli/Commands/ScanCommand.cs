@@ -24,16 +24,23 @@ internal static class ScanCommand
             {
                 terminal.Report(
                     $"warning: mode {rig.Program.Mode} adds up rows in one direction of travel (TDI), so --reverse blurs the picture. "
-                    + "Turn the sensor round, or choose a mode without TDI.");
+                        + "Turn the sensor round, or choose a mode without TDI."
+                );
             }
 
             using var output = image.Create(arguments);
             using var bench = scan.Simulation.Open(rig, arguments, terminal);
             var (source, calibration, rows) = scan.Prepare(bench, options, arguments, terminal);
-            var report = terminal.WithProgress("Rows", rows, progress => PageScan.Save(source, calibration, rows, output, options, progress, terminal.Cancellation));
+            var report = terminal.WithProgress("Rows", rows, progress =>
+                PageScan.Save(source, calibration, rows, output, options, progress, terminal.Cancellation)
+            );
 
             double rate = bench.Scanner.Program.PixelRateHz;
-            var outcome = Outcome.Of(report, output.Path, $", at {Quantity.Hertz(rate)}{(bench.Simulator is null ? "" : " on the simulator")}");
+            var outcome = Outcome.Of(
+                report,
+                output.Path,
+                $", at {Quantity.Hertz(rate)}{(bench.Simulator is null ? "" : " on the simulator")}"
+            );
             outcome.Json["pixelRateHz"] = rate;
             outcome.Faults.AddRange(bench.Violations);
             return outcome.Tell(arguments, terminal);

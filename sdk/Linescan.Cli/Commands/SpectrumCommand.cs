@@ -15,25 +15,54 @@ internal sealed class SpectrumCommand
     private static readonly string[] ForRigs = ["--simulate", "--lines", "--seed", "--mode", "--rate", "--exposure"];
     private static readonly string[] ForFiles = ["--sensor", "--polarity", "--frames", "--column"];
 
-    private readonly OutputFileOption _output = new("--output", "The CSV file to write, with a row for each pixel.", "-o");
+    private readonly OutputFileOption _output = new(
+        "--output",
+        "The CSV file to write, with a row for each pixel.",
+        "-o"
+    );
     private readonly OutputFileOption _plot = new("--plot", "The SVG plot to write.");
-    private readonly Option<string?> _sensor = new("--sensor") { Description = "The sensor that a file's frames came from, by name or file: its shielded pixels give the dark level.", HelpName = "SENSOR" };
+    private readonly Option<string?> _sensor = new("--sensor")
+    {
+        Description =
+            "The sensor that a file's frames came from, by name or file: its shielded pixels give the dark level.",
+        HelpName = "SENSOR",
+    };
     private readonly InputFileOption _dark = new("--dark", "Frames taken in darkness, to subtract.");
-    private readonly InputFileOption _reference =
-        new("--reference", "Frames taken without the sample, for transmittance and absorbance.");
-    private readonly Option<string> _polarity = new Option<string>("--polarity") { Description = "Which way a file's values go with light, if not as detected." }.AcceptOnlyFromAmong("rising", "falling");
-    private readonly Option<string> _frames = new Option<string>("--frames") { Description = "How a file's frames lie, if not along its longer side." }.AcceptOnlyFromAmong("rows", "columns");
-    private readonly Option<string?> _column = new("--column") { Description = "Use only the frame with this heading.", HelpName = "NAME" };
-    private readonly Option<int?> _lines = CommonOptions.Count("--lines", "How many of a rig's lines to average; 16 by default.");
+    private readonly InputFileOption _reference = new(
+        "--reference",
+        "Frames taken without the sample, for transmittance and absorbance."
+    );
+    private readonly Option<string> _polarity = new Option<string>("--polarity")
+    {
+        Description = "Which way a file's values go with light, if not as detected.",
+    }.AcceptOnlyFromAmong("rising", "falling");
+    private readonly Option<string> _frames = new Option<string>("--frames")
+    {
+        Description = "How a file's frames lie, if not along its longer side.",
+    }.AcceptOnlyFromAmong("rows", "columns");
+    private readonly Option<string?> _column = new("--column")
+    {
+        Description = "Use only the frame with this heading.",
+        HelpName = "NAME",
+    };
+    private readonly Option<int?> _lines = CommonOptions.Count(
+        "--lines",
+        "How many of a rig's lines to average; 16 by default."
+    );
     private readonly Option<int?> _seed = CommonOptions.Seed();
-    private readonly InputFileOption _simulate =
-        new("--simulate", "Use the simulator, with this picture or a mercury lamp's lines on the sensor.")
-        {
-            Arity = ArgumentArity.ZeroOrOne,
-            HelpName = "IMAGE",
-        };
+    private readonly InputFileOption _simulate = new(
+        "--simulate",
+        "Use the simulator, with this picture or a mercury lamp's lines on the sensor."
+    )
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        HelpName = "IMAGE",
+    };
 
-    private readonly Command _command = new("spectrum", "Finds the peaks, wavelengths and absorbance of saved frames, or of a rig's lines.");
+    private readonly Command _command = new(
+        "spectrum",
+        "Finds the peaks, wavelengths and absorbance of saved frames, or of a rig's lines."
+    );
     private readonly RigArguments _rig;
     private readonly WavelengthArguments _wavelengths;
     private readonly Terminal _terminal;
@@ -56,11 +85,20 @@ internal sealed class SpectrumCommand
     private int Run(ParseResult arguments)
     {
         string source = arguments.GetRequiredValue(_rig.Rig);
-        bool isRig = DefinitionFiles.KindOf(source) is not null
-            || (!File.Exists(source) && (BuiltIn.Names(DefinitionKind.Rig).Contains(source, Names.Comparer) || IsGiven("--simulate", arguments)));
+        bool isRig =
+            DefinitionFiles.KindOf(source) is not null
+            || (
+                !File.Exists(source)
+                && (
+                    BuiltIn.Names(DefinitionKind.Rig).Contains(source, Names.Comparer)
+                    || IsGiven("--simulate", arguments)
+                )
+            );
         CheckUsage(source, isRig, arguments);
         var calibrate = _wavelengths.Read(arguments);
-        using OutputFile? csv = Open(arguments.GetValue(_output)), plot = Open(arguments.GetValue(_plot)), saved = Open(arguments.GetValue(_wavelengths.Save));
+        using OutputFile? csv = Open(arguments.GetValue(_output)),
+            plot = Open(arguments.GetValue(_plot)),
+            saved = Open(arguments.GetValue(_wavelengths.Save));
         List<string> violations = [];
         if ((isRig ? Measure(arguments, violations) : Load(source, arguments)) is not { } spectrum)
         {
@@ -71,7 +109,11 @@ internal sealed class SpectrumCommand
         var calibration = calibrate(spectrum);
         spectrum = calibration is null ? spectrum : spectrum.WithWavelengths(calibration);
         (OutputFile? File, Action<Stream> Write)[] outputs =
-            [(csv, spectrum.WriteCsv), (plot, stream => SpectrumPlot.Write(spectrum, Path.GetFileName(source), stream)), (saved, stream => calibration!.Write(stream))];
+        [
+            (csv, spectrum.WriteCsv),
+            (plot, stream => SpectrumPlot.Write(spectrum, Path.GetFileName(source), stream)),
+            (saved, stream => calibration!.Write(stream)),
+        ];
         outputs = Array.FindAll(outputs, output => output.File is not null);
         Array.ForEach(outputs, output => output.Write(output.File!.Stream));
         _terminal.Cancellation.ThrowIfCancellationRequested();
@@ -88,16 +130,23 @@ internal sealed class SpectrumCommand
         return violations.Count == 0 ? ExitStatus.Success : ExitStatus.Failed;
     }
 
-    private bool IsGiven(string name, ParseResult arguments) => arguments.GetResult(_command.Options.First(option => option.Name == name)) is { Implicit: false };
+    private bool IsGiven(string name, ParseResult arguments) =>
+        arguments.GetResult(_command.Options.First(option => option.Name == name)) is { Implicit: false };
 
     private void CheckUsage(string source, bool isRig, ParseResult arguments)
     {
         if (Array.Find(isRig ? ForFiles : ForRigs, name => IsGiven(name, arguments)) is { } misplaced)
         {
-            throw new UsageException($"{misplaced} is for {(isRig ? "a file of frames" : "a rig")}, and {Names.Quote(source)} is not one.");
+            throw new UsageException(
+                $"{misplaced} is for {(isRig ? "a file of frames" : "a rig")}, and {Names.Quote(source)} is not one."
+            );
         }
 
-        if (arguments.GetValue(_plot) is { } plot && Path.HasExtension(plot) && !Names.Same(Path.GetExtension(plot), ".svg"))
+        if (
+            arguments.GetValue(_plot) is { } plot
+            && Path.HasExtension(plot)
+            && !Names.Same(Path.GetExtension(plot), ".svg")
+        )
         {
             throw new UsageException("--plot: The plot is SVG, so its name must end in .svg.");
         }
@@ -130,7 +179,9 @@ internal sealed class SpectrumCommand
     private Spectrum? LoadReference(ParseResult arguments, SpectrumOptions options)
     {
         var reference = arguments.GetValue(_reference) is { } path ? Spectrum.Load(path, options) : null;
-        (reference is null ? [] : SpectrumReport.Cautions(reference)).ToList().ForEach(caution => _terminal.Report($"The reference: {caution}"));
+        (reference is null ? [] : SpectrumReport.Cautions(reference))
+            .ToList()
+            .ForEach(caution => _terminal.Report($"The reference: {caution}"));
         return reference;
     }
 
@@ -143,10 +194,15 @@ internal sealed class SpectrumCommand
 
         var dark = arguments.GetValue(_dark) is { } darkPath ? Spectrum.Load(darkPath) : null;
         var reference = LoadReference(arguments, new SpectrumOptions { DarkFile = arguments.GetValue(_dark) });
-        var scene = !IsGiven("--simulate", arguments) ? null
+        var scene =
+            !IsGiven("--simulate", arguments) ? null
             : arguments.GetValue(_simulate) is { } path ? Picture.Load(path, false)
             : (IPicture)EmissionLines.Mercury(rig.Program.Format.Width);
-        using var bench = new Workbench(rig, scene is null ? null : new SimulatedHost(rig.Definition, scene, arguments.GetValue(_seed) ?? 0), _terminal);
+        using var bench = new Workbench(
+            rig,
+            scene is null ? null : new SimulatedHost(rig.Definition, scene, arguments.GetValue(_seed) ?? 0),
+            _terminal
+        );
         bench.ShowOriginal(scene, request: null, _terminal.Cancellation);
         var spectrum = Spectrum.Measure(bench.Scanner, arguments.GetValue(_lines) ?? 16, _terminal.Cancellation);
         violations.AddRange(bench.Violations);

@@ -10,27 +10,55 @@ namespace Linescan.Cli.Commands;
 
 internal sealed class VerifyCommand
 {
-    private readonly Argument<string> _sensor = new("SENSOR") { Description = "A sensor's file, or the name of a built-in sensor." };
+    private readonly Argument<string> _sensor = new("SENSOR")
+    {
+        Description = "A sensor's file, or the name of a built-in sensor.",
+    };
     private readonly Argument<string> _capture = new("CAPTURE")
     {
         Description = "A VCD file, a sigrok session, or a table from a logic analyser or an oscilloscope.",
     };
 
-    private readonly Option<string[]> _pins = new("--pin") { Description = "The channel that shows a pin; PIN=!CHANNEL if probed before an inverter. May repeat.", HelpName = "PIN=CHANNEL" };
-    private readonly Option<string?> _mode = new("--mode") { Description = "The sensor's mode; by default the first that fits the capture.", HelpName = "NAME" };
-    private readonly Option<double?> _resolution = CommonOptions.Measure("--resolution", "The analyser's sample period; by default taken from the capture.", Dimension.Time);
+    private readonly Option<string[]> _pins = new("--pin")
+    {
+        Description = "The channel that shows a pin; PIN=!CHANNEL if probed before an inverter. May repeat.",
+        HelpName = "PIN=CHANNEL",
+    };
+    private readonly Option<string?> _mode = new("--mode")
+    {
+        Description = "The sensor's mode; by default the first that fits the capture.",
+        HelpName = "NAME",
+    };
+    private readonly Option<double?> _resolution = CommonOptions.Measure(
+        "--resolution",
+        "The analyser's sample period; by default taken from the capture.",
+        Dimension.Time
+    );
     private readonly Option<double?> _timeUnit = CommonOptions.Measure(
-        "--time-unit", "What a time of 1 stands for, in a capture that names no unit.", Dimension.Time);
-    private readonly Option<double?> _threshold = CommonOptions.Measure("--threshold",
-        "The voltage that parts low from high in an oscilloscope's channels.", Dimension.Voltage, allowsAnySign: true);
+        "--time-unit",
+        "What a time of 1 stands for, in a capture that names no unit.",
+        Dimension.Time
+    );
+    private readonly Option<double?> _threshold = CommonOptions.Measure(
+        "--threshold",
+        "The voltage that parts low from high in an oscilloscope's channels.",
+        Dimension.Voltage,
+        allowsAnySign: true
+    );
 
     public static Command Create(Terminal terminal)
     {
         var verify = new VerifyCommand();
         var command = new Command("verify", "Checks a logic-analyser capture against a sensor's limits.")
         {
-            verify._sensor, verify._capture, verify._pins, verify._mode, verify._resolution,
-            verify._timeUnit, verify._threshold, Terminal.JsonOption,
+            verify._sensor,
+            verify._capture,
+            verify._pins,
+            verify._mode,
+            verify._resolution,
+            verify._timeUnit,
+            verify._threshold,
+            Terminal.JsonOption,
         };
         command.SetAction(arguments => verify.Run(arguments, terminal));
         return command;
@@ -38,7 +66,8 @@ internal sealed class VerifyCommand
 
     private CaptureOptions Options(ParseResult arguments)
     {
-        Duration? Time(Option<double?> option) => arguments.GetValue(option) is { } seconds ? Duration.FromSeconds(seconds) : null;
+        Duration? Time(Option<double?> option) =>
+            arguments.GetValue(option) is { } seconds ? Duration.FromSeconds(seconds) : null;
         return new CaptureOptions
         {
             Pins = arguments.GetValue(_pins) ?? [],
@@ -62,7 +91,12 @@ internal sealed class VerifyCommand
             return ExitStatus.Failed;
         }
 
-        var result = CaptureVerification.Run(sensor, arguments.GetRequiredValue(_capture), options, terminal.Cancellation);
+        var result = CaptureVerification.Run(
+            sensor,
+            arguments.GetRequiredValue(_capture),
+            options,
+            terminal.Cancellation
+        );
         if (arguments.GetValue(Terminal.JsonOption))
         {
             terminal.WriteJson(VerificationReport.ToJson(result, DiagnosticLog.ToJson(check.Diagnostics)));

@@ -11,7 +11,14 @@ internal static class DeviceChecks
     /// <param name="cure">What makes it appear.</param>
     /// <param name="otherwise">How bad its lack is.</param>
     /// <param name="moreAccess">Further advice for a user who is in the group already.</param>
-    public static IEnumerable<Check> Of(Computer computer, string path, string group, string cure, Health otherwise = Health.Fault, string moreAccess = "")
+    public static IEnumerable<Check> Of(
+        Computer computer,
+        string path,
+        string group,
+        string cure,
+        Health otherwise = Health.Fault,
+        string moreAccess = ""
+    )
     {
         bool exists = computer.Has(path);
         yield return Check.That(exists, path, exists ? "present" : "missing", cure, otherwise);
@@ -19,7 +26,13 @@ internal static class DeviceChecks
         {
             bool allowed = computer.MayUse(path);
             string join = $"sudo usermod -aG {group} $USER, and log in again{moreAccess}";
-            yield return Check.That(allowed, $"{path} access", allowed ? "read and write" : "forbidden", join, otherwise);
+            yield return Check.That(
+                allowed,
+                $"{path} access",
+                allowed ? "read and write" : "forbidden",
+                join,
+                otherwise
+            );
         }
     }
 }

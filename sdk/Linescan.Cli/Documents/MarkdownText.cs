@@ -8,7 +8,9 @@ internal static partial class MarkdownText
 {
     private const string WithBackslash = @"\$0";
 
-    /// <summary>For a heading or a cell. Marks that cannot act stay bare, so that the page reads well unrendered.</summary>
+    /// <summary>
+    /// For a heading or a cell. Marks that cannot act stay bare, so that the page reads well unrendered.
+    /// </summary>
     public static string Escape(string text) => InlineMarkup().Replace(Names.OneLine(text), WithBackslash);
 
     /// <summary>At the start of a line, further marks begin a list, a rule or a block of code.</summary>
@@ -16,12 +18,13 @@ internal static partial class MarkdownText
 
     [GeneratedRegex(
         """
-        [\\`*~\[\]<>|&\#$^@]                          # These can act anywhere.
-        | (?<![\p{L}\p{N}])_ | _(?![\p{L}\p{N}])      # An underscore inside a word cannot.
-        | :(?=[^\s])                                  # A link, or an emoji's name.
-        | (?<=www)\.                                  # A link without a scheme.
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+            [\\`*~\[\]<>|&\#$^@]                          # These can act anywhere.
+            | (?<![\p{L}\p{N}])_ | _(?![\p{L}\p{N}])      # An underscore inside a word cannot.
+            | :(?=[^\s])                                  # A link, or an emoji's name.
+            | (?<=www)\.                                  # A link without a scheme.
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase
+    )]
     private static partial Regex InlineMarkup();
 
     [GeneratedRegex(@"^[-+=:]|(?<=^[0-9]+)[.)](?=\s|$)")]

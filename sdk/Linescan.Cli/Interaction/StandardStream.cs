@@ -6,7 +6,8 @@ namespace Linescan.Cli.Interaction;
 /// <summary>Standard output or error. After its first failure it remembers the cause, and takes nothing more.</summary>
 internal sealed partial class StandardStream : Stream
 {
-    private const int OutputDescriptor = 1, ErrorDescriptor = 2;
+    private const int OutputDescriptor = 1,
+        ErrorDescriptor = 2;
 
     private readonly int _descriptor;
     private readonly Stream _console;
@@ -54,9 +55,7 @@ internal sealed partial class StandardStream : Stream
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
@@ -70,7 +69,8 @@ internal sealed partial class StandardStream : Stream
     // The runtime gives the number of a closed stream to a file of its own. Only those are closed on exec.
     private static bool WasClosedAtStart(int descriptor)
     {
-        const int GetFlags = 1, CloseOnExec = 1;
+        const int GetFlags = 1,
+            CloseOnExec = 1;
         return OperatingSystem.IsLinux() && (FileControl(descriptor, GetFlags) & CloseOnExec) != 0;
     }
 

@@ -15,7 +15,11 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TextReader? K
 {
     public static readonly Option<bool> JsonOption = new("--json") { Description = "Print one JSON document." };
 
-    private static readonly JsonSerializerOptions JsonStyle = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonStyle = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>
     /// Says that the command must be left to stop by itself after Ctrl-C, as it has pins to park or the like.
@@ -28,32 +32,53 @@ internal sealed record Terminal(TextWriter Output, TextWriter Log, TextReader? K
     public void WriteJson(JsonObject document) => Output.WriteLine(document.ToJsonString(JsonStyle));
 
     /// <summary>Writes the document if --json was given, and otherwise the text.</summary>
-    public void WriteResult(ParseResult arguments, JsonObject document, string text) => Output.WriteLine(arguments.GetValue(JsonOption) ? document.ToJsonString(JsonStyle) : text);
+    public void WriteResult(ParseResult arguments, JsonObject document, string text) =>
+        Output.WriteLine(arguments.GetValue(JsonOption) ? document.ToJsonString(JsonStyle) : text);
 
     /// <summary>Writes rows with their columns lined up.</summary>
     public void WriteTable(IEnumerable<string[]> rows)
     {
         var all = rows.ToList();
-        var widths = Enumerable.Range(0, all.Max(row => row.Length)).Select(column => all.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0)).ToList();
-        all.ForEach(row => Output.WriteLine(Compiler.Names.OneLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())));
+        var widths = Enumerable
+            .Range(0, all.Max(row => row.Length))
+            .Select(column => all.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0))
+            .ToList();
+        all.ForEach(row =>
+            Output.WriteLine(
+                Compiler.Names.OneLine(
+                    string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()
+                )
+            )
+        );
     }
 
-    /// <summary>Does some work that reports how far it is: under a bar for a person, and in quarters for a log.</summary>
+    /// <summary>
+    /// Does some work that reports how far it is: under a bar for a person, and in quarters for a log.
+    /// </summary>
     public T WithProgress<T>(string what, int total, Func<IProgress<int>, T> work)
     {
         if (Keyboard is null)
         {
-            return work(new Reporter(done =>
-            {
-                if (4L * done / total != 4L * (done - 1) / total)
+            return work(
+                new Reporter(done =>
                 {
-                    Log.WriteLine($"{what}: {done} of {total}");
-                }
-            }));
+                    if (4L * done / total != 4L * (done - 1) / total)
+                    {
+                        Log.WriteLine($"{what}: {done} of {total}");
+                    }
+                })
+            );
         }
 
-        var bar = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Log) }).Progress()
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn());
+        var bar = AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Log) })
+            .Progress()
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            );
         return bar.Start(context =>
         {
             var task = context.AddTask(what, maxValue: total);

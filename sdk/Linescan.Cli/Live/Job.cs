@@ -52,4 +52,5 @@ internal sealed class Job(string name, Func<Job, string> work) : IProgress<int>,
 internal sealed record Notice(string Text, bool IsFault);
 
 /// <summary>The scanner is doing a job.</summary>
-internal sealed class BusyException(string job) : LinescanException($"The scanner is busy: {job.ToLowerInvariant()}. Wait for that, or cancel it.");
+internal sealed class BusyException(string job)
+    : LinescanException($"The scanner is busy: {job.ToLowerInvariant()}. Wait for that, or cancel it.");

@@ -20,20 +20,31 @@ internal sealed class LineShape(CompiledRig compiled, Programs.LineProgram progr
     public IReadOnlyList<SignalLimit> Limits => limits;
 }
 
-/// <summary>Passes lines from the thread that reads them to any number of browsers. That thread never waits for one: each gets the newest line when it asks.</summary>
+/// <summary>
+/// Passes lines from the thread that reads them to any number of browsers. That thread never waits for one: each gets
+/// the newest line when it asks.
+/// </summary>
 internal sealed class LineFeed
 {
-    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15), DiagnosisInterval = TimeSpan.FromSeconds(1), Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ShortestInterval = TimeSpan.FromMilliseconds(15),
+        DiagnosisInterval = TimeSpan.FromSeconds(1),
+        Patience = TimeSpan.FromSeconds(5);
 
     private readonly object _diagnosing = new();
     private volatile Snapshot[] _recent = [];
     private volatile TaskCompletionSource _arrival = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private (Diagnosis? Diagnosis, Snapshot? Of, long Time) _diagnosed;
-    private long _lines, _lost, _late, _lastCopy, _lastAsked;
+    private long _lines,
+        _lost,
+        _late,
+        _lastCopy,
+        _lastAsked;
 
-    public (long Lines, long Lost, long Late) Counts => (Volatile.Read(ref _lines), Volatile.Read(ref _lost), Volatile.Read(ref _late));
+    public (long Lines, long Lost, long Late) Counts =>
+        (Volatile.Read(ref _lines), Volatile.Read(ref _lost), Volatile.Read(ref _late));
 
-    public bool IsWatched => Volatile.Read(ref _lastAsked) is not 0 and var asked && Stopwatch.GetElapsedTime(asked) < Patience;
+    public bool IsWatched =>
+        Volatile.Read(ref _lastAsked) is not 0 and var asked && Stopwatch.GetElapsedTime(asked) < Patience;
 
     public void Note(IRawLine line, LineShape shape)
     {
@@ -46,7 +57,11 @@ internal sealed class LineFeed
         if (line.Status != LineStatus.Lost && IsWatched && Stopwatch.GetElapsedTime(_lastCopy) >= ShortestInterval)
         {
             _lastCopy = Stopwatch.GetTimestamp();
-            _recent = [.. _recent.Where(old => old.Shape == shape).TakeLast(Diagnosis.Lines - 1), new Snapshot(_lines, CopiedLine.Of(line), shape)];
+            _recent =
+            [
+                .. _recent.Where(old => old.Shape == shape).TakeLast(Diagnosis.Lines - 1),
+                new Snapshot(_lines, CopiedLine.Of(line), shape),
+            ];
             Interlocked.Exchange(ref _arrival, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
         }
     }
@@ -58,7 +73,9 @@ internal sealed class LineFeed
         var arrival = _arrival.Task;
         if (_recent is not [.., var newest] || newest.Sequence == seen)
         {
-            await arrival.WaitAsync(TimeSpan.FromSeconds(1), cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await arrival
+                .WaitAsync(TimeSpan.FromSeconds(1), cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return _recent is [.., var next] && next.Sequence != seen ? next : null;
@@ -68,11 +85,19 @@ internal sealed class LineFeed
     {
         lock (_diagnosing)
         {
-            if (_recent is [.., var newest] recent && newest != _diagnosed.Of && Stopwatch.GetElapsedTime(_diagnosed.Time) >= DiagnosisInterval)
+            if (
+                _recent is [.., var newest] recent
+                && newest != _diagnosed.Of
+                && Stopwatch.GetElapsedTime(_diagnosed.Time) >= DiagnosisInterval
+            )
             {
                 var shape = newest.Shape;
                 var diagnosis = Diagnosis.Of(
-                    [.. recent.Select(snapshot => snapshot.Line)], shape.Program, shape.Compiled.Setup, shape.Limits);
+                    [.. recent.Select(snapshot => snapshot.Line)],
+                    shape.Program,
+                    shape.Compiled.Setup,
+                    shape.Limits
+                );
                 _diagnosed = (diagnosis, newest, Stopwatch.GetTimestamp());
             }
 

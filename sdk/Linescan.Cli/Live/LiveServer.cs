@@ -7,7 +7,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace Linescan.Cli.Live;
 
-/// <summary>The web server. It reads no configuration, so nothing in the environment can widen where it listens.</summary>
+/// <summary>
+/// The web server. It reads no configuration, so nothing in the environment can widen where it listens.
+/// </summary>
 internal sealed class LiveServer : IDisposable
 {
     private const int MostRequestBytes = 1 << 14;
@@ -17,13 +19,16 @@ internal sealed class LiveServer : IDisposable
     /// <exception cref="LinescanException">The address cannot be listened on.</exception>
     public LiveServer(Studio studio, IPEndPoint address, Gatekeeper gatekeeper)
     {
-        var builder =
-            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostRequestBytes);
-            kestrel.Listen(address);
-        });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MostRequestBytes);
+                kestrel.Listen(address);
+            });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
         _app = builder.Build();
         _app.Use(gatekeeper.Pass);
@@ -34,7 +39,10 @@ internal sealed class LiveServer : IDisposable
         }
         catch (Exception failure) when (failure is IOException or SocketException)
         {
-            throw new LinescanException($"Cannot listen on {address}: {failure.GetBaseException().Message.TrimEnd('.')}. Choose another --port or --address.", failure);
+            throw new LinescanException(
+                $"Cannot listen on {address}: {failure.GetBaseException().Message.TrimEnd('.')}. Choose another --port or --address.",
+                failure
+            );
         }
     }
 

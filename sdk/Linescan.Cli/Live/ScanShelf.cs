@@ -3,7 +3,13 @@ using Linescan.Imaging;
 namespace Linescan.Cli.Live;
 
 internal sealed record SavedScan(
-    string Name, int Width, int Height, int LostLines, long ClippedSamples, long DoubtfulSamples);
+    string Name,
+    int Width,
+    int Height,
+    int LostLines,
+    long ClippedSamples,
+    long DoubtfulSamples
+);
 
 /// <summary>The pixels and rows that the preview covers, and a number that changes with each.</summary>
 internal sealed record PreviewArea(int Number, int Width, int Rows);
@@ -34,15 +40,23 @@ internal sealed class ScanShelf(string folder) : IDisposable
             throw FileFailure.Writing(folder, FileFailure.CauseOf(error), error);
         }
 
-        return Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(folder, $"scan-{number:0000}")).First(stem => !Path.Exists(stem + ".tif") && !Path.Exists(stem + ".png")) + extension;
+        return Enumerable
+                .Range(1, int.MaxValue)
+                .Select(number => Path.Combine(folder, $"scan-{number:0000}"))
+                .First(stem => !Path.Exists(stem + ".tif") && !Path.Exists(stem + ".png")) + extension;
     }
 
     public void Add(string path, ScanReport report)
     {
         var (image, overexposure) = (report.Image, report.Overexposure);
         var scan = new SavedScan(
-            Path.GetFileName(path), image.Width, image.Height,
-            report.LostLines.Count, overexposure.Clipped, overexposure.Doubtful);
+            Path.GetFileName(path),
+            image.Width,
+            image.Height,
+            report.LostLines.Count,
+            overexposure.Clipped,
+            overexposure.Doubtful
+        );
         Scans = [scan, .. Scans];
     }
 

@@ -4,14 +4,19 @@ using Linescan.Imaging;
 
 namespace Linescan.Cli.Live;
 
-/// <summary>The one thread that reads the scanner: for a job if there is one, and otherwise for the live view while somebody watches.</summary>
+/// <summary>
+/// The one thread that reads the scanner: for a job if there is one, and otherwise for the live view while somebody
+/// watches.
+/// </summary>
 internal sealed class ScannerThread : IDisposable
 {
     // The simulator would otherwise take a whole core for lines that nobody sees.
     private static readonly TimeSpan SimulatedLinePause = TimeSpan.FromMilliseconds(16);
 
     // Leaving the loop after a line keeps the lamp on, but a long exposure or a silent trigger has to be cancelled.
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(300), Nap = TimeSpan.FromMilliseconds(100), RetryPause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(300),
+        Nap = TimeSpan.FromMilliseconds(100),
+        RetryPause = TimeSpan.FromSeconds(2);
 
     private readonly object _lock = new();
     private readonly Workbench _bench;
@@ -86,8 +91,11 @@ internal sealed class ScannerThread : IDisposable
     }
 
     private LineShape ShapeOf(LineScanner scanner) =>
-        new(scanner.Compiled, scanner.Program,
-            SignalLimits.Of(scanner.Format, scanner.Conditions, _calibration()?.Conditions));
+        new(
+            scanner.Compiled,
+            scanner.Program,
+            SignalLimits.Of(scanner.Format, scanner.Conditions, _calibration()?.Conditions)
+        );
 
     private void Interrupt()
     {
@@ -145,11 +153,14 @@ internal sealed class ScannerThread : IDisposable
         {
             return work() is { } text ? new Notice(text, IsFault: false) : null;
         }
-        catch (Exception failure) when (
-            failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
-            || FileFailure.IsFromFileSystem(failure))
+        catch (Exception failure)
+            when (failure is LinescanException or OperationCanceledException or ArgumentOutOfRangeException
+                || FileFailure.IsFromFileSystem(failure)
+            )
         {
-            return failure is OperationCanceledException ? new Notice("Cancelled.", IsFault: false) : new Notice(failure.Message, IsFault: true);
+            return failure is OperationCanceledException
+                ? new Notice("Cancelled.", IsFault: false)
+                : new Notice(failure.Message, IsFault: true);
         }
     }
 

@@ -42,11 +42,15 @@ internal sealed class StudioState
 
     public string Exposure => Quantity.Seconds(_program.Channels.Max(channel => channel.ExposureSeconds));
 
-    public string ExposureRange => $"{Quantity.Seconds(_compiled.Design.Planner.ShortestExposure)} to {Quantity.Seconds(LinePlanner.LongestExposure)}";
+    public string ExposureRange =>
+        $"{Quantity.Seconds(_compiled.Design.Planner.ShortestExposure)} to {Quantity.Seconds(LinePlanner.LongestExposure)}";
 
     public string Gain => Quantity.Number(_program.Channels.Max(channel => channel.Gain));
 
-    public string? GainRange => _compiled.Setup.Control?.Gain is { } gain ? $"{Quantity.Number(gain.Least)} to {Quantity.Number(gain.Most)}" : null;
+    public string? GainRange =>
+        _compiled.Setup.Control?.Gain is { } gain
+            ? $"{Quantity.Number(gain.Least)} to {Quantity.Number(gain.Most)}"
+            : null;
 
     public bool? Lamp => _program.Lamp is null ? null : _studio.Thread.LampIsOn;
 
@@ -56,15 +60,18 @@ internal sealed class StudioState
 
     public long Late { get; }
 
-    public string? Diagnosis => _studio.Thread.Feed.Diagnose() is { Symptom: not Symptom.None } diagnosis ? diagnosis.Message : null;
+    public string? Diagnosis =>
+        _studio.Thread.Feed.Diagnose() is { Symptom: not Symptom.None } diagnosis ? diagnosis.Message : null;
 
-    public IEnumerable<string>? Calibration => _calibration?.Conditions is null ? null : CalibrationReport.Describe(_calibration);
+    public IEnumerable<string>? Calibration =>
+        _calibration?.Conditions is null ? null : CalibrationReport.Describe(_calibration);
 
     public string? Misfit => ConditionMatch.Difference(_calibration?.Conditions, _studio.Scanner.Conditions);
 
     public bool Spectrometer => Studio.IsSpectrometer(_program.Format);
 
-    public IReadOnlyList<double>? Wavelengths => _studio.Wavelengths is { } scale && scale.Pixels == Width ? scale.Coefficients : null;
+    public IReadOnlyList<double>? Wavelengths =>
+        _studio.Wavelengths is { } scale && scale.Pixels == Width ? scale.Coefficients : null;
 
     public int Rows => _studio.DefaultRows(_program.Format);
 

@@ -12,9 +12,15 @@ internal static class CalibrationReport
         var conditions = calibration.Conditions!;
         return
         [
-            .. calibration.Format!.Channels.Zip(conditions.Channels, (channel, set) => $"{channel}: exposure {Quantity.Seconds(set.ExposureSeconds)}, gain {Quantity.Number(set.Gain)}, offset {Quantity.Volts(set.OffsetVolts)}"),
-            conditions.Layout is not { } layout ? "The pixels lie where the definition says."
-                : $"The layout differs from the definition: the pixels start {Math.Abs(layout.Shift)} {(layout.Shift < 0 ? "earlier" : "later")}, {layout.BlackCount} are shielded, and codes {(layout.FallsWithLight ? "fall" : "rise")} with light.",
+            .. calibration.Format!.Channels.Zip(conditions.Channels, (channel, set) =>
+                $"{channel}: exposure {Quantity.Seconds(set.ExposureSeconds)}, "
+                + $"gain {Quantity.Number(set.Gain)}, offset {Quantity.Volts(set.OffsetVolts)}"
+            ),
+            conditions.Layout is not { } layout
+                ? "The pixels lie where the definition says."
+                : $"The layout differs from the definition: the pixels start {Math.Abs(layout.Shift)} "
+                    + $"{(layout.Shift < 0 ? "earlier" : "later")}, {layout.BlackCount} are shielded, "
+                    + $"and codes {(layout.FallsWithLight ? "fall" : "rise")} with light.",
             .. SaturationOf(calibration) is { } share
                 ? [$"The sensor saturates at {Math.Floor(100 * share)}% of the converter's range above black."]
                 : Array.Empty<string>(),
@@ -29,12 +35,23 @@ internal static class CalibrationReport
         {
             ["file"] = path,
             ["mode"] = conditions.Mode,
-            ["channels"] = new JsonArray([.. channels.Zip(conditions.Channels, (channel, set) =>
-                new JsonObject { ["channel"] = channel.ToString(), ["exposureSeconds"] = set.ExposureSeconds, ["gain"] = set.Gain, ["offsetVolts"] = set.OffsetVolts })]),
+            ["channels"] = new JsonArray([.. channels.Zip(conditions.Channels, (channel, set) => new JsonObject
+                    {
+                        ["channel"] = channel.ToString(),
+                        ["exposureSeconds"] = set.ExposureSeconds,
+                        ["gain"] = set.Gain,
+                        ["offsetVolts"] = set.OffsetVolts,
+                    })]),
             ["shift"] = conditions.Layout?.Shift ?? 0,
             ["fallsWithLight"] = calibration.Format.FallsWithLight,
             ["saturationShare"] = SaturationOf(calibration),
-            ["badPixels"] = new JsonArray([.. calibration.BadSamples.Select(sample => new JsonObject { ["pixel"] = sample / channels.Count, ["channel"] = channels[sample % channels.Count].ToString() })]),
+            ["badPixels"] = new JsonArray([
+                .. calibration.BadSamples.Select(sample => new JsonObject
+                {
+                    ["pixel"] = sample / channels.Count,
+                    ["channel"] = channels[sample % channels.Count].ToString(),
+                }),
+            ]),
         };
     }
 

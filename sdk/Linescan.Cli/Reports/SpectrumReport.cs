@@ -15,51 +15,91 @@ internal static class SpectrumReport
     {
         int clipped = spectrum.Clipped.Count(flag => flag);
         var leftOut = spectrum.FramesLeftOut;
-        string frames = string.Join(", ", leftOut.Take(MostShown).Select(frame => $"{frame.Index} ({Word(frame.Fault)})")) + (leftOut.Count > MostShown ? ", ..." : "");
-        return spectrum.Notices
-            .Concat(leftOut.Count == 0 ? [] : [$"Frames left out of the average, counted from 0: {frames}."])
+        string frames =
+            string.Join(", ", leftOut.Take(MostShown).Select(frame => $"{frame.Index} ({Word(frame.Fault)})"))
+            + (leftOut.Count > MostShown ? ", ..." : "");
+        return spectrum
+            .Notices.Concat(leftOut.Count == 0 ? [] : [$"Frames left out of the average, counted from 0: {frames}."])
             .Concat(clipped == 0 ? [] : [$"{clipped} pixel(s) are clipped. Use less light or a shorter exposure."]);
     }
 
-    public static JsonObject ToJson(Spectrum spectrum, WavelengthCalibration? calibration) => new()
-    {
-        ["peaks"] = new JsonArray([.. spectrum.Peaks.Select(peak => new JsonObject
+    public static JsonObject ToJson(Spectrum spectrum, WavelengthCalibration? calibration) =>
+        new()
         {
-            ["pixel"] = Math.Round(peak.Pixel, 3),
-            ["height"] = Rounded(peak.Height),
-            ["clipped"] = peak.Clipped,
-            ["wavelengthNm"] = peak.WavelengthNm is { } nm ? Math.Round(nm, 3) : null,
-            ["widthPixels"] = Math.Round(peak.Width, 2),
-        })]),
-        ["pixels"] = spectrum.Signal.Count,
-        ["inverted"] = spectrum.Inverted,
-        ["darkLevel"] = Rounded(spectrum.DarkLevel),
-        ["framesUsed"] = spectrum.FramesUsed,
-        ["framesLeftOut"] = new JsonArray([.. spectrum.FramesLeftOut.Select(frame => new JsonObject { ["index"] = frame.Index, ["reason"] = Word(frame.Fault) })]),
-        ["calibration"] = calibration is null ? null : WavelengthFile.ToJson(calibration),
-    };
+            ["peaks"] = new JsonArray([
+                .. spectrum.Peaks.Select(peak => new JsonObject
+                {
+                    ["pixel"] = Math.Round(peak.Pixel, 3),
+                    ["height"] = Rounded(peak.Height),
+                    ["clipped"] = peak.Clipped,
+                    ["wavelengthNm"] = peak.WavelengthNm is { } nm ? Math.Round(nm, 3) : null,
+                    ["widthPixels"] = Math.Round(peak.Width, 2),
+                }),
+            ]),
+            ["pixels"] = spectrum.Signal.Count,
+            ["inverted"] = spectrum.Inverted,
+            ["darkLevel"] = Rounded(spectrum.DarkLevel),
+            ["framesUsed"] = spectrum.FramesUsed,
+            ["framesLeftOut"] = new JsonArray([
+                .. spectrum.FramesLeftOut.Select(frame => new JsonObject
+                {
+                    ["index"] = frame.Index,
+                    ["reason"] = Word(frame.Fault),
+                }),
+            ]),
+            ["calibration"] = calibration is null ? null : WavelengthFile.ToJson(calibration),
+        };
 
     public static void Print(Spectrum spectrum, WavelengthCalibration? calibration, Terminal terminal)
     {
-        terminal.Output.WriteLine($"{spectrum.FramesUsed} frame(s) of {spectrum.Signal.Count} pixels, {(spectrum.Inverted ? "falling" : "rising")} with light from {Text(spectrum.DarkLevel, "G6")}; "
-            + $"{spectrum.Peaks.Count} peak(s){(spectrum.Peaks.Count > MostShown ? $", of which the tallest {MostShown}" : "")}");
+        terminal.Output.WriteLine(
+            $"{spectrum.FramesUsed} frame(s) of {spectrum.Signal.Count} pixels, {(spectrum.Inverted ? "falling" : "rising")} with light from {Text(spectrum.DarkLevel, "G6")}; "
+                + $"{spectrum.Peaks.Count} peak(s){(spectrum.Peaks.Count > MostShown ? $", of which the tallest {MostShown}" : "")}"
+        );
         if (spectrum.Peaks.Count > 0)
         {
-            terminal.WriteTable(spectrum.Peaks.Take(MostShown)
-                .Select(peak => new[] { Text(peak.Pixel, "F2"), Text(peak.WavelengthNm, "F2"), Text(peak.Height, "G5"), Text(peak.Width, "F1"), peak.Clipped ? "clipped" : "" })
-                .Prepend(["Pixel", "nm", "Height", "Width"]));
+            terminal.WriteTable(
+                spectrum
+                    .Peaks.Take(MostShown)
+                    .Select(peak =>
+                        new[]
+                        {
+                            Text(peak.Pixel, "F2"),
+                            Text(peak.WavelengthNm, "F2"),
+                            Text(peak.Height, "G5"),
+                            Text(peak.Width, "F1"),
+                            peak.Clipped ? "clipped" : "",
+                        }
+                    )
+                    .Prepend(["Pixel", "nm", "Height", "Width"])
+            );
         }
 
         if (calibration is not null)
         {
-            terminal.Output.WriteLine($"\nWavelength coefficients, lowest power first: {string.Join(", ", calibration.Coefficients.Select(value => Text(value, "G6")))}; rms {Text(calibration.RmsNm, "F3")} nm");
-            terminal.WriteTable(calibration.Points.Select(point => new[] { Text(point.Pixel, "F2"), Text(point.WavelengthNm, "F3"), Text(point.ResidualNm, "F3") }).Prepend(["Pixel", "Line", "Residual"]));
+            terminal.Output.WriteLine(
+                $"\nWavelength coefficients, lowest power first: {string.Join(", ", calibration.Coefficients.Select(value => Text(value, "G6")))}; rms {Text(calibration.RmsNm, "F3")} nm"
+            );
+            terminal.WriteTable(
+                calibration
+                    .Points.Select(point =>
+                        new[] { Text(point.Pixel, "F2"), Text(point.WavelengthNm, "F3"), Text(point.ResidualNm, "F3") }
+                    )
+                    .Prepend(["Pixel", "Line", "Residual"])
+            );
         }
     }
 
-    private static string Word(FrameFault fault) => fault switch { FrameFault.Blank => "blank", FrameFault.Stale => "stale", _ => "lost or late" };
+    private static string Word(FrameFault fault) =>
+        fault switch
+        {
+            FrameFault.Blank => "blank",
+            FrameFault.Stale => "stale",
+            _ => "lost or late",
+        };
 
-    private static string Text(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
+    private static string Text(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
 
     private static double Rounded(double value) => double.Parse(Text(value, "G7"), CultureInfo.InvariantCulture);
 }

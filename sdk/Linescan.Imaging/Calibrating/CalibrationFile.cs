@@ -5,8 +5,18 @@ using Linescan.Compiler;
 
 namespace Linescan.Imaging;
 
-/// <summary>A calibration as it is stored, alone or inside a recording. The tables are little-endian 32-bit floats.</summary>
-internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Conditions, LineFormat? Format, int[]? BadSamples, float[]? Bows, byte[]? Dark, byte[]? Gains)
+/// <summary>
+/// A calibration as it is stored, alone or inside a recording. The tables are little-endian 32-bit floats.
+/// </summary>
+internal sealed record CalibrationFile(
+    int FormatVersion,
+    ScanConditions? Conditions,
+    LineFormat? Format,
+    int[]? BadSamples,
+    float[]? Bows,
+    byte[]? Dark,
+    byte[]? Gains
+)
 {
     private const int Version = 1;
 
@@ -14,7 +24,15 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
     public string? Checksum { get; init; }
 
     public static CalibrationFile Of(Calibration calibration) =>
-        new(Version, calibration.Conditions, calibration.Format, [.. calibration.BadSamples], calibration.Bows, Bytes(calibration.Dark), Bytes(calibration.Gains));
+        new(
+            Version,
+            calibration.Conditions,
+            calibration.Format,
+            [.. calibration.BadSamples],
+            calibration.Bows,
+            Bytes(calibration.Dark),
+            Bytes(calibration.Gains)
+        );
 
     public static byte[] ToBytes(Calibration calibration)
     {
@@ -30,21 +48,35 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
     }
 
     public static Calibration Read(string path) => Stored.Read(path, "a calibration", () =>
-    {
-        using var file = File.OpenRead(path);
-        Stored.Require(file.CanSeek && file.Length <= Stored.MostJsonBytes, $"it is not a plain file of at most {Stored.MostJsonBytes >> 20} MiB");
-        byte[] bytes = new byte[file.Length];
-        file.ReadExactly(bytes);
-        using var json = JsonDocument.Parse(SourceFile.Decode(path, bytes).Text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        Stored.RequireVersion(
-            json.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("formatVersion", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out int version) ? version : 0, Version);
-        Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
-        var calibration = json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
-        Stored.Require(
-            !JsonChecksum.ShowsDamage(json.RootElement),
-            "it is damaged or was edited: its checksum does not match. Restore a copy, or calibrate again");
-        return calibration;
-    });
+        {
+            using var file = File.OpenRead(path);
+            Stored.Require(
+                file.CanSeek && file.Length <= Stored.MostJsonBytes,
+                $"it is not a plain file of at most {Stored.MostJsonBytes >> 20} MiB"
+            );
+            byte[] bytes = new byte[file.Length];
+            file.ReadExactly(bytes);
+            using var json = JsonDocument.Parse(
+                SourceFile.Decode(path, bytes).Text,
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
+            Stored.RequireVersion(
+                json.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("formatVersion", out var stated)
+                && stated.ValueKind == JsonValueKind.Number
+                && stated.TryGetInt32(out int version)
+                    ? version
+                    : 0,
+                Version
+            );
+            Stored.Require(json.RootElement.TryGetProperty("badSamples", out _), "it holds no references");
+            var calibration = json.Deserialize(CalibrationJson.Default.CalibrationFile)!.ToCalibration();
+            Stored.Require(
+                !JsonChecksum.ShowsDamage(json.RootElement),
+                "it is damaged or was edited: its checksum does not match. Restore a copy, or calibrate again"
+            );
+            return calibration;
+        });
 
     /// <exception cref="InvalidDataException">The parts do not agree.</exception>
     public Calibration ToCalibration()
@@ -63,16 +95,36 @@ internal sealed record CalibrationFile(int FormatVersion, ScanConditions? Condit
             return values;
         }
 
-        Stored.Require(BadSamples is not null && BadSamples.All(sample => (uint)sample < samples), "a bad sample lies outside the line");
-        Stored.Require(Bows is null || (Bows.Length == Format!.Segments.Count && Bows.All(float.IsFinite)), "there is not one curve for each segment");
-        return new Calibration { Format = Format, Conditions = Conditions, BadSamples = BadSamples!, Bows = Bows, Dark = Dark is null ? null : Table(Dark), Gains = Table(Gains) };
+        Stored.Require(
+            BadSamples is not null && BadSamples.All(sample => (uint)sample < samples),
+            "a bad sample lies outside the line"
+        );
+        Stored.Require(
+            Bows is null || (Bows.Length == Format!.Segments.Count && Bows.All(float.IsFinite)),
+            "there is not one curve for each segment"
+        );
+        return new Calibration
+        {
+            Format = Format,
+            Conditions = Conditions,
+            BadSamples = BadSamples!,
+            Bows = Bows,
+            Dark = Dark is null ? null : Table(Dark),
+            Gains = Table(Gains),
+        };
     }
 
-    private static byte[]? Bytes(float[]? table) => table is null ? null : MemoryMarshal.AsBytes(table.AsSpan()).ToArray();
+    private static byte[]? Bytes(float[]? table) =>
+        table is null ? null : MemoryMarshal.AsBytes(table.AsSpan()).ToArray();
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, WriteIndented = true,
-    UseStringEnumConverter = true, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    WriteIndented = true,
+    UseStringEnumConverter = true,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip
+)]
 [JsonSerializable(typeof(CalibrationFile))]
 internal sealed partial class CalibrationJson : JsonSerializerContext;

@@ -30,15 +30,24 @@ public sealed class Calibrator
     /// <summary>Whether to take a gray reference too; see <see cref="Calibration.WithGray"/>.</summary>
     public bool UsesGray { get; init; }
 
-    /// <summary>The lines for the white reference, by default the driver's own. A carriage's lines move over the white, so that dust on it is left out.</summary>
+    /// <summary>
+    /// The lines for the white reference, by default the driver's own. A carriage's lines move over the white, so that
+    /// dust on it is left out.
+    /// </summary>
     public ILineSource? WhiteSource { get; init; }
 
     /// <summary>Calibrates, and leaves the driver with the settings that it found.</summary>
     /// <param name="scanner">The driver, in the mode and at the rate to be used.</param>
-    /// <param name="show">Called for darkness, white, gray if wanted, and darkness again. It returns once the sensor sees that.</param>
+    /// <param name="show">
+    /// Called for darkness, white, gray if wanted, and darkness again. It returns once the sensor sees that.
+    /// </param>
     /// <param name="cancellation">Stops the clocks.</param>
     /// <exception cref="LinescanException">There is no usable picture; the message says what to check.</exception>
-    public Calibration Run(LineScanner scanner, Action<CalibrationTarget> show, CancellationToken cancellation = default)
+    public Calibration Run(
+        LineScanner scanner,
+        Action<CalibrationTarget> show,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scanner);
         ArgumentNullException.ThrowIfNull(show);
@@ -87,14 +96,21 @@ public sealed class Calibrator
         diagnosis.ThrowIf(Symptom.StuckBits, Symptom.ReversedBits);
 
         // One code alone also comes from too much light, or from a sensor without noise. Darkness then reads otherwise.
-        if (diagnosis.Symptom == Symptom.DeadConverter
-            && ReadoutProfile.Measure(scanner, cancellation).Effective(0).Median() == dark.Effective(0).Median())
+        if (
+            diagnosis.Symptom == Symptom.DeadConverter
+            && ReadoutProfile.Measure(scanner, cancellation).Effective(0).Median() == dark.Effective(0).Median()
+        )
         {
             throw new LinescanException(diagnosis.Message);
         }
     }
 
-    private static void RequireResponse(LineScanner scanner, ReadoutProfile dark, ReadoutProfile white, CancellationToken cancellation)
+    private static void RequireResponse(
+        LineScanner scanner,
+        ReadoutProfile dark,
+        ReadoutProfile white,
+        CancellationToken cancellation
+    )
     {
         double least = 0.005 * scanner.Format.FullScale();
         foreach (int channel in Enumerable.Range(0, scanner.Format.Channels.Count))
@@ -103,8 +119,14 @@ public sealed class Calibrator
             if (Math.Abs(response) < least)
             {
                 var diagnosis = Diagnosis.Of(scanner, cancellation);
-                throw new LinescanException($"White and darkness read alike in the {scanner.Format.Channels[channel].ToString().ToLowerInvariant()} channel. "
-                    + (diagnosis.Symptom == Symptom.None ? "Check that the dark reference was dark, and this output's wire." : diagnosis.Message));
+                throw new LinescanException(
+                    $"White and darkness read alike in the {scanner.Format.Channels[channel].ToString().ToLowerInvariant()} channel. "
+                        + (
+                            diagnosis.Symptom == Symptom.None
+                                ? "Check that the dark reference was dark, and this output's wire."
+                                : diagnosis.Message
+                        )
+                );
             }
         }
     }

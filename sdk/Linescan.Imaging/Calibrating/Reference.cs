@@ -1,16 +1,28 @@
 namespace Linescan.Imaging;
 
-/// <summary>The mean of some lines of one even scene: darkness for a dark reference, a white strip for a white one.</summary>
+/// <summary>
+/// The mean of some lines of one even scene: darkness for a dark reference, a white strip for a white one.
+/// </summary>
 public sealed class Reference
 {
     private readonly float[] _signal;
     private readonly int[] _clippedReadings;
 
     private Reference(
-        ILineSource source, float[] signal, int[] clippedReadings, int lines, IReadOnlyList<SignalLimit> limits)
+        ILineSource source,
+        float[] signal,
+        int[] clippedReadings,
+        int lines,
+        IReadOnlyList<SignalLimit> limits
+    )
     {
         (Format, Lines, Limits, _signal, _clippedReadings) = (source.Format, lines, limits, signal, clippedReadings);
-        Conditions = source.Conditions is { Limits: not null } stated ? stated with { Limits = limits } : source.Conditions;
+        Conditions = source.Conditions is { Limits: not null } stated
+            ? stated with
+            {
+                Limits = limits,
+            }
+            : source.Conditions;
     }
 
     /// <summary>The shape of the lines that were averaged.</summary>
@@ -19,7 +31,9 @@ public sealed class Reference
     /// <summary>How many good lines went into the mean.</summary>
     public int Lines { get; }
 
-    /// <summary>For each interleaved sample, the mean distance in codes from the black level towards light. It may be negative.</summary>
+    /// <summary>
+    /// For each interleaved sample, the mean distance in codes from the black level towards light. It may be negative.
+    /// </summary>
     public ReadOnlySpan<float> Signal => _signal;
 
     internal ScanConditions? Conditions { get; }
@@ -27,7 +41,10 @@ public sealed class Reference
     /// <summary>One for each segment.</summary>
     internal IReadOnlyList<SignalLimit> Limits { get; }
 
-    /// <summary>Reads lines and averages the good ones, each measured from its own black levels. From five lines on, dust that passes a pixel is left out.</summary>
+    /// <summary>
+    /// Reads lines and averages the good ones, each measured from its own black levels. From five lines on, dust that
+    /// passes a pixel is left out.
+    /// </summary>
     /// <remarks>
     /// Where the signal passes the datasheet's least saturation, a driver takes a few more lines at a longer exposure,
     /// to see whether the sensor still follows the light. It then gets its own exposure back.
@@ -37,7 +54,11 @@ public sealed class Reference
         Measure(source, lines, measuredLimits: null, cancellation);
 
     internal static Reference Measure(
-        ILineSource source, int lines, IReadOnlyList<SignalLimit>? measuredLimits, CancellationToken cancellation)
+        ILineSource source,
+        int lines,
+        IReadOnlyList<SignalLimit>? measuredLimits,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(lines);
@@ -60,7 +81,9 @@ public sealed class Reference
 
         if (good == 0)
         {
-            throw new LinescanException($"All {lines} lines of the reference were lost or late. Try a lower pixel rate.");
+            throw new LinescanException(
+                $"All {lines} lines of the reference were lost or late. Try a lower pixel rate."
+            );
         }
 
         float[] means = mean.Finish();

@@ -1,12 +1,17 @@
 namespace Linescan.Imaging;
 
-/// <summary>Each sample's mean over lines, without the readings that lie far from its median. Lines are judged in batches, which bounds the memory.</summary>
+/// <summary>
+/// Each sample's mean over lines, without the readings that lie far from its median. Lines are judged in batches, which
+/// bounds the memory.
+/// </summary>
 internal sealed class RobustMean(int samples)
 {
-    private const int Batch = 64, FewestToJudge = 5;
+    private const int Batch = 64,
+        FewestToJudge = 5;
 
     // Six standard deviations, as a multiple of the median deviation, and no less than paper's own grain.
-    private const double MostDeviations = 9, MostShare = 0.02;
+    private const double MostDeviations = 9,
+        MostShare = 0.02;
 
     private readonly List<int[]> _lines = [];
     private readonly double[] _sums = new double[samples];
@@ -46,7 +51,10 @@ internal sealed class RobustMean(int samples)
             }
 
             Array.Sort(readings);
-            (medians[i], deviations[i]) = (readings[_filled / 2], (readings[_filled * 3 / 4] - readings[_filled / 4]) / 2.0);
+            (medians[i], deviations[i]) = (
+                readings[_filled / 2],
+                (readings[_filled * 3 / 4] - readings[_filled / 4]) / 2.0
+            );
         }
 
         double noise = _filled < FewestToJudge ? double.PositiveInfinity : (MostDeviations * deviations.Median()) + 2;

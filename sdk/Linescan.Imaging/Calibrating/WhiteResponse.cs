@@ -35,8 +35,11 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
             RequireSignal(format, segment, median);
             foreach (var sample in samples)
             {
-                var isBad = swings[sample] < median * DeadShareOfMedian || dark[sample] > median * HotShareOfMedian
-                    || white.ClippedShare(sample) > 0.5 || IsSaturated(sample);
+                var isBad =
+                    swings[sample] < median * DeadShareOfMedian
+                    || dark[sample] > median * HotShareOfMedian
+                    || white.ClippedShare(sample) > 0.5
+                    || IsSaturated(sample);
                 gains[sample] = (float)(ushort.MaxValue / (isBad ? median : swings[sample]));
                 if (isBad)
                 {
@@ -62,8 +65,10 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         {
             throw new LinescanException(
                 Invariant(
-                    $"The white reference is clipped: the sensor is saturated in {100.0 * saturated / segment.Count:0.#}% ")
-                + $"of the {NameOf(format, segment)} pixels. Shorten the exposure or dim the lamp; a lower gain does not help.");
+                    $"The white reference is clipped: the sensor is saturated in {100.0 * saturated / segment.Count:0.#}% "
+                )
+                    + $"of the {NameOf(format, segment)} pixels. Shorten the exposure or dim the lamp; a lower gain does not help."
+            );
         }
     }
 
@@ -72,8 +77,10 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         if (IsOverexposed(segment, clipped))
         {
             throw new LinescanException(
-                Invariant($"The white reference is clipped: {100 * clipped / segment.Count:0.#}% of the {NameOf(format, segment)} pixels are at the converter's limit. ")
-                + "Shorten the exposure, dim the lamp or lower the gain.");
+                Invariant(
+                    $"The white reference is clipped: {100 * clipped / segment.Count:0.#}% of the {NameOf(format, segment)} pixels are at the converter's limit. "
+                ) + "Shorten the exposure, dim the lamp or lower the gain."
+            );
         }
     }
 
@@ -83,14 +90,21 @@ internal sealed record WhiteResponse(float[] Gains, IReadOnlyList<int> BadSample
         if (share < LeastShareOfFullScale)
         {
             throw new LinescanException(
-                Invariant($"The white reference has next to no signal: the {NameOf(format, segment)} pixels reach {100 * Math.Max(share, 0):0.##}% of full scale, ")
-                + Invariant($"and {100 * LeastShareOfFullScale:0}% is the least that works. Check the lamp and the wiring, or lengthen the exposure."));
+                Invariant(
+                    $"The white reference has next to no signal: the {NameOf(format, segment)} pixels reach {100 * Math.Max(share, 0):0.##}% of full scale, "
+                )
+                    + Invariant(
+                        $"and {100 * LeastShareOfFullScale:0}% is the least that works. Check the lamp and the wiring, or lengthen the exposure."
+                    )
+            );
         }
     }
 
     private static string NameOf(LineFormat format, LineSegment segment)
     {
         var channel = format.Channels[segment.ChannelIndex].ToString().ToLowerInvariant();
-        return segment.Count == format.Width ? channel : Invariant($"{channel} (from {segment.First}, in steps of {segment.Step})");
+        return segment.Count == format.Width
+            ? channel
+            : Invariant($"{channel} (from {segment.First}, in steps of {segment.Step})");
     }
 }

@@ -1,22 +1,35 @@
 namespace Linescan.Imaging;
 
-/// <summary>A sensor's electro-optical figures in its present mode, each by the formula that its definition names.</summary>
+/// <summary>
+/// A sensor's electro-optical figures in its present mode, each by the formula that its definition names.
+/// </summary>
 public sealed class Characterization
 {
-    private Characterization(IReadOnlyList<MeasuredFigure> figures, IReadOnlyList<ChannelCurves> curves) => (Figures, Curves) = (figures, curves);
+    private Characterization(IReadOnlyList<MeasuredFigure> figures, IReadOnlyList<ChannelCurves> curves) =>
+        (Figures, Curves) = (figures, curves);
 
     /// <summary>Every kind of figure for every channel, including those that could not be measured.</summary>
     public IReadOnlyList<MeasuredFigure> Figures { get; }
 
     internal IReadOnlyList<ChannelCurves> Curves { get; }
 
-    /// <summary>Measures in the dark and then in the light, at many exposures. The scanner gets its own exposure back afterwards.</summary>
+    /// <summary>
+    /// Measures in the dark and then in the light, at many exposures. The scanner gets its own exposure back
+    /// afterwards.
+    /// </summary>
     /// <param name="scanner">An open driver.</param>
     /// <param name="light">What it sees.</param>
     /// <param name="lines">How many lines are averaged for each pixel's dark signal and response; at least 2.</param>
     /// <param name="cancellation">Stops the clocks at once.</param>
-    /// <exception cref="LinescanException">The host failed, too few lines arrived whole, or the rig waits for a trigger.</exception>
-    public static Characterization Measure(LineScanner scanner, TestLight light, int lines = 64, CancellationToken cancellation = default)
+    /// <exception cref="LinescanException">
+    /// The host failed, too few lines arrived whole, or the rig waits for a trigger.
+    /// </exception>
+    public static Characterization Measure(
+        LineScanner scanner,
+        TestLight light,
+        int lines = 64,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scanner);
         ArgumentNullException.ThrowIfNull(light);
@@ -28,7 +41,9 @@ public sealed class Characterization
 
         if (scanner.Program.Trigger is not null)
         {
-            throw new LinescanException("A sensor is characterized by varying its exposure, so the rig must not wait for a trigger. Take \"trigger\" out of it.");
+            throw new LinescanException(
+                "A sensor is characterized by varying its exposure, so the rig must not wait for a trigger. Take \"trigger\" out of it."
+            );
         }
 
         using var probe = new SensorProbe(scanner, cancellation);
@@ -37,9 +52,20 @@ public sealed class Characterization
         light.TurnOn();
         var lit = new LightSeries(probe, dark, light, lines);
         var sheets = probe.Channels.Select((_, channel) => new FigureSheet(probe, dark, lit, channel)).ToList();
-        return new Characterization([.. sheets.SelectMany(sheet => sheet.Figures()).OrderBy(figure => figure.Kind)], [.. sheets.Select(sheet => sheet.Curves())]);
+        return new Characterization(
+            [.. sheets.SelectMany(sheet => sheet.Figures()).OrderBy(figure => figure.Kind)],
+            [.. sheets.Select(sheet => sheet.Curves())]
+        );
     }
 }
 
-/// <summary>What a channel's figures were worked out from, in volts. A curve that could not be measured is empty.</summary>
-internal sealed record ChannelCurves(Channel Channel, double[] Dark, double[] Response, IReadOnlyList<TransferPoint> Ramp, PhotonTransferFit? Fit);
+/// <summary>
+/// What a channel's figures were worked out from, in volts. A curve that could not be measured is empty.
+/// </summary>
+internal sealed record ChannelCurves(
+    Channel Channel,
+    double[] Dark,
+    double[] Response,
+    IReadOnlyList<TransferPoint> Ramp,
+    PhotonTransferFit? Fit
+);

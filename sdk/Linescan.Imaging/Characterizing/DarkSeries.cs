@@ -17,7 +17,12 @@ internal sealed class DarkSeries
 
         // A warm sensor must not fill up.
         double seconds = Math.Min(Stretch * Short[0].Seconds, probe.LongestSeconds);
-        bool IsTooFull(LineStack[] stacks) => stacks.Zip(Short).Any(pair => pair.First.IsClipped || Rise(pair.First, pair.Second).Max() > figures.Saturation.Typical / 2);
+        bool IsTooFull(LineStack[] stacks) =>
+            stacks
+                .Zip(Short)
+                .Any(pair =>
+                    pair.First.IsClipped || Rise(pair.First, pair.Second).Max() > figures.Saturation.Typical / 2
+                );
         while (seconds > 3 * Short[0].Seconds && IsTooFull(probe.Read(seconds, 2)))
         {
             seconds /= 2;
@@ -26,8 +31,10 @@ internal sealed class DarkSeries
         Long = probe.Read(seconds, lines);
 
         // A sensor that is full in both exposures would seem to have no dark signal at all.
-        Obstacle = Short.Any(stack => stack.IsClipped) ? Clips
-            : figures.Saturation.Typical / 4 < Short.Max(stack => probe.HasDummies ? stack.Signal().Volts.Average() : 0) ? "Light reaches the sensor when it should be dark. Shut it out."
+        Obstacle =
+            Short.Any(stack => stack.IsClipped) ? Clips
+            : figures.Saturation.Typical / 4 < Short.Max(stack => probe.HasDummies ? stack.Signal().Volts.Average() : 0)
+                ? "Light reaches the sensor when it should be dark. Shut it out."
             : null;
     }
 
@@ -49,7 +56,8 @@ internal sealed class DarkSeries
 
     public bool HasTwoExposures(int channel) => Long[channel].Seconds > 1.2 * Short[channel].Seconds;
 
-    public Profile DarkSignal(int channel) => Long[channel].Signal().Mix(Scale(channel), Short[channel].Signal(), -Scale(channel));
+    public Profile DarkSignal(int channel) =>
+        Long[channel].Signal().Mix(Scale(channel), Short[channel].Signal(), -Scale(channel));
 
     /// <summary>A stack's signal less the dark of its own exposure.</summary>
     public Profile Subtract(LineStack lit, int channel)
@@ -58,10 +66,18 @@ internal sealed class DarkSeries
         return lit.Signal().Mix(1, Short[channel].Signal().Mix(1 - share, Long[channel].Signal(), share), -1);
     }
 
-    public double VarianceUnder(LineStack lit, int channel) => double.Lerp(Short[channel].TemporalVariance, Long[channel].TemporalVariance, ShareOfLong(lit, channel));
+    public double VarianceUnder(LineStack lit, int channel) =>
+        double.Lerp(Short[channel].TemporalVariance, Long[channel].TemporalVariance, ShareOfLong(lit, channel));
 
-    /// <summary>Each pixel above its level in the short exposure. It does without the dummies, into which a full sensor may spill.</summary>
-    public static IEnumerable<double> Rise(LineStack stack, LineStack dark) => stack.Means().Zip(dark.Means(), (high, low) => high - low);
+    /// <summary>
+    /// Each pixel above its level in the short exposure. It does without the dummies, into which a full sensor may
+    /// spill.
+    /// </summary>
+    public static IEnumerable<double> Rise(LineStack stack, LineStack dark) =>
+        stack.Means().Zip(dark.Means(), (high, low) => high - low);
 
-    private double ShareOfLong(LineStack lit, int channel) => HasTwoExposures(channel) ? (lit.Seconds - Short[channel].Seconds) / (Long[channel].Seconds - Short[channel].Seconds) : 0;
+    private double ShareOfLong(LineStack lit, int channel) =>
+        HasTwoExposures(channel)
+            ? (lit.Seconds - Short[channel].Seconds) / (Long[channel].Seconds - Short[channel].Seconds)
+            : 0;
 }

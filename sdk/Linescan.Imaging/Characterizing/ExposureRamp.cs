@@ -3,7 +3,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Imaging;
 
-/// <summary>Ever longer exposures until each channel is full: the series for saturation and for photon transfer.</summary>
+/// <summary>
+/// Ever longer exposures until each channel is full: the series for saturation and for photon transfer.
+/// </summary>
 internal sealed class ExposureRamp
 {
     private const int EvenSteps = 16;
@@ -20,16 +22,36 @@ internal sealed class ExposureRamp
     {
         (_probe, _dark) = (probe, dark);
         double seconds = 0;
-        while (seconds < probe.LongestSeconds && !Enumerable.Range(0, probe.Channels.Count).All(channel => Full(channel) is not null || Of(channel).Any(step => step.IsClipped)))
+        while (
+            seconds < probe.LongestSeconds
+            && !Enumerable
+                .Range(0, probe.Channels.Count)
+                .All(channel => Full(channel) is not null || Of(channel).Any(step => step.IsClipped))
+        )
         {
-            seconds = seconds < 0.99 * fullSeconds ? seconds + (Math.Min(fullSeconds, probe.LongestSeconds) / EvenSteps) : seconds * Growth;
-            if (seconds >= probe.ShortestSeconds && Read(seconds) is var step && (_steps.Count == 0 || step[0].Point.Exposure > _steps[^1][0].Point.Exposure))
+            seconds =
+                seconds < 0.99 * fullSeconds
+                    ? seconds + (Math.Min(fullSeconds, probe.LongestSeconds) / EvenSteps)
+                    : seconds * Growth;
+            if (
+                seconds >= probe.ShortestSeconds
+                && Read(seconds) is var step
+                && (_steps.Count == 0 || step[0].Point.Exposure > _steps[^1][0].Point.Exposure)
+            )
             {
                 _steps.Add(step);
             }
         }
 
-        Saturation = [.. probe.Channels.Select((_, channel) => probe.Figures.FormulaOf("saturation") == Formula.LinearityLost ? LinearityLost(channel) : WeakestPixel(channel))];
+        Saturation =
+        [
+            .. probe.Channels.Select(
+                (_, channel) =>
+                    probe.Figures.FormulaOf("saturation") == Formula.LinearityLost
+                        ? LinearityLost(channel)
+                        : WeakestPixel(channel)
+            ),
+        ];
     }
 
     public Estimate[] Saturation { get; }
@@ -39,19 +61,39 @@ internal sealed class ExposureRamp
     private List<Step> Of(int channel) => _steps.ConvertAll(step => step[channel]);
 
     private Step[] Read(double seconds) =>
-    [
-        .. _probe.Read(seconds, Lines).Select((stack, channel) => new Step(
-            new TransferPoint(stack.Seconds, _dark.Subtract(stack, channel).Volts.Average(), stack.TemporalVariance - _dark.VarianceUnder(stack, channel)),
-            new Profile([.. DarkSeries.Rise(stack, _dark.Short[channel])], stack.Signal().Variances),
-            stack.IsClipped)),
-    ];
+        [
+            .. _probe
+                .Read(seconds, Lines)
+                .Select(
+                    (stack, channel) =>
+                        new Step(
+                            new TransferPoint(
+                                stack.Seconds,
+                                _dark.Subtract(stack, channel).Volts.Average(),
+                                stack.TemporalVariance - _dark.VarianceUnder(stack, channel)
+                            ),
+                            new Profile([.. DarkSeries.Rise(stack, _dark.Short[channel])], stack.Signal().Variances),
+                            stack.IsClipped
+                        )
+                ),
+        ];
 
-    /// <summary>The first step at which a fifth more light has added next to nothing. A pixel that is merely dead does not count as full.</summary>
-    private Step? Full(int channel) => Of(channel).Zip(Of(channel).Skip(1)).FirstOrDefault(pair =>
-        pair.Second.Point.Exposure > 1.2 * pair.First.Point.Exposure && pair.First.Point.Signal > 0.1 * _probe.Figures.Saturation.Typical
-        && pair.Second.Rise.Volts.Average() < 1.01 * pair.First.Rise.Volts.Average()).Second;
+    /// <summary>
+    /// The first step at which a fifth more light has added next to nothing. A pixel that is merely dead does not count
+    /// as full.
+    /// </summary>
+    private Step? Full(int channel) =>
+        Of(channel)
+            .Zip(Of(channel).Skip(1))
+            .FirstOrDefault(pair =>
+                pair.Second.Point.Exposure > 1.2 * pair.First.Point.Exposure
+                && pair.First.Point.Signal > 0.1 * _probe.Figures.Saturation.Typical
+                && pair.Second.Rise.Volts.Average() < 1.01 * pair.First.Rise.Volts.Average()
+            )
+            .Second;
 
-    private Estimate WeakestPixel(int channel) => Full(channel) is { IsClipped: false } full ? full.Rise.Evaluate(volts => volts.Min()) : NotReached(channel);
+    private Estimate WeakestPixel(int channel) =>
+        Full(channel) is { IsClipped: false } full ? full.Rise.Evaluate(volts => volts.Min()) : NotReached(channel);
 
     private Estimate LinearityLost(int channel)
     {
@@ -62,8 +104,12 @@ internal sealed class ExposureRamp
         }
 
         // The slope comes from the lower part, but from above the first steps, where a small offset would tilt it.
-        var straight = (steps.FindLast(step => step.Point.Signal < 0.5 * steps.Max(other => other.Point.Signal)) ?? steps[0]).Point;
-        bool IsShort(Step step) => step.Point.Exposure > straight.Exposure && step.Point.Signal < (1 - Shortfall) * straight.Signal * step.Point.Exposure / straight.Exposure;
+        var straight = (
+            steps.FindLast(step => step.Point.Signal < 0.5 * steps.Max(other => other.Point.Signal)) ?? steps[0]
+        ).Point;
+        bool IsShort(Step step) =>
+            step.Point.Exposure > straight.Exposure
+            && step.Point.Signal < (1 - Shortfall) * straight.Signal * step.Point.Exposure / straight.Exposure;
         int first = steps.FindIndex(IsShort);
         if (first < 1 || straight.Signal < 0.05 * _probe.Figures.Saturation.Typical)
         {
@@ -77,12 +123,22 @@ internal sealed class ExposureRamp
             (below, above) = IsShort(middle) ? (below, middle) : (middle, above);
         }
 
-        return above.IsClipped ? NotReached(channel) : new Estimate((below.Point.Signal + above.Point.Signal) / 2, Math.Abs(above.Point.Signal - below.Point.Signal) / 2);
+        return above.IsClipped
+            ? NotReached(channel)
+            : new Estimate(
+                (below.Point.Signal + above.Point.Signal) / 2,
+                Math.Abs(above.Point.Signal - below.Point.Signal) / 2
+            );
     }
 
-    private Estimate NotReached(int channel) => Estimate.None(Of(channel).Find(step => step.IsClipped) is { } clipped
-        ? $"The converter clips at {Quantity.Volts(clipped.Rise.Volts.Max())}, before the sensor saturates. Lower the gain."
-        : $"The signal still rises at the longest exposure, {Quantity.Seconds(_steps.LastOrDefault()?[channel].Point.Exposure ?? _probe.LongestSeconds)}. Make the light brighter.");
+    private Estimate NotReached(int channel) =>
+        Estimate.None(
+            Of(channel).Find(step => step.IsClipped) is { } clipped
+                ? $"The converter clips at {Quantity.Volts(clipped.Rise.Volts.Max())}, before the sensor saturates. Lower the gain."
+                : "The signal still rises at the longest exposure, "
+                    + $"{Quantity.Seconds(_steps.LastOrDefault()?[channel].Point.Exposure ?? _probe.LongestSeconds)}. "
+                    + "Make the light brighter."
+        );
 
     private sealed record Step(TransferPoint Point, Profile Rise, bool IsClipped);
 }

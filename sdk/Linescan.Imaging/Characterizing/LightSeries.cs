@@ -11,10 +11,16 @@ internal sealed class LightSeries
     public LightSeries(SensorProbe probe, DarkSeries dark, TestLight light, int lines)
     {
         Lux = light.Illuminance?.Lux;
-        double usable = dark.Short.Select((stack, channel) => probe.Headroom(channel, stack.Means().Max())).Append(probe.Figures.Saturation.Typical).Min();
-        double[] Levels(LineStack[] stacks) => [.. stacks.Select((stack, channel) => DarkSeries.Rise(stack, dark.Short[channel]).Average())];
-        double[] Signals(LineStack[] stacks) => [.. stacks.Select((stack, channel) => dark.Subtract(stack, channel).Volts.Average())];
-        bool IsTooBright(LineStack[] stacks) => Levels(stacks).Max() > MostFill * usable || stacks.Any(stack => stack.IsClipped);
+        double usable = dark
+            .Short.Select((stack, channel) => probe.Headroom(channel, stack.Means().Max()))
+            .Append(probe.Figures.Saturation.Typical)
+            .Min();
+        double[] Levels(LineStack[] stacks) =>
+            [.. stacks.Select((stack, channel) => DarkSeries.Rise(stack, dark.Short[channel]).Average())];
+        double[] Signals(LineStack[] stacks) =>
+            [.. stacks.Select((stack, channel) => dark.Subtract(stack, channel).Volts.Average())];
+        bool IsTooBright(LineStack[] stacks) =>
+            Levels(stacks).Max() > MostFill * usable || stacks.Any(stack => stack.IsClipped);
         if (dark.Obstacle is not null)
         {
             Obstacle = dark.Obstacle;
@@ -22,19 +28,27 @@ internal sealed class LightSeries
         }
 
         var trial = probe.Read(probe.LineSeconds, 2);
-        for (double seconds = probe.LineSeconds; IsTooBright(trial) && seconds > probe.ShortestSeconds;)
+        for (double seconds = probe.LineSeconds; IsTooBright(trial) && seconds > probe.ShortestSeconds; )
         {
             trial = probe.Read(seconds /= 4, 2);
         }
 
-        for (double seconds = trial[0].Seconds; !IsTooBright(trial) && Signals(trial).Max() < 0.05 * usable && seconds < probe.LongestSeconds;)
+        for (
+            double seconds = trial[0].Seconds;
+            !IsTooBright(trial) && Signals(trial).Max() < 0.05 * usable && seconds < probe.LongestSeconds;
+
+        )
         {
             trial = probe.Read(seconds *= 4, 2);
         }
 
         var signals = Signals(trial);
-        Obstacle = IsTooBright(trial) ? $"The light is too bright for an exposure of {Quantity.Seconds(trial[0].Seconds)}. Dim it."
-            : signals.Max() < 0.05 * usable ? $"The light gives only {Quantity.Volts(Math.Max(0, signals.Max()))} in {Quantity.Seconds(trial[0].Seconds)}. Make it brighter."
+        Obstacle =
+            IsTooBright(trial)
+                ? $"The light is too bright for an exposure of {Quantity.Seconds(trial[0].Seconds)}. Dim it."
+            : signals.Max() < 0.05 * usable
+                ? $"The light gives only {Quantity.Volts(Math.Max(0, signals.Max()))} in "
+                    + $"{Quantity.Seconds(trial[0].Seconds)}. Make it brighter."
             : null;
         if (Obstacle is not null)
         {
@@ -44,14 +58,28 @@ internal sealed class LightSeries
         int brightest = Array.IndexOf(signals, signals.Max());
         double SecondsFor(double volts) => volts / signals[brightest] * trial[brightest].Seconds;
         double SecondsOf(string figure, int channel) =>
-            SecondsFor(Math.Min(MostFill * usable, probe.Figures.LevelOf(figure, probe.Channels[channel]) * signals[brightest] / Math.Max(signals[channel], 1e-9)));
+            SecondsFor(
+                Math.Min(
+                    MostFill * usable,
+                    probe.Figures.LevelOf(figure, probe.Channels[channel])
+                        * signals[brightest]
+                        / Math.Max(signals[channel], 1e-9)
+                )
+            );
         Bright = probe.Read(SecondsOf("prnu", brightest), lines);
-        Weak = ReadEach(probe, [.. signals.Select((_, channel) => Math.Max(probe.ShortestSeconds, SecondsOf("neighbourStep", channel)))], lines);
+        Weak = ReadEach(
+            probe,
+            [.. signals.Select((_, channel) => Math.Max(probe.ShortestSeconds, SecondsOf("neighbourStep", channel)))],
+            lines
+        );
         Ramp = new ExposureRamp(probe, dark, SecondsFor(usable));
 
         // A shutter would drain the lag away.
-        Lag = light.Blink is null ? [.. signals.Select(_ => Estimate.None("It needs a light that the rig can switch between two lines."))]
-            : probe.LineSeconds > SecondsFor(MostFill * usable) ? [.. signals.Select(_ => Estimate.None("The light is too bright to do without the shutter. Dim it."))]
+        Lag =
+            light.Blink is null
+                ? [.. signals.Select(_ => Estimate.None("It needs a light that the rig can switch between two lines."))]
+            : probe.LineSeconds > SecondsFor(MostFill * usable)
+                ? [.. signals.Select(_ => Estimate.None("The light is too bright to do without the shutter. Dim it."))]
             : LagSeries.Measure(probe, light.Blink, Math.Max(probe.LineSeconds, SecondsFor(usable / 2)), usable / 50);
     }
 
@@ -74,7 +102,14 @@ internal sealed class LightSeries
     private static LineStack[] ReadEach(SensorProbe probe, double[] seconds, int lines)
     {
         var read = new Dictionary<int, LineStack[]>();
-        LineStack[] ReadOnce(int channel) => read.TryGetValue(channel, out var known) ? known : read[channel] = probe.Read(seconds[channel], lines);
-        return [.. seconds.Select((own, channel) => ReadOnce(Array.FindIndex(seconds, other => Math.Abs((other / own) - 1) < 0.2))[channel])];
+        LineStack[] ReadOnce(int channel) =>
+            read.TryGetValue(channel, out var known) ? known : read[channel] = probe.Read(seconds[channel], lines);
+        return
+        [
+            .. seconds.Select(
+                (own, channel) =>
+                    ReadOnce(Array.FindIndex(seconds, other => Math.Abs((other / own) - 1) < 0.2))[channel]
+            ),
+        ];
     }
 }

@@ -20,7 +20,10 @@ internal sealed class LineStack(int width, double seconds)
     /// <summary>The variance that the few dummy pixels leave in the mean of <see cref="Zero"/>.</summary>
     public double ZeroVariance { get; set; }
 
-    /// <summary>For each output and pass, the signal of its last pixels and of the one behind them. Empty if that one is not read.</summary>
+    /// <summary>
+    /// For each output and pass, the signal of its last pixels and of the one behind them. Empty if that one is not
+    /// read.
+    /// </summary>
     public List<(double Last, double Trailing)> Ends { get; } = [];
 
     /// <summary>The variance of a pixel from line to line, without the flicker that all pixels share.</summary>
@@ -51,7 +54,11 @@ internal sealed class LineStack(int width, double seconds)
     public IEnumerable<double> StepVariances() => _steps.Select(step => step.Variance(Lines));
 
     /// <summary>The mean of each pixel above its zero.</summary>
-    public Profile Signal() => new([.. Means().Zip(Zero, (mean, zero) => mean - zero)], [.. Variances().Select(variance => variance / (Lines - 1))]);
+    public Profile Signal() =>
+        new(
+            [.. Means().Zip(Zero, (mean, zero) => mean - zero)],
+            [.. Variances().Select(variance => variance / (Lines - 1))]
+        );
 
     private struct Sums
     {

@@ -1,6 +1,8 @@
 namespace Linescan.Imaging;
 
-/// <summary>The electro-optical figures. Voltages are those at the sensor's output, and shares run from 0 to 1.</summary>
+/// <summary>
+/// The electro-optical figures. Voltages are those at the sensor's output, and shares run from 0 to 1.
+/// </summary>
 public enum FigureKind
 {
     /// <summary>Volts for each lux second.</summary>
@@ -27,7 +29,9 @@ public enum FigureKind
     /// <summary>Noise in the dark by the datasheet's formula, in volts.</summary>
     RandomNoise,
 
-    /// <summary>The plain root mean square of the noise in the dark, in volts, for comparing sensors whose formulas differ.</summary>
+    /// <summary>
+    /// The plain root mean square of the noise in the dark, in volts, for comparing sensors whose formulas differ.
+    /// </summary>
     RmsNoise,
 
     /// <summary>The share of a line's signal that is left over for the next.</summary>
@@ -49,9 +53,7 @@ public enum FigureKind
 /// <summary>One figure of one channel, beside what the sensor's definition gives for it.</summary>
 public sealed record MeasuredFigure
 {
-    internal MeasuredFigure()
-    {
-    }
+    internal MeasuredFigure() { }
 
     /// <summary>What it is, which also gives its unit.</summary>
     public FigureKind Kind { get; internal init; }
@@ -65,7 +67,10 @@ public sealed record MeasuredFigure
     /// <summary>The standard error, where it has one. It includes <see cref="NoiseBias"/>.</summary>
     public double? Error { get; internal init; }
 
-    /// <summary>An estimate of how much the noise that is left after averaging has added to the value. More lines make it smaller.</summary>
+    /// <summary>
+    /// An estimate of how much the noise that is left after averaging has added to the value. More lines make it
+    /// smaller.
+    /// </summary>
     public double NoiseBias { get; internal init; }
 
     /// <summary>The definition's least value.</summary>

@@ -5,7 +5,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Imaging;
 
-/// <summary>Sets a scanner's exposure and reads it in volts at the sensor's output. Disposing it puts the exposure back.</summary>
+/// <summary>
+/// Sets a scanner's exposure and reads it in volts at the sensor's output. Disposing it puts the exposure back.
+/// </summary>
 internal sealed class SensorProbe : IDisposable
 {
     private readonly LineScanner _scanner;
@@ -19,10 +21,17 @@ internal sealed class SensorProbe : IDisposable
         var compiled = scanner.Compiled;
         if (compiled.Setup.Sensor.Layout.Effective < 2)
         {
-            throw new LinescanException("A sensor needs at least two effective pixels at each output to be characterized.");
+            throw new LinescanException(
+                "A sensor needs at least two effective pixels at each output to be characterized."
+            );
         }
 
-        (_scanner, _setup, _ownExposure, _cancellation) = (scanner, compiled.Setup, compiled.Settings.Exposure, cancellation);
+        (_scanner, _setup, _ownExposure, _cancellation) = (
+            scanner,
+            compiled.Setup,
+            compiled.Settings.Exposure,
+            cancellation
+        );
         ShortenLine(scanner);
         _lineExposure = scanner.Compiled.Settings.Exposure;
         LineSeconds = scanner.Exposure.Seconds;
@@ -47,7 +56,10 @@ internal sealed class SensorProbe : IDisposable
 
     public double LinePeriodSeconds => _scanner.Program.LinePeriodSeconds;
 
-    /// <summary>Makes the line as short as the rig allows. A motor may not keep up with the sensor's shortest, and then the present exposure stays.</summary>
+    /// <summary>
+    /// Makes the line as short as the rig allows. A motor may not keep up with the sensor's shortest, and then the
+    /// present exposure stays.
+    /// </summary>
     public static void ShortenLine(LineScanner scanner)
     {
         try
@@ -84,10 +96,19 @@ internal sealed class SensorProbe : IDisposable
         Expose(seconds);
         var (program, readout) = (_scanner.Program, new WholeReadout(_scanner.Program));
         var (format, top) = (program.Format, (1 << program.Format.Bits) - 1);
-        LineStack[] stacks = [.. program.Channels.Select(channel => new LineStack(format.Width, channel.ExposureSeconds))];
+        LineStack[] stacks =
+        [
+            .. program.Channels.Select(channel => new LineStack(format.Width, channel.ExposureSeconds)),
+        ];
         double[][] rows = [.. stacks.Select(_ => new double[format.Width])];
-        double[] scales = [.. stacks.Select((_, channel) => VoltsPerCode(channel))], sums = new double[readout.Program.Format.Width];
-        foreach (var line in _scanner.ReadWholeLines(readout, (4L * lines) + 8, _cancellation).Where(line => line.Status == LineStatus.Good).Take(lines))
+        double[] scales = [.. stacks.Select((_, channel) => VoltsPerCode(channel))],
+            sums = new double[readout.Program.Format.Width];
+        foreach (
+            var line in _scanner
+                .ReadWholeLines(readout, (4L * lines) + 8, _cancellation)
+                .Where(line => line.Status == LineStatus.Good)
+                .Take(lines)
+        )
         {
             var codes = line.Codes;
             for (int i = 0; i < sums.Length; i++)
@@ -102,7 +123,9 @@ internal sealed class SensorProbe : IDisposable
                 stacks[segment.ChannelIndex].IsClipped |= effective.ContainsAny((ushort)0, (ushort)top);
                 for (int n = 0; n < effective.Length; n++)
                 {
-                    rows[segment.ChannelIndex][segment.First + ((backwards ? segment.Count - 1 - n : n) * segment.Step)] = effective[n] * scales[segment.ChannelIndex];
+                    rows[segment.ChannelIndex][
+                        segment.First + ((backwards ? segment.Count - 1 - n : n) * segment.Step)
+                    ] = effective[n] * scales[segment.ChannelIndex];
                 }
             }
 
@@ -114,47 +137,82 @@ internal sealed class SensorProbe : IDisposable
 
         if (stacks[0].Lines < lines)
         {
-            throw new LinescanException($"Only {stacks[0].Lines} of {(4L * lines) + 8} lines came whole and on time at an exposure of {Quantity.Seconds(stacks[0].Seconds)}. Try a lower pixel rate.");
+            throw new LinescanException(
+                $"Only {stacks[0].Lines} of {(4L * lines) + 8} lines came whole and on time at an exposure of "
+                    + $"{Quantity.Seconds(stacks[0].Seconds)}. Try a lower pixel rate."
+            );
         }
 
         for (int index = 0; index < format.Segments.Count; index++)
         {
             int channel = format.Segments[index].ChannelIndex;
-            NoteMargins(stacks[channel], index, readout, [.. sums.Skip(index * readout.Length).Take(readout.Length).Select(sum => sum * scales[channel] / lines)]);
+            NoteMargins(
+                stacks[channel],
+                index,
+                readout,
+                [.. sums.Skip(index * readout.Length).Take(readout.Length).Select(sum => sum * scales[channel] / lines)]
+            );
         }
 
         return stacks;
     }
 
-    /// <summary>For each line at the present exposure, the mean of each segment; NaN where the line is not good.</summary>
+    /// <summary>
+    /// For each line at the present exposure, the mean of each segment; NaN where the line is not good.
+    /// </summary>
     public List<double[]> ReadSegmentMeans(int lines)
     {
         var readout = new WholeReadout(_scanner.Program);
         return
         [
-            .. _scanner.ReadWholeLines(readout, lines, _cancellation).Select(line => Format.Segments.Select((segment, index) => line.Status != LineStatus.Good ? double.NaN
-                : line.Codes.Slice((index * readout.Length) + readout.FirstEffective, segment.Count).ToArray().Average(code => code) * VoltsPerCode(segment.ChannelIndex)).ToArray()),
+            .. _scanner
+                .ReadWholeLines(readout, lines, _cancellation)
+                .Select(line =>
+                    Format
+                        .Segments.Select(
+                            (segment, index) =>
+                                line.Status != LineStatus.Good
+                                    ? double.NaN
+                                    : line.Codes.Slice((index * readout.Length) + readout.FirstEffective, segment.Count)
+                                        .ToArray()
+                                        .Average(code => code) * VoltsPerCode(segment.ChannelIndex)
+                        )
+                        .ToArray()
+                ),
         ];
     }
 
-    /// <summary>The signal at which a channel reaches the end of the converter's range, given its level in the dark.</summary>
-    public double Headroom(int channel, double darkVolts) => Math.Max(0, ((1 << Format.Bits) - 1) * VoltsPerCode(channel)) - darkVolts;
+    /// <summary>
+    /// The signal at which a channel reaches the end of the converter's range, given its level in the dark.
+    /// </summary>
+    public double Headroom(int channel, double darkVolts) =>
+        Math.Max(0, ((1 << Format.Bits) - 1) * VoltsPerCode(channel)) - darkVolts;
 
     public double VoltsOfOneCode(int channel) => Math.Abs(VoltsPerCode(channel));
 
     public void Dispose() => _scanner.Change(settings => settings with { Exposure = _ownExposure });
 
     private double VoltsPerCode(int channel) =>
-        (Format.FallsWithLight ? -1 : 1) * (_setup.RangeHigh - _setup.RangeLow) / (1 << Format.Bits) / Math.Abs(_setup.LightGain * _scanner.Program.Channels[channel].Gain);
+        (Format.FallsWithLight ? -1 : 1)
+        * (_setup.RangeHigh - _setup.RangeLow)
+        / (1 << Format.Bits)
+        / Math.Abs(_setup.LightGain * _scanner.Program.Channels[channel].Gain);
 
     /// <summary>Takes what the pixels before and behind a segment's effective ones show.</summary>
     private void NoteMargins(LineStack stack, int index, WholeReadout readout, double[] means)
     {
-        // Shielded pixels gather dark signal too, so only the dummies are empty. The first may still ring from the transfer.
+        // Shielded pixels gather dark signal too, so only the dummies are empty. The first may still ring from the
+        // transfer.
         var (segment, layout) = (Format.Segments[index], _setup.Sensor.Layout);
-        int end = Math.Max(0, readout.FirstEffective - Math.Max(_scanner.Program.Frame.Taps[index].BlackLead, layout.Black + layout.Invalid));
-        int dummies = Math.Clamp(layout.Dummy - 1, 0, end), behind = readout.FirstEffective + segment.Count;
-        double zero = means[(end - dummies)..end].DefaultIfEmpty().Average(), share = (double)segment.Count / Format.Width;
+        int end = Math.Max(
+            0,
+            readout.FirstEffective
+                - Math.Max(_scanner.Program.Frame.Taps[index].BlackLead, layout.Black + layout.Invalid)
+        );
+        int dummies = Math.Clamp(layout.Dummy - 1, 0, end),
+            behind = readout.FirstEffective + segment.Count;
+        double zero = means[(end - dummies)..end].DefaultIfEmpty().Average(),
+            share = (double)segment.Count / Format.Width;
         for (int n = 0; n < segment.Count; n++)
         {
             stack.Zero[segment.First + (n * segment.Step)] = zero;

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Imaging;
 
-/// <summary>Memory that never moves and starts on a cache line, so that no vector straddles two. Pointers last as long as the buffer.</summary>
+/// <summary>
+/// Memory that never moves and starts on a cache line, so that no vector straddles two. Pointers last as long as the
+/// buffer.
+/// </summary>
 internal sealed unsafe class AlignedBuffer<T>
     where T : unmanaged
 {

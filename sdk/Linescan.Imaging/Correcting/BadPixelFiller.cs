@@ -18,12 +18,15 @@ internal sealed class BadPixelFiller
             return (uint)sample < length ? sample : null;
         }
 
-        _repairs = [.. bad.Select(sample =>
-        {
-            var (before, after) = (Nearest(sample, -step), Nearest(sample, step));
-            var (left, right) = (before ?? after ?? sample, after ?? before ?? sample);
-            return (sample, left, right, left == right ? 0 : (float)(sample - left) / (right - left));
-        })];
+        _repairs =
+        [
+            .. bad.Select(sample =>
+            {
+                var (before, after) = (Nearest(sample, -step), Nearest(sample, step));
+                var (left, right) = (before ?? after ?? sample, after ?? before ?? sample);
+                return (sample, left, right, left == right ? 0 : (float)(sample - left) / (right - left));
+            }),
+        ];
     }
 
     public void Apply(Span<ushort> row)

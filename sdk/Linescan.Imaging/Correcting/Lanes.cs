@@ -30,20 +30,26 @@ internal readonly struct Lanes(Vector<float> low, Vector<float> high)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes operator *(Lanes a, Lanes b) => new(a._low * b._low, a._high * b._high);
 
-    /// <summary>The sample that belongs at a place in a table for <see cref="Load"/>. AVX2 widens each half of a vector on its own.</summary>
+    /// <summary>
+    /// The sample that belongs at a place in a table for <see cref="Load"/>. AVX2 widens each half of a vector on its
+    /// own.
+    /// </summary>
     public static int SampleAt(int place) => IsAvx2 ? (place & ~12) | ((place & 4) << 1) | ((place & 8) >> 1) : place;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe Lanes Load(float* table) => new(Vector.Load(table), Vector.Load(table + Vector<float>.Count));
 
     /// <summary>For <see cref="Reorder"/>: the place in its 128 bits that each byte comes from.</summary>
-    public static Vector<byte> ByteOrder(bool swaps) => new([.. Enumerable.Range(0, Vector<byte>.Count).Select(place => (byte)((place & 15) ^ (swaps ? 1 : 0)))]);
+    public static Vector<byte> ByteOrder(bool swaps) =>
+        new([.. Enumerable.Range(0, Vector<byte>.Count).Select(place => (byte)((place & 15) ^ (swaps ? 1 : 0)))]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ushort> Reorder(Vector<ushort> samples, Vector<byte> order) =>
         IsAvx2 ? Avx2.Shuffle(samples.AsVector256().AsByte(), order.AsVector256()).AsUInt16().AsVector()
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(samples.AsVector128().AsByte(), order.AsVector128()).AsUInt16().AsVector()
-        : order[0] == 0 ? samples : (samples << 8) | (samples >>> 8);
+        : AdvSimd.Arm64.IsSupported
+            ? AdvSimd.Arm64.VectorTableLookup(samples.AsVector128().AsByte(), order.AsVector128()).AsUInt16().AsVector()
+        : order[0] == 0 ? samples
+        : (samples << 8) | (samples >>> 8);
 
     /// <summary>Widens samples and takes a level off each, which is exact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,12 +59,23 @@ internal readonly struct Lanes(Vector<float> low, Vector<float> high)
         {
             // The difference's low half, and all ones as its high half where it is negative.
             var (low, high) = ((samples - levels).AsVector256(), Vector.LessThan(samples, levels).AsVector256());
-            return Of(Avx2.UnpackLow(low, high).AsUInt32().AsVector(), Avx2.UnpackHigh(low, high).AsUInt32().AsVector());
+            return Of(
+                Avx2.UnpackLow(low, high).AsUInt32().AsVector(),
+                Avx2.UnpackHigh(low, high).AsUInt32().AsVector()
+            );
         }
 
         return AdvSimd.IsSupported
-            ? Of(AdvSimd.SubtractWideningLower(samples.AsVector128().GetLower(), levels.AsVector128().GetLower()).AsVector(), AdvSimd.SubtractWideningUpper(samples.AsVector128(), levels.AsVector128()).AsVector())
-            : Of(Vector.WidenLower(samples) - Vector.WidenLower(levels), Vector.WidenUpper(samples) - Vector.WidenUpper(levels));
+            ? Of(
+                AdvSimd
+                    .SubtractWideningLower(samples.AsVector128().GetLower(), levels.AsVector128().GetLower())
+                    .AsVector(),
+                AdvSimd.SubtractWideningUpper(samples.AsVector128(), levels.AsVector128()).AsVector()
+            )
+            : Of(
+                Vector.WidenLower(samples) - Vector.WidenLower(levels),
+                Vector.WidenUpper(samples) - Vector.WidenUpper(levels)
+            );
     }
 
     /// <summary>Rounds to the nearest sample from 0 to 65535.</summary>
@@ -69,20 +86,29 @@ internal readonly struct Lanes(Vector<float> low, Vector<float> high)
         {
             // Past 2^31 the conversion would turn white into black.
             var most = Vector256.Create((float)ushort.MaxValue);
-            return Avx2.PackUnsignedSaturate(Avx.ConvertToVector256Int32(Avx.Min(_low.AsVector256(), most)), Avx.ConvertToVector256Int32(Avx.Min(_high.AsVector256(), most))).AsVector();
+            return Avx2.PackUnsignedSaturate(
+                    Avx.ConvertToVector256Int32(Avx.Min(_low.AsVector256(), most)),
+                    Avx.ConvertToVector256Int32(Avx.Min(_high.AsVector256(), most))
+                )
+                .AsVector();
         }
 
         if (AdvSimd.IsSupported)
         {
-            var lower = AdvSimd.ExtractNarrowingSaturateUnsignedLower(AdvSimd.ConvertToInt32RoundToEven(_low.AsVector128()));
-            return AdvSimd.ExtractNarrowingSaturateUnsignedUpper(lower, AdvSimd.ConvertToInt32RoundToEven(_high.AsVector128())).AsVector();
+            var lower = AdvSimd.ExtractNarrowingSaturateUnsignedLower(
+                AdvSimd.ConvertToInt32RoundToEven(_low.AsVector128())
+            );
+            return AdvSimd
+                .ExtractNarrowingSaturateUnsignedUpper(lower, AdvSimd.ConvertToInt32RoundToEven(_high.AsVector128()))
+                .AsVector();
         }
 
         return Vector.Narrow(RoundAndClamp(_low), RoundAndClamp(_high));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Of(Vector<uint> low, Vector<uint> high) => new(Vector.ConvertToSingle(Vector.AsVectorInt32(low)), Vector.ConvertToSingle(Vector.AsVectorInt32(high)));
+    private static Lanes Of(Vector<uint> low, Vector<uint> high) =>
+        new(Vector.ConvertToSingle(Vector.AsVectorInt32(low)), Vector.ConvertToSingle(Vector.AsVectorInt32(high)));
 
     // Clamped as integers: on x86-64 the portable float minimum, maximum and conversion each take several instructions.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,6 +116,10 @@ internal readonly struct Lanes(Vector<float> low, Vector<float> high)
     {
         var bits = Vector.AsVectorInt32(values + new Vector<float>(RoundingBias));
         return Vector.AsVectorUInt32(
-            Vector.Min(Vector.Max(bits, new Vector<int>(RoundingBiasBits)), new Vector<int>(RoundingBiasBits + ushort.MaxValue)));
+            Vector.Min(
+                Vector.Max(bits, new Vector<int>(RoundingBiasBits)),
+                new Vector<int>(RoundingBiasBits + ushort.MaxValue)
+            )
+        );
     }
 }

@@ -29,14 +29,19 @@ public sealed class LineCorrector
         _format = format;
         _hasWhite = calibration.Gains is not null;
         _segmentGains = new float[format.Segments.Count];
-        (_curves, _filler) = (calibration.Bows is { } bows ? new CurveMatcher(format, bows) : null, new BadPixelFiller(format, calibration.BadSamples));
+        (_curves, _filler) = (
+            calibration.Bows is { } bows ? new CurveMatcher(format, bows) : null,
+            new BadPixelFiller(format, calibration.BadSamples)
+        );
         _kernels = [.. zones.Select(zone => new ZoneKernel(zone, format, calibration, ExtraLines))];
     }
 
     /// <summary>The samples in a line and in a row, with the channels interleaved.</summary>
     public int RowLength { get; }
 
-    /// <summary>The lines that go in before the first row comes out: N rows take N + <see cref="ExtraLines"/> lines.</summary>
+    /// <summary>
+    /// The lines that go in before the first row comes out: N rows take N + <see cref="ExtraLines"/> lines.
+    /// </summary>
     public int ExtraLines { get; }
 
     /// <summary>Takes the next line. A lost one counts as black.</summary>
@@ -57,10 +62,22 @@ public sealed class LineCorrector
     public bool PushBigEndian(ReadOnlySpan<byte> codes, ReadOnlySpan<ushort> blackLevels, Span<ushort> row)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, RowLength * sizeof(ushort));
-        return Push(MemoryMarshal.Cast<byte, ushort>(codes), blackLevels, row, swapBytes: BitConverter.IsLittleEndian, isLost: false);
+        return Push(
+            MemoryMarshal.Cast<byte, ushort>(codes),
+            blackLevels,
+            row,
+            swapBytes: BitConverter.IsLittleEndian,
+            isLost: false
+        );
     }
 
-    private bool Push(ReadOnlySpan<ushort> codes, ReadOnlySpan<ushort> blackLevels, Span<ushort> row, bool swapBytes, bool isLost)
+    private bool Push(
+        ReadOnlySpan<ushort> codes,
+        ReadOnlySpan<ushort> blackLevels,
+        Span<ushort> row,
+        bool swapBytes,
+        bool isLost
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(codes.Length, RowLength);
         ArgumentOutOfRangeException.ThrowIfNotEqual(blackLevels.Length, _segmentGains.Length);

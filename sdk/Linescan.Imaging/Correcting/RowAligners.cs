@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Imaging;
 
-/// <summary>The last step of the fused loop. Each way of aligning is a struct, so that the runtime compiles a loop of its own for it.</summary>
+/// <summary>
+/// The last step of the fused loop. Each way of aligning is a struct, so that the runtime compiles a loop of its own
+/// for it.
+/// </summary>
 internal unsafe interface IRowAligner
 {
     /// <summary>Puts together one vector of the row.</summary>
@@ -44,7 +47,11 @@ internal readonly unsafe struct ThreeLineAligner(RowTaps taps, ushort** lines) :
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<ushort> Align(Vector<ushort> corrected, nint place, nint phase)
     {
-        var newerTwo = Vector.ConditionalSelect(Vector.Load(_middleMask + phase), Vector.Load(_middle + place), corrected);
+        var newerTwo = Vector.ConditionalSelect(
+            Vector.Load(_middleMask + phase),
+            Vector.Load(_middle + place),
+            corrected
+        );
         return Vector.ConditionalSelect(Vector.Load(_oldestMask + phase), Vector.Load(_oldest + place), newerTwo);
     }
 }

@@ -10,7 +10,9 @@ internal sealed class RowTaps
         Ages = [.. ages.SelectMany(age => new[] { (int)Math.Floor(age), (int)Math.Ceiling(age) }).Distinct().Order()];
         float[] weights = [.. Ages.SelectMany(tap => ages.Select(age => (float)Math.Max(0, 1 - Math.Abs(age - tap))))];
         Weights = new AlignedBuffer<float>([.. weights.Select((_, place) => weights[Lanes.SampleAt(place)])]);
-        Masks = new AlignedBuffer<ushort>(Array.ConvertAll(weights, weight => weight > 0 ? ushort.MaxValue : ushort.MinValue));
+        Masks = new AlignedBuffer<ushort>(
+            Array.ConvertAll(weights, weight => weight > 0 ? ushort.MaxValue : ushort.MinValue)
+        );
         Period = ages.Length;
         Interpolates = !ages.All(double.IsInteger);
     }

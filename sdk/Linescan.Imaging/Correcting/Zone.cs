@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Linescan.Imaging;
 
 /// <summary>
-/// A stretch of the interleaved line in which the segments take turns in a fixed order. Whatever depends on the segment alone
+/// A stretch of the interleaved line in which the segments take turns in a fixed order. Whatever depends on the segment
+/// alone
 /// then fits in a short pattern: as many periods as make a whole number of vectors.
 /// </summary>
 internal sealed class Zone
@@ -34,9 +35,11 @@ internal sealed class Zone
     public static List<Zone> Split(LineFormat format)
     {
         var owners = format.SegmentOfEachSample();
-        var pixels = format.Segments.Aggregate(1L, (period, segment) => Math.Min(CommonMultiple(period, segment.Step), format.Width));
+        var pixels = format.Segments.Aggregate(1L, (period, segment) =>
+            Math.Min(CommonMultiple(period, segment.Step), format.Width)
+        );
         var zones = new List<Zone>();
-        for (var start = 0; start < owners.Length;)
+        for (var start = 0; start < owners.Length; )
         {
             var period = Math.Min((int)pixels * format.Channels.Count, owners.Length - start);
             var end = start + period;

@@ -4,13 +4,16 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Linescan.Imaging;
 
-/// <summary>The fused loop over one zone: byte order, black level, dark, gain and row alignment, a vector at a time.</summary>
+/// <summary>
+/// The fused loop over one zone: byte order, black level, dark, gain and row alignment, a vector at a time.
+/// </summary>
 internal sealed unsafe class ZoneKernel
 {
     // With so many tables in flight, an x64 processor does not fetch the line and the row early enough by itself.
     private const int PrefetchedSamples = 1024;
 
-    private static readonly Vector<byte> PlainOrder = Lanes.ByteOrder(swaps: false), SwappedOrder = Lanes.ByteOrder(swaps: true);
+    private static readonly Vector<byte> PlainOrder = Lanes.ByteOrder(swaps: false),
+        SwappedOrder = Lanes.ByteOrder(swaps: true);
 
     private readonly Zone _zone;
     private readonly RowTaps _taps;
@@ -41,7 +44,13 @@ internal sealed unsafe class ZoneKernel
     /// <param name="blackLevels">One for each segment.</param>
     /// <param name="segmentGains">One for each segment, to use in place of the calibrated gains; or empty.</param>
     /// <param name="row">The whole row, of which this zone is filled in.</param>
-    public void Run(ReadOnlySpan<ushort> codes, bool swapBytes, ReadOnlySpan<ushort> blackLevels, ReadOnlySpan<float> segmentGains, Span<ushort> row)
+    public void Run(
+        ReadOnlySpan<ushort> codes,
+        bool swapBytes,
+        ReadOnlySpan<ushort> blackLevels,
+        ReadOnlySpan<float> segmentGains,
+        Span<ushort> row
+    )
     {
         BeginLine(blackLevels, segmentGains);
         var rest = _zone.Length % Vector<ushort>.Count;
@@ -65,7 +74,8 @@ internal sealed unsafe class ZoneKernel
         var table = new AlignedBuffer<float>(_zone.PaddedLength);
         for (var place = 0; values is not null && place < table.Length; place++)
         {
-            table.Span[place] = Lanes.SampleAt(place) is var i && i < _zone.Length ? values[_zone.Start + i] * polarity : 0;
+            table.Span[place] =
+                Lanes.SampleAt(place) is var i && i < _zone.Length ? values[_zone.Start + i] * polarity : 0;
         }
 
         return table;
@@ -90,19 +100,43 @@ internal sealed unsafe class ZoneKernel
     private void Sweep(ReadOnlySpan<ushort> codes, Span<ushort> row, int first, bool swapBytes)
     {
         var lines = (ushort**)_tappedLines.Pointer;
-        fixed (ushort* input = codes, output = row)
+        fixed (
+            ushort* input = codes,
+                output = row
+        )
         {
             if (_taps.Interpolates)
             {
-                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new BlendingAligner(_taps, lines));
+                Sweep(
+                    input - first,
+                    output - first,
+                    first,
+                    first + codes.Length,
+                    swapBytes,
+                    new BlendingAligner(_taps, lines)
+                );
             }
             else if (_taps.Ages is [0, _, _])
             {
-                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new ThreeLineAligner(_taps, lines));
+                Sweep(
+                    input - first,
+                    output - first,
+                    first,
+                    first + codes.Length,
+                    swapBytes,
+                    new ThreeLineAligner(_taps, lines)
+                );
             }
             else
             {
-                Sweep(input - first, output - first, first, first + codes.Length, swapBytes, new PickingAligner(_taps, lines));
+                Sweep(
+                    input - first,
+                    output - first,
+                    first,
+                    first + codes.Length,
+                    swapBytes,
+                    new PickingAligner(_taps, lines)
+                );
             }
         }
     }
@@ -118,7 +152,8 @@ internal sealed unsafe class ZoneKernel
         var newest = _history.Line(0);
         var black = _blackPattern.Pointer;
         var dark = _dark.Pointer;
-        nint period = _blackPattern.Length, phase = first % period;
+        nint period = _blackPattern.Length,
+            phase = first % period;
         float* gains = _gainsBySegment ? _gainPattern.Pointer + phase - first : _gains.Pointer;
         nint gainsRewind = _gainsBySegment ? period : 0;
         for (nint i = first; i < end; i += Vector<ushort>.Count)
@@ -130,7 +165,9 @@ internal sealed unsafe class ZoneKernel
             }
 
             var code = Lanes.Reorder(Vector.Load(input + i), order);
-            var corrected = ((Lanes.Widen(code, Vector.Load(black + phase)) - Lanes.Load(dark + i)) * Lanes.Load(gains + i)).Narrow();
+            var corrected = (
+                (Lanes.Widen(code, Vector.Load(black + phase)) - Lanes.Load(dark + i)) * Lanes.Load(gains + i)
+            ).Narrow();
             corrected.Store(newest + i);
             aligner.Align(corrected, i, phase).Store(output + i);
 

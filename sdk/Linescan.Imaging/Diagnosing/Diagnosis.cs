@@ -35,8 +35,12 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
 {
     internal const int Lines = 4;
 
-    internal static Diagnosis NotShifting { get; } = new(
-        Symptom.NotShifting, "Charge is not moving along the sensor: every pixel reads alike, the shielded ones too. Check the shift clocks at the sensor's pins with 'linescan verify'.");
+    internal static Diagnosis NotShifting { get; } =
+        new(
+            Symptom.NotShifting,
+            "Charge is not moving along the sensor: every pixel reads alike, the shielded ones too. "
+                + "Check the shift clocks at the sensor's pins with 'linescan verify'."
+        );
 
     /// <summary>Reads a few lines of whatever the sensor sees, which should be lit.</summary>
     /// <exception cref="LinescanException">The host failed, or every line was lost.</exception>
@@ -44,10 +48,19 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
         Of(scanner, knownLimits: null, cancellation);
 
     internal static Diagnosis Of(
-        LineScanner scanner, IReadOnlyList<SignalLimit>? knownLimits, CancellationToken cancellation)
+        LineScanner scanner,
+        IReadOnlyList<SignalLimit>? knownLimits,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(scanner);
-        List<CopiedLine> lines = [.. scanner.Lines.ReadRawLines(Lines, cancellation).Where(line => line.Status != LineStatus.Lost).Select(CopiedLine.Of)];
+        List<CopiedLine> lines =
+        [
+            .. scanner
+                .Lines.ReadRawLines(Lines, cancellation)
+                .Where(line => line.Status != LineStatus.Lost)
+                .Select(CopiedLine.Of),
+        ];
         if (lines.Count == 0)
         {
             throw new LinescanException($"All {Lines} lines were lost. Try a lower pixel rate.");
@@ -62,11 +75,17 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
     }
 
     internal static Diagnosis Of(
-        IReadOnlyList<CopiedLine> lines, Programs.LineProgram program,
-        Compiler.Circuit.Setup setup, IReadOnlyList<SignalLimit>? limits = null)
+        IReadOnlyList<CopiedLine> lines,
+        Programs.LineProgram program,
+        Compiler.Circuit.Setup setup,
+        IReadOnlyList<SignalLimit>? limits = null
+    )
     {
-        var (format, ranges, isShielded) =
-            (program.Format, SignalRange.Of(setup, program), program.Frame.Taps[0].BlackCount > 0);
+        var (format, ranges, isShielded) = (
+            program.Format,
+            SignalRange.Of(setup, program),
+            program.Frame.Taps[0].BlackCount > 0
+        );
         var signal = LineSignal.Of(lines, format);
         limits ??= SignalLimit.Stated(setup, program);
         return BitFaults.Find(lines, format)
@@ -81,7 +100,9 @@ public sealed record Diagnosis(Symptom Symptom, string Message)
         }
     }
 
-    /// <summary>A simulated sensor whose definition gives no noise reads one code too, but not at every exposure.</summary>
+    /// <summary>
+    /// A simulated sensor whose definition gives no noise reads one code too, but not at every exposure.
+    /// </summary>
     private static bool FollowsExposure(LineScanner scanner, LineSignal signal, CancellationToken cancellation)
     {
         using var trial = new ExposureTrial(scanner, cancellation);

@@ -2,12 +2,19 @@ using static System.FormattableString;
 
 namespace Linescan.Imaging;
 
-/// <summary>Faults that show in where the codes lie, beside the shielded pixels and beside what the definitions expect.</summary>
+/// <summary>
+/// Faults that show in where the codes lie, beside the shielded pixels and beside what the definitions expect.
+/// </summary>
 internal sealed class LevelFaults(
-    IReadOnlyList<CopiedLine> lines, LineFormat format, IReadOnlyList<SignalRange> ranges,
-    IReadOnlyList<SignalLimit> limits, bool isShielded)
+    IReadOnlyList<CopiedLine> lines,
+    LineFormat format,
+    IReadOnlyList<SignalRange> ranges,
+    IReadOnlyList<SignalLimit> limits,
+    bool isShielded
+)
 {
-    private const string LessLight = "Dim the light, shorten the exposure or lower the gain; room light alone can saturate a sensor.";
+    private const string LessLight =
+        "Dim the light, shorten the exposure or lower the gain; room light alone can saturate a sensor.";
 
     private readonly int[] _segments = format.SegmentOfEachSample();
 
@@ -24,42 +31,83 @@ internal sealed class LevelFaults(
 
         double[] signal = [.. line.Codes.Select((code, i) => format.Polarity() * (code - Black(line, i)))];
         double saturated = Enumerable.Range(0, signal.Length).Count(i => IsSaturated(line, i)) / (double)signal.Length;
-        double low = signal.Quantile(0.01), high = signal.Quantile(0.999), median = signal.Median();
+        double low = signal.Quantile(0.01),
+            high = signal.Quantile(0.999),
+            median = signal.Median();
 
         // Without shielded pixels, the dark level is only the datasheet's typical one.
         double slack = isShielded ? Faint : 10 * Faint;
-        return saturated > 0.5 && high > Faint ? new Diagnosis(Symptom.Saturated, Invariant($"The line is saturated: {100 * saturated:0}% of the pixels are beyond the sensor's or the converter's range. {LessLight}"))
-            : low < -2 * slack && high < slack ? new Diagnosis(Symptom.Inverted, "Light moves the codes the other way than the rig says. Check the sign of its analog gain, or calibrate, which finds the direction.")
+        return saturated > 0.5 && high > Faint
+                ? new Diagnosis(
+                    Symptom.Saturated,
+                    Invariant(
+                        $"The line is saturated: {100 * saturated:0}% of the pixels are beyond the sensor's or the converter's range. {LessLight}"
+                    )
+                )
+            : low < -2 * slack && high < slack
+                ? new Diagnosis(
+                    Symptom.Inverted,
+                    "Light moves the codes the other way than the rig says. Check the sign of its analog gain, "
+                        + "or calibrate, which finds the direction."
+                )
             : high - median < Faint && median - low < Faint && Math.Abs(median) < slack ? Flat()
-            : new Diagnosis(Symptom.None, Invariant($"There is a picture: the brightest pixels reach {100 * high / format.FullScale():0}% of the converter's range."));
+            : new Diagnosis(
+                Symptom.None,
+                Invariant(
+                    $"There is a picture: the brightest pixels reach {100 * high / format.FullScale():0}% of the converter's range."
+                )
+            );
     }
 
     private bool IsSaturated(CopiedLine line, int sample)
     {
-        int code = line.Codes[sample], segment = _segments[sample];
+        int code = line.Codes[sample],
+            segment = _segments[sample];
         return code == format.BrightestCode()
             || format.Polarity() * (code - line.BlackLevels[segment]) >= limits[segment].Saturation;
     }
 
     private SignalRange RangeOf(int sample) => ranges[sample % ranges.Count];
 
-    private double Black(CopiedLine line, int sample) => isShielded ? line.BlackLevels[_segments[sample]] : RangeOf(sample).Dark;
+    private double Black(CopiedLine line, int sample) =>
+        isShielded ? line.BlackLevels[_segments[sample]] : RangeOf(sample).Dark;
 
     private Diagnosis Constant(int code)
     {
         bool atRail = code == 0 || code == format.FullScale();
-        string unless = !atRail ? "" : code == format.BrightestCode() && !isShielded ? " Too much light reads the same: try it in the dark." : " An offset beyond its range reads the same.";
-        return !atRail && Math.Abs(code - ranges[0].Dark) < Faint ? Diagnosis.NotShifting
-            : new Diagnosis(Symptom.DeadConverter, $"The converter gives the code {code} and no other, not even noise. Check its supply, its clocks and its data wires.{unless}");
+        string unless =
+            !atRail ? ""
+            : code == format.BrightestCode() && !isShielded ? " Too much light reads the same: try it in the dark."
+            : " An offset beyond its range reads the same.";
+        return !atRail && Math.Abs(code - ranges[0].Dark) < Faint
+            ? Diagnosis.NotShifting
+            : new Diagnosis(
+                Symptom.DeadConverter,
+                $"The converter gives the code {code} and no other, not even noise. Check its supply, "
+                    + $"its clocks and its data wires.{unless}"
+            );
     }
 
     /// <summary>The shielded pixels read like the rest.</summary>
     private Diagnosis Flat()
     {
-        double[] levels = [.. lines.Select(line => format.Polarity() * line.Codes.Select((code, i) => code - RangeOf(i).Dark).Median())];
+        double[] levels =
+        [
+            .. lines.Select(line =>
+                format.Polarity() * line.Codes.Select((code, i) => code - RangeOf(i).Dark).Median()
+            ),
+        ];
         double share = levels[^1] / Math.Min(ranges[0].Linear, Math.Abs(format.BrightestCode() - ranges[0].Dark));
         return levels.Max() - levels.Min() > 2 * Faint || share is > 0.3 and < 0.9 ? Diagnosis.NotShifting
-            : share >= 0.9 ? new Diagnosis(Symptom.Saturated, $"The line is saturated, and the shielded pixels are flooded too. {LessLight}")
-            : new Diagnosis(Symptom.Dark, "The line is dark: it has noise, but no light. Check the lamp, the lens cap and the exposure, then that the transfer gates pulse the right way up; an inverting buffer turns them over.");
+            : share >= 0.9
+                ? new Diagnosis(
+                    Symptom.Saturated,
+                    $"The line is saturated, and the shielded pixels are flooded too. {LessLight}"
+                )
+            : new Diagnosis(
+                Symptom.Dark,
+                "The line is dark: it has noise, but no light. Check the lamp, the lens cap and the exposure, "
+                    + "then that the transfer gates pulse the right way up; an inverting buffer turns them over."
+            );
     }
 }

@@ -1,7 +1,8 @@
 namespace Linescan.Imaging;
 
 /// <summary>
-/// A file that appears whole or not at all. Bytes go to a temporary file beside it, which <see cref="Commit"/> renames and
+/// A file that appears whole or not at all. Bytes go to a temporary file beside it, which <see cref="Commit"/> renames
+/// and
 /// <see cref="Dispose"/> otherwise deletes. Symbolic links are followed; a device or FIFO is written to directly.
 /// </summary>
 public sealed class OutputFile : IDisposable
@@ -21,7 +22,10 @@ public sealed class OutputFile : IDisposable
     /// <summary>The path as it was given.</summary>
     public string Path { get; }
 
-    /// <summary>Takes the contents, unbuffered. A failed write throws <see cref="LinescanException"/>. Closing it commits nothing.</summary>
+    /// <summary>
+    /// Takes the contents, unbuffered. A failed write throws <see cref="LinescanException"/>. Closing it commits
+    /// nothing.
+    /// </summary>
     public Stream Stream => _stream;
 
     /// <summary>Where the bytes are until they are committed.</summary>
@@ -30,7 +34,9 @@ public sealed class OutputFile : IDisposable
     /// <summary>Whether what was written stays even if it is never committed.</summary>
     internal bool IsWorthKeeping { get; set; }
 
-    /// <summary>Opens the output, so that a bad path shows before any long work. An existing file is left as it is.</summary>
+    /// <summary>
+    /// Opens the output, so that a bad path shows before any long work. An existing file is left as it is.
+    /// </summary>
     /// <exception cref="LinescanException">The path cannot be written.</exception>
     public static OutputFile Create(string path) => Create(path, isVisible: false);
 
@@ -64,7 +70,9 @@ public sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>A visible file grows under its own name, or beside an older one under a name that ends in .partial.</summary>
+    /// <summary>
+    /// A visible file grows under its own name, or beside an older one under a name that ends in .partial.
+    /// </summary>
     internal static OutputFile Create(string path, bool isVisible)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -80,7 +88,9 @@ public sealed class OutputFile : IDisposable
 
         try
         {
-            return UnixPath.IsSpecialFile(path) ? new OutputFile(path, Open(path, FileMode.Open), null) : CreateBeside(path, isVisible);
+            return UnixPath.IsSpecialFile(path)
+                ? new OutputFile(path, Open(path, FileMode.Open), null)
+                : CreateBeside(path, isVisible);
         }
         catch (Exception error) when (FileFailure.IsFromFileSystem(error))
         {
@@ -88,7 +98,9 @@ public sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Flushes the contents to the disk and puts them in place. Flush any writer on <see cref="Stream"/> first.</summary>
+    /// <summary>
+    /// Flushes the contents to the disk and puts them in place. Flush any writer on <see cref="Stream"/> first.
+    /// </summary>
     /// <exception cref="LinescanException">This or an earlier write failed. An existing file is unchanged.</exception>
     public void Commit()
     {
@@ -155,12 +167,17 @@ public sealed class OutputFile : IDisposable
             // There is nothing to replace.
         }
 
-        var temporary = isVisible ? Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? target : $"{target}{(n > 1 ? $".{n}" : "")}.partial").First(name => !File.Exists(name))
+        var temporary = isVisible
+            ? Enumerable
+                .Range(0, int.MaxValue)
+                .Select(n => n == 0 ? target : $"{target}{(n > 1 ? $".{n}" : "")}.partial")
+                .First(name => !File.Exists(name))
             : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(target)!, $".linescan-{Guid.NewGuid():N}.tmp");
         return UnfinishedFiles.Add(() => new OutputFile(path, Open(temporary, FileMode.CreateNew), target));
     }
 
-    private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+    private static FileStream Open(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
 
     private static void CopyPermissions(string from, string to)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Linescan.Imaging;
 
-/// <summary>An output file's stream. Its failures name the file and are remembered, and disposing it leaves the file open.</summary>
+/// <summary>
+/// An output file's stream. Its failures name the file and are remembered, and disposing it leaves the file open.
+/// </summary>
 internal sealed partial class OutputStream(FileStream file, string path) : Stream
 {
     private const int WriteBackBytes = 8 << 20;
@@ -61,21 +63,25 @@ internal sealed partial class OutputStream(FileStream file, string path) : Strea
     public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
     // The file is unbuffered, so that no failure can surface anywhere but in Write.
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    // The disk then works beside the program, and the flush at the end has little left to wait for. That flush reports any failure.
+    // The disk then works beside the program, and the flush at the end has little left to wait for. That flush reports
+    // any failure.
     private void StartWriteBack(int written)
     {
         const uint StartWriting = 2;
         if ((_dirtyBytes += written) >= WriteBackBytes && OperatingSystem.IsLinux() && file.CanSeek)
         {
-            _ = SyncFileRange((int)file.SafeFileHandle.DangerousGetHandle(), Math.Max(0, file.Position - _dirtyBytes), _dirtyBytes, StartWriting);
+            _ = SyncFileRange(
+                (int)file.SafeFileHandle.DangerousGetHandle(),
+                Math.Max(0, file.Position - _dirtyBytes),
+                _dirtyBytes,
+                StartWriting
+            );
             _dirtyBytes = 0;
         }
     }

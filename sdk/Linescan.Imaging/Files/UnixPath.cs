@@ -17,15 +17,21 @@ internal static unsafe partial class UnixPath
             return FollowLinks(path).StartsWith("/dev/", StringComparison.Ordinal);
         }
 
-        const int ModeOffset = 28, TypeMask = 0xF000, Regular = 0x8000, Folder = 0x4000;
+        const int ModeOffset = 28,
+            TypeMask = 0xF000,
+            Regular = 0x8000,
+            Folder = 0x4000;
         var status = stackalloc byte[StatusBytes];
         return TryGetStatus(path, status) && (*(ushort*)(status + ModeOffset) & TypeMask) is not (Regular or Folder);
     }
 
-    /// <summary>What all names of one file share, hard links too. Null if there is no such file, or off Linux.</summary>
+    /// <summary>
+    /// What all names of one file share, hard links too. Null if there is no such file, or off Linux.
+    /// </summary>
     public static (ulong Device, ulong Inode)? IdentityOf(string path)
     {
-        const int InodeOffset = 32, DeviceOffset = 136;
+        const int InodeOffset = 32,
+            DeviceOffset = 136;
         var status = stackalloc byte[StatusBytes];
         return OperatingSystem.IsLinux() && TryGetStatus(path, status)
             ? (*(ulong*)(status + DeviceOffset), *(ulong*)(status + InodeOffset))
@@ -56,14 +62,18 @@ internal static unsafe partial class UnixPath
     // Unlike stat, statx has one layout on every architecture.
     private static bool TryGetStatus(string path, byte* status)
     {
-        const int CurrentFolder = -100, WantType = 0x1, WantInode = 0x100;
+        const int CurrentFolder = -100,
+            WantType = 0x1,
+            WantInode = 0x100;
         return Statx(CurrentFolder, path, 0, WantType | WantInode, status) == 0;
     }
 
     private static string RealFolder(string folder)
     {
         var resolved = stackalloc byte[LongestPath];
-        return OperatingSystem.IsWindows() || RealPath(folder, resolved) == 0 ? folder : Marshal.PtrToStringUTF8((nint)resolved)!;
+        return OperatingSystem.IsWindows() || RealPath(folder, resolved) == 0
+            ? folder
+            : Marshal.PtrToStringUTF8((nint)resolved)!;
     }
 
     [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]

@@ -17,10 +17,23 @@ internal sealed class Framer
     public Framer(LineFormat format, int? rows, ImageOptions options)
     {
         int height = rows ?? int.MaxValue;
-        (_channels, _binning, _mirrors, _crop) = (format.Channels.Count, options.Binning, options.Mirror, options.Crop ?? new Crop(0, 0, format.Width, height));
-        if (_crop is not { Left: >= 0, Top: >= 0, Width: > 0, Height: > 0 } || _crop.Width > format.Width - _crop.Left || _crop.Height > height - _crop.Top)
+        (_channels, _binning, _mirrors, _crop) = (
+            format.Channels.Count,
+            options.Binning,
+            options.Mirror,
+            options.Crop ?? new Crop(0, 0, format.Width, height)
+        );
+        if (
+            _crop is not { Left: >= 0, Top: >= 0, Width: > 0, Height: > 0 }
+            || _crop.Width > format.Width - _crop.Left
+            || _crop.Height > height - _crop.Top
+        )
         {
-            throw new LinescanException($"A crop of {_crop.Width} x {_crop.Height} at {_crop.Left}, {_crop.Top} lies outside the scan's {format.Width} pixels{(rows is null ? "" : $" and {rows} rows")}.");
+            throw new LinescanException(
+                $"A crop of {_crop.Width} x {_crop.Height} at {_crop.Left}, "
+                    + $"{_crop.Top} lies outside the scan's {format.Width} "
+                    + $"pixels{(rows is null ? "" : $" and {rows} rows")}."
+            );
         }
 
         if (Math.Min(MostBinning, Math.Min(_crop.Width, _crop.Height)) is var most && (_binning < 1 || _binning > most))

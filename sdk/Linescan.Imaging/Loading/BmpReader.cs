@@ -9,13 +9,19 @@ internal static class BmpReader
 {
     public static Raster Read(Stream file)
     {
-        const int PixelOffsetAt = 10, HeaderSizeAt = 14, CompressionAt = 30, CompressedSizeAt = 34, Os2HeaderSize = 12;
+        const int PixelOffsetAt = 10,
+            HeaderSizeAt = 14,
+            CompressionAt = 30,
+            CompressedSizeAt = 34,
+            Os2HeaderSize = 12;
         var header = new byte[CompressedSizeAt + sizeof(int)];
         file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         var isOs2 = Long(HeaderSizeAt) == Os2HeaderSize;
 
         // A negative height means that the top row comes first.
-        var (width, height, bits) = isOs2 ? (Short(18), Short(20), Short(24)) : (Long(18), Math.Abs(Long(22)), Short(28));
+        var (width, height, bits) = isOs2
+            ? (Short(18), Short(20), Short(24))
+            : (Long(18), Math.Abs(Long(22)), Short(28));
         Raster.RequireSaneSize(width, height);
 
         // The decoder would make up the rest of a file that is cut short.
@@ -26,7 +32,9 @@ internal static class BmpReader
             throw new EndOfStreamException();
         }
 
-        return bits == 32 ? ImageSharpReader.Read<Rgba32>(file, new BmpDecoder(), 4) : ImageSharpReader.Read<Rgb24>(file, new BmpDecoder(), 3);
+        return bits == 32
+            ? ImageSharpReader.Read<Rgba32>(file, new BmpDecoder(), 4)
+            : ImageSharpReader.Read<Rgb24>(file, new BmpDecoder(), 3);
 
         long Short(int at) => BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(at));
         long Long(int at) => BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(at));

@@ -25,6 +25,8 @@ internal static class ImageSharpReader
     {
         file.Position = 0;
         var image = decoder.Decode<TPixel>(Settings, file, CancellationToken.None);
-        return new Raster(image.Width, image.Height, channels, is16Bit, row => MemoryMarshal.AsBytes(image.DangerousGetPixelRowMemory(row).Span));
+        return new Raster(image.Width, image.Height, channels, is16Bit, row =>
+            MemoryMarshal.AsBytes(image.DangerousGetPixelRowMemory(row).Span)
+        );
     }
 }

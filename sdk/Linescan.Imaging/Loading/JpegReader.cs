@@ -17,11 +17,22 @@ internal static class JpegReader
     /// <summary>The decoder would make up the rest of a file that is cut short.</summary>
     private static void RequireEndMarker(Stream file)
     {
-        const int Escape = 0xFF, FirstRestart = 0xD0, StartOfImage = 0xD8, EndOfImage = 0xD9, FirstWithLength = 0xC0;
+        const int Escape = 0xFF,
+            FirstRestart = 0xD0,
+            StartOfImage = 0xD8,
+            EndOfImage = 0xD9,
+            FirstWithLength = 0xC0;
         file.Position = 0;
-        for (int previous = 0, current = Next(); (previous, current) != (Escape, EndOfImage); previous = current, current = Next())
+        for (
+            int previous = 0, current = Next();
+            (previous, current) != (Escape, EndOfImage);
+            previous = current, current = Next()
+        )
         {
-            if (previous == Escape && current is >= FirstWithLength and not (Escape or (>= FirstRestart and <= StartOfImage)))
+            if (
+                previous == Escape
+                && current is >= FirstWithLength and not (Escape or (>= FirstRestart and <= StartOfImage))
+            )
             {
                 // Skipped whole, since a thumbnail inside has an end marker of its own.
                 var length = (Next() << 8) | Next();

@@ -4,11 +4,14 @@ namespace Linescan.Imaging;
 public static class Picture
 {
     /// <summary>
-    /// Loads a PNG, JPEG, TIFF or BMP of up to 200 million pixels, whatever its extension. Transparent parts lie on white.
+    /// Loads a PNG, JPEG, TIFF or BMP of up to 200 million pixels, whatever its extension. Transparent parts lie on
+    /// white.
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="linear">Takes the samples as linear light, rather than as sRGB.</param>
-    /// <exception cref="LinescanException">The file is missing, empty, damaged, too large or of another kind.</exception>
+    /// <exception cref="LinescanException">
+    /// The file is missing, empty, damaged, too large or of another kind.
+    /// </exception>
     public static IPicture Load(string path, bool linear = false)
     {
         ArgumentNullException.ThrowIfNull(path);

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Linescan.Imaging;
 
-/// <summary>The contents of a PNG's data chunks, end to end. It throws if the file stops before the closing chunk.</summary>
+/// <summary>
+/// The contents of a PNG's data chunks, end to end. It throws if the file stops before the closing chunk.
+/// </summary>
 internal sealed class PngDataStream(Stream file) : Stream
 {
     private long _nextChunk = PngChunks.Signature.Length;
@@ -20,7 +22,11 @@ internal sealed class PngDataStream(Stream file) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -35,9 +41,7 @@ internal sealed class PngDataStream(Stream file) : Stream
         return count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -10,7 +10,8 @@ internal sealed class QuietTiff : TiffErrorHandler
 
     static QuietTiff() => Tiff.SetErrorHandler(new QuietTiff());
 
-    public static Tiff? Open(Stream stream, string mode) => Tiff.ClientOpen(OurName, mode, stream, new BorrowedStream());
+    public static Tiff? Open(Stream stream, string mode) =>
+        Tiff.ClientOpen(OurName, mode, stream, new BorrowedStream());
 
     public override void ErrorHandler(Tiff? tif, string method, string format, params object[] args)
     {
@@ -32,8 +33,6 @@ internal sealed class QuietTiff : TiffErrorHandler
 
     private sealed class BorrowedStream : TiffStream
     {
-        public override void Close(object clientData)
-        {
-        }
+        public override void Close(object clientData) { }
     }
 }

@@ -9,7 +9,14 @@ internal delegate ReadOnlySpan<byte> RasterRow(int row);
 /// <param name="Is16Bit">Whether a sample has two bytes rather than one.</param>
 /// <param name="Row">Gives a row's interleaved samples.</param>
 /// <param name="IsPremultiplied">Whether the colours have been scaled by alpha.</param>
-internal sealed record Raster(int Width, int Height, int Channels, bool Is16Bit, RasterRow Row, bool IsPremultiplied = false)
+internal sealed record Raster(
+    int Width,
+    int Height,
+    int Channels,
+    bool Is16Bit,
+    RasterRow Row,
+    bool IsPremultiplied = false
+)
 {
     private const long MostPixels = 200_000_000;
     private const long LongestSide = 1_000_000;
@@ -25,7 +32,9 @@ internal sealed record Raster(int Width, int Height, int Channels, bool Is16Bit,
         if (width > LongestSide || height > LongestSide || width * height > MostPixels)
         {
             throw new PictureRefusedException(
-                $"it has {width} x {height} pixels, and the limit is {MostPixels / 1_000_000} million in all and {LongestSide / 1_000_000} million on a side");
+                $"it has {width} x {height} pixels, and the limit is {MostPixels / 1_000_000} million in all "
+                    + $"and {LongestSide / 1_000_000} million on a side"
+            );
         }
     }
 }

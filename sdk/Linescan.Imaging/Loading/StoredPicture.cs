@@ -28,7 +28,12 @@ internal sealed class StoredPicture(Raster raster, bool linear) : IPicture
     }
 
     private static float[] LightOfEachCode(int fullScale, bool linear) =>
-        [.. Enumerable.Range(0, fullScale + 1).Select(code => (double)code / fullScale).Select(level => (float)(linear ? level : Srgb.ToLinear(level)))];
+        [
+            .. Enumerable
+                .Range(0, fullScale + 1)
+                .Select(code => (double)code / fullScale)
+                .Select(level => (float)(linear ? level : Srgb.ToLinear(level))),
+        ];
 
     private void Expand<TSample>(ReadOnlySpan<TSample> samples, Span<float> linearRgb)
         where TSample : unmanaged, IBinaryInteger<TSample>

@@ -2,11 +2,14 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Linescan.Imaging;
 
-/// <summary>Gathers a TIFF's strips or tiles, and its separate planes if it has them, into interleaved rows at full depth.</summary>
+/// <summary>
+/// Gathers a TIFF's strips or tiles, and its separate planes if it has them, into interleaved rows at full depth.
+/// </summary>
 internal sealed class TiffSamples(Tiff tiff, int width, int height, int channels, int sampleBytes)
 {
     private readonly byte[][] _rows = new byte[height][];
-    private readonly int _planes = (PlanarConfig)tiff.Number(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? channels : 1;
+    private readonly int _planes =
+        (PlanarConfig)tiff.Number(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? channels : 1;
 
     private int PixelBytes => channels * sampleBytes;
 
@@ -55,7 +58,13 @@ internal sealed class TiffSamples(Tiff tiff, int width, int height, int channels
                 Require(tiff.ReadTile(buffer, 0, left, top, 0, plane) > 0);
                 for (var y = 0; y < Math.Min(tileHeight, height - top); y++)
                 {
-                    Place(buffer.AsSpan(y * tiff.TileRowSize()), left, top + y, Math.Min(tileWidth, width - left), plane);
+                    Place(
+                        buffer.AsSpan(y * tiff.TileRowSize()),
+                        left,
+                        top + y,
+                        Math.Min(tileWidth, width - left),
+                        plane
+                    );
                 }
             }
         }

@@ -6,7 +6,8 @@ namespace Linescan.Imaging;
 /// <summary>One line of a recording. The same object is handed out again for the next.</summary>
 public sealed class RecordedLine : IRawLine
 {
-    // Five 64-bit words: the hash of all that follows it, number, status, timestamp and exposure. Then black levels and codes.
+    // Five 64-bit words: the hash of all that follows it, number, status, timestamp and exposure. Then black levels and
+    // codes.
     private const int HeadBytes = 40;
 
     private readonly int _segments;
@@ -39,12 +40,23 @@ public sealed class RecordedLine : IRawLine
 
     private long Hash => (long)XxHash3.HashToUInt64(Bytes.AsSpan(sizeof(long)));
 
-    internal static int SizeOf(LineFormat format) => HeadBytes + (sizeof(ushort) * (format.Segments.Count + format.SampleCount()));
+    internal static int SizeOf(LineFormat format) =>
+        HeadBytes + (sizeof(ushort) * (format.Segments.Count + format.SampleCount()));
 
     internal void CopyFrom(IRawLine line)
     {
-        var (timestamp, exposure) = line switch { Line live => (live.Timestamp, live.Exposure), RecordedLine stored => (stored.Timestamp, stored.Exposure), _ => default };
-        (Head[1], Head[2], Head[3], Head[4]) = (line.Number, (long)line.Status, timestamp.Ticks * TimeSpan.NanosecondsPerTick, (long)Math.Round(exposure.Nanoseconds));
+        var (timestamp, exposure) = line switch
+        {
+            Line live => (live.Timestamp, live.Exposure),
+            RecordedLine stored => (stored.Timestamp, stored.Exposure),
+            _ => default,
+        };
+        (Head[1], Head[2], Head[3], Head[4]) = (
+            line.Number,
+            (long)line.Status,
+            timestamp.Ticks * TimeSpan.NanosecondsPerTick,
+            (long)Math.Round(exposure.Nanoseconds)
+        );
         line.BlackLevels.CopyTo(Samples);
         line.Codes.CopyTo(Samples[_segments..]);
         Head[0] = Hash;

@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Linescan.Imaging;
 
-/// <summary>Raw lines in a file, with all that is needed to develop them. A file that was cut off gives each of its whole lines.</summary>
+/// <summary>
+/// Raw lines in a file, with all that is needed to develop them. A file that was cut off gives each of its whole lines.
+/// </summary>
 public sealed class Recording : ILineSource, IDisposable
 {
     private readonly string _path;
@@ -34,30 +36,46 @@ public sealed class Recording : ILineSource, IDisposable
     public long PlannedLines => _header.PlannedLines;
 
     /// <summary>Opens a recording, even one that is still being written.</summary>
-    /// <exception cref="LinescanException">The file cannot be read, is no recording, or comes from a later release.</exception>
-    public static Recording Open(string path) => Stored.Read(path ?? throw new ArgumentNullException(nameof(path)), "a recording", () =>
-    {
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        try
+    /// <exception cref="LinescanException">
+    /// The file cannot be read, is no recording, or comes from a later release.
+    /// </exception>
+    public static Recording Open(string path) =>
+        Stored.Read(path ?? throw new ArgumentNullException(nameof(path)), "a recording", () =>
         {
-            return new Recording(path, file);
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    });
+            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            try
+            {
+                return new Recording(path, file);
+            }
+            catch
+            {
+                file.Dispose();
+                throw;
+            }
+        });
 
-    /// <summary>Records lines. Each is in the file before the next is read, so whatever ends the process costs none of them.</summary>
+    /// <summary>
+    /// Records lines. Each is in the file before the next is read, so whatever ends the process costs none of them.
+    /// </summary>
     /// <param name="source">A driver or its carriage.</param>
     /// <param name="calibration">Stored with the lines, and not applied to them.</param>
     /// <param name="lines">How many.</param>
-    /// <param name="path">If a file is there, the lines go to a name that ends in .partial, and replace it when all are written.</param>
+    /// <param name="path">
+    /// If a file is there, the lines go to a name that ends in .partial, and replace it when all are written.
+    /// </param>
     /// <param name="progress">Told the number of lines done, after each.</param>
     /// <param name="cancellation">Stops the recording, and keeps what is written.</param>
-    /// <exception cref="LinescanException">The calibration does not fit, or the disk or the scanner failed. The message says where the lines so far are.</exception>
-    public static RecordingReport Save(ILineSource source, Calibration calibration, long lines, string path, IProgress<int>? progress = null, CancellationToken cancellation = default)
+    /// <exception cref="LinescanException">
+    /// The calibration does not fit, or the disk or the scanner failed. The message says where the lines so far are.
+    /// </exception>
+    public static RecordingReport Save(
+        ILineSource source,
+        Calibration calibration,
+        long lines,
+        string path,
+        IProgress<int>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         using var writer = new RecordingWriter(path);
         return writer.Write(source, calibration, lines, progress, cancellation);
@@ -65,9 +83,11 @@ public sealed class Recording : ILineSource, IDisposable
 
     /// <summary>Yields lines from the first on. One whose bytes were damaged is yielded as lost.</summary>
     /// <exception cref="LinescanException">The disk failed.</exception>
-    public IEnumerable<RecordedLine> ReadLines(long count = long.MaxValue, CancellationToken cancellation = default) => Lines(Math.Min(count, LineCount), cancellation);
+    public IEnumerable<RecordedLine> ReadLines(long count = long.MaxValue, CancellationToken cancellation = default) =>
+        Lines(Math.Min(count, LineCount), cancellation);
 
-    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) => ReadLines(count, cancellation);
+    IEnumerable<IRawLine> ILineSource.ReadRawLines(long count, CancellationToken cancellation) =>
+        ReadLines(count, cancellation);
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => _file.Dispose();
@@ -105,7 +125,8 @@ public sealed class Recording : ILineSource, IDisposable
 
         public ScanConditions? Conditions => recording.Conditions;
 
-        public IEnumerable<IRawLine> ReadRawLines(long count, CancellationToken cancellation = default) => recording.Lines(count, cancellation);
+        public IEnumerable<IRawLine> ReadRawLines(long count, CancellationToken cancellation = default) =>
+            recording.Lines(count, cancellation);
     }
 }
 

@@ -5,10 +5,18 @@ using System.Text.Json.Serialization;
 
 namespace Linescan.Imaging;
 
-/// <summary>The start of a recording: a signature, the version, and this as JSON between its length and its hash.</summary>
-internal sealed record RecordingHeader(LineFormat Format, ScanConditions? Conditions, long PlannedLines, CalibrationFile Calibration)
+/// <summary>
+/// The start of a recording: a signature, the version, and this as JSON between its length and its hash.
+/// </summary>
+internal sealed record RecordingHeader(
+    LineFormat Format,
+    ScanConditions? Conditions,
+    long PlannedLines,
+    CalibrationFile Calibration
+)
 {
-    private const int Version = 1, FixedBytes = 16;
+    private const int Version = 1,
+        FixedBytes = 16;
 
     private static ReadOnlySpan<byte> Signature => "LINESCAN"u8;
 
@@ -17,13 +25,24 @@ internal sealed record RecordingHeader(LineFormat Format, ScanConditions? Condit
     {
         byte[] start = new byte[FixedBytes];
         Stored.Require(file.CanSeek, "it is not a plain file");
-        Stored.Require(file.ReadAtLeast(start, FixedBytes, throwOnEndOfStream: false) == FixedBytes && start.AsSpan().StartsWith(Signature), "it does not start as one");
+        Stored.Require(
+            file.ReadAtLeast(start, FixedBytes, throwOnEndOfStream: false) == FixedBytes
+                && start.AsSpan().StartsWith(Signature),
+            "it does not start as one"
+        );
         Stored.RequireVersion(BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8)), Version);
         uint length = BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(12));
-        Stored.Require(length <= Stored.MostJsonBytes && FixedBytes + length + sizeof(ulong) <= file.Length, "it is cut off inside its header, before the first line");
+        Stored.Require(
+            length <= Stored.MostJsonBytes && FixedBytes + length + sizeof(ulong) <= file.Length,
+            "it is cut off inside its header, before the first line"
+        );
         byte[] json = new byte[length + sizeof(ulong)];
         file.ReadExactly(json);
-        Stored.Require(XxHash3.HashToUInt64(json.AsSpan(0, (int)length)) == BinaryPrimitives.ReadUInt64LittleEndian(json.AsSpan((int)length)), "its header is damaged");
+        Stored.Require(
+            XxHash3.HashToUInt64(json.AsSpan(0, (int)length))
+                == BinaryPrimitives.ReadUInt64LittleEndian(json.AsSpan((int)length)),
+            "its header is damaged"
+        );
         var header = JsonSerializer.Deserialize(json.AsSpan(0, (int)length), RecordingJson.Default.RecordingHeader);
         Stored.Require(header is { Calibration: not null, PlannedLines: >= 0 }, "its header is incomplete");
         Stored.Checked(header.Format, header.Conditions);
@@ -33,12 +52,24 @@ internal sealed record RecordingHeader(LineFormat Format, ScanConditions? Condit
     public byte[] ToBytes()
     {
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(this, RecordingJson.Default.RecordingHeader);
-        return [.. Signature, .. BitConverter.GetBytes(Version), .. BitConverter.GetBytes(json.Length), .. json, .. BitConverter.GetBytes(XxHash3.HashToUInt64(json))];
+        return
+        [
+            .. Signature,
+            .. BitConverter.GetBytes(Version),
+            .. BitConverter.GetBytes(json.Length),
+            .. json,
+            .. BitConverter.GetBytes(XxHash3.HashToUInt64(json)),
+        ];
     }
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, WriteIndented = true,
-    UseStringEnumConverter = true, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    WriteIndented = true,
+    UseStringEnumConverter = true,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip
+)]
 [JsonSerializable(typeof(RecordingHeader))]
 internal sealed partial class RecordingJson : JsonSerializerContext;

@@ -10,11 +10,18 @@ internal sealed class RecordingWriter : IDisposable
     public RecordingWriter(string path) => _file = OutputFile.Create(path, isVisible: true);
 
     /// <summary>Says where the lines of an unfinished recording are.</summary>
-    public string Kept => _written == 0 || !File.Exists(_file.WorkingPath)
-        ? ""
-        : $" The first {_written} lines are kept in '{_file.WorkingPath}'.";
+    public string Kept =>
+        _written == 0 || !File.Exists(_file.WorkingPath)
+            ? ""
+            : $" The first {_written} lines are kept in '{_file.WorkingPath}'.";
 
-    public RecordingReport Write(ILineSource source, Calibration calibration, long lines, IProgress<int>? progress, CancellationToken cancellation)
+    public RecordingReport Write(
+        ILineSource source,
+        Calibration calibration,
+        long lines,
+        IProgress<int>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(calibration);
@@ -24,7 +31,9 @@ internal sealed class RecordingWriter : IDisposable
         var overexposure = new OverexposureCounter(source.Format, source.Conditions, calibration);
         try
         {
-            _file.Stream.Write(new RecordingHeader(source.Format, source.Conditions, lines, CalibrationFile.Of(calibration)).ToBytes());
+            _file.Stream.Write(
+                new RecordingHeader(source.Format, source.Conditions, lines, CalibrationFile.Of(calibration)).ToBytes()
+            );
             foreach (var line in source.ReadRawLines(lines, cancellation))
             {
                 faults.Note(line);

@@ -30,8 +30,10 @@ internal sealed class ExposureTrial(LineScanner scanner, CancellationToken cance
         foreach (double factor in Factors)
         {
             var wanted = scanner.Each(before.Select(seconds => seconds * factor));
-            if (scanner.TryChange(settings => settings with { Exposure = wanted }) is null
-                && Exposures().Zip(before, (now, then) => now / then).Min() is >= LeastGrowth and var growth)
+            if (
+                scanner.TryChange(settings => settings with { Exposure = wanted }) is null
+                && Exposures().Zip(before, (now, then) => now / then).Min() is >= LeastGrowth and var growth
+            )
             {
                 return growth;
             }

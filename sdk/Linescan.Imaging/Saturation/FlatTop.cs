@@ -16,11 +16,20 @@ internal static class FlatTop
 
     /// <summary>Adds a saturation level to each segment that shows a flat stretch past its linear range.</summary>
     public static SignalLimit[] Refine(
-        IReadOnlyList<SignalLimit> limits, LineFormat format, IReadOnlyList<double> signal) =>
-    [
-        .. limits.Zip(format.Segments, (limit, segment) => limit.Saturation is not null ? limit
-            : limit with { Saturation = LevelIn([.. format.SamplesOf(segment).Select(i => signal[i])], limit.Linear) }),
-    ];
+        IReadOnlyList<SignalLimit> limits,
+        LineFormat format,
+        IReadOnlyList<double> signal
+    ) =>
+        [
+            .. limits.Zip(format.Segments, (limit, segment) =>
+                limit.Saturation is not null
+                    ? limit
+                    : limit with
+                    {
+                        Saturation = LevelIn([.. format.SamplesOf(segment).Select(i => signal[i])], limit.Linear),
+                    }
+            ),
+        ];
 
     private static double? LevelIn(double[] values, double linear)
     {

@@ -61,10 +61,16 @@ internal static class SaturationMeter
     }
 
     private static SignalLimit Refined(
-        SignalLimit known, int[] samples, LineSignal shorter, LineSignal longer, double growth)
+        SignalLimit known,
+        int[] samples,
+        LineSignal shorter,
+        LineSignal longer,
+        double growth
+    )
     {
         double leastGrowth = 1 + (StalledShare * (growth - 1));
-        List<double> grown = [], stalled = [];
+        List<double> grown = [],
+            stalled = [];
         foreach (int i in samples.Where(i => !shorter.AtConverterLimit[i]))
         {
             double level = longer.Values[i];

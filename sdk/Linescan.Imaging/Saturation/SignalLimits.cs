@@ -37,13 +37,19 @@ internal static class SignalLimits
     /// a driver is tried at a longer exposure, and any other source is judged by the signal's flatness.
     /// </summary>
     public static IReadOnlyList<SignalLimit> Settle(
-        ILineSource source, IReadOnlyList<double> signal, CancellationToken cancellation)
+        ILineSource source,
+        IReadOnlyList<double> signal,
+        CancellationToken cancellation
+    )
     {
         var format = source.Format;
         var limits = Of(format, source.Conditions);
-        bool isInDoubt = limits.Zip(format.Segments).Any(pair =>
-            pair.First.Saturation is null
-            && format.SamplesOf(pair.Second).Any(i => signal[i] > SignalLimit.ShareOfSaturation * pair.First.Linear));
+        bool isInDoubt = limits
+            .Zip(format.Segments)
+            .Any(pair =>
+                pair.First.Saturation is null
+                && format.SamplesOf(pair.Second).Any(i => signal[i] > SignalLimit.ShareOfSaturation * pair.First.Linear)
+            );
         if (!isInDoubt)
         {
             return limits;

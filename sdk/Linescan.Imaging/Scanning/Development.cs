@@ -19,12 +19,27 @@ internal sealed class Development
         calibration.RequireFits(source.Format, source.Conditions);
         options ??= new ImageOptions();
         var format = options.Moving(source.Format);
-        (_source, _rows, _corrector, _framer, Faults) = (source, rows, new LineCorrector(format, calibration), new Framer(format, rows, options), new LineFaults(format));
+        (_source, _rows, _corrector, _framer, Faults) = (
+            source,
+            rows,
+            new LineCorrector(format, calibration),
+            new Framer(format, rows, options),
+            new LineFaults(format)
+        );
         OverexposureCounter = new OverexposureCounter(format, source.Conditions, calibration, options.Crop);
         _balancer = options.BalanceOddEven ? new OddEvenBalancer(format) : null;
         _inverter = options.Negative is { } film ? new NegativeInverter(film, format.Channels.Count) : null;
         double? across = format.DotsPerInch / options.Binning;
-        Layout = new ImageLayout(_framer.Width, rows is null ? ImageLayout.UnknownHeight : _framer.Height, format.Channels.Count, across, options.Linear) { RowsPerInch = across / options.Speed };
+        Layout = new ImageLayout(
+            _framer.Width,
+            rows is null ? ImageLayout.UnknownHeight : _framer.Height,
+            format.Channels.Count,
+            across,
+            options.Linear
+        )
+        {
+            RowsPerInch = across / options.Speed,
+        };
     }
 
     public ImageLayout Layout { get; }
@@ -67,7 +82,11 @@ internal sealed class Development
 
         if (done == 0 || (_rows is not null && done < _framer.Height))
         {
-            throw new LinescanException(_rows is null ? "The scan ended before its first row." : $"The scan ended after {aligned} of {_rows} rows.");
+            throw new LinescanException(
+                _rows is null
+                    ? "The scan ended before its first row."
+                    : $"The scan ended after {aligned} of {_rows} rows."
+            );
         }
     }
 }

@@ -4,7 +4,13 @@ namespace Linescan.Imaging;
 internal sealed class LineFaults(LineFormat format)
 {
     private readonly int[] _linesAfterRow =
-        [.. format.Segments.SelectMany(segment => new[] { (int)Math.Floor(segment.RowDelay), (int)Math.Ceiling(segment.RowDelay) }).Distinct()];
+    [
+        .. format
+            .Segments.SelectMany(segment =>
+                new[] { (int)Math.Floor(segment.RowDelay), (int)Math.Ceiling(segment.RowDelay) }
+            )
+            .Distinct(),
+    ];
 
     public List<long> Lost { get; } = [];
 
@@ -19,7 +25,10 @@ internal sealed class LineFaults(LineFormat format)
         }
     }
 
-    public LineStatus StatusOfRow(long row) => DrawsOn(Lost, row) ? LineStatus.Lost : DrawsOn(Late, row) ? LineStatus.Late : LineStatus.Good;
+    public LineStatus StatusOfRow(long row) =>
+        DrawsOn(Lost, row) ? LineStatus.Lost
+        : DrawsOn(Late, row) ? LineStatus.Late
+        : LineStatus.Good;
 
     private bool DrawsOn(List<long> lines, long row)
     {

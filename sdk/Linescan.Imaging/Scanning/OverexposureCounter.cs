@@ -1,6 +1,8 @@
 namespace Linescan.Imaging;
 
-/// <summary>Counts a scan's overexposed samples as its raw lines pass. A sound line costs one vectorised search.</summary>
+/// <summary>
+/// Counts a scan's overexposed samples as its raw lines pass. A sound line costs one vectorised search.
+/// </summary>
 internal sealed class OverexposureCounter
 {
     private const int BadSample = -1;
@@ -19,13 +21,21 @@ internal sealed class OverexposureCounter
     private readonly bool[] _recentClipping;
     private SignalLimit[] _limits;
     private long _nextLook;
-    private long _lines, _samples, _clipped, _doubtful;
+    private long _lines,
+        _samples,
+        _clipped,
+        _doubtful;
 
     /// <param name="format">The lines' shape, with the row delays of this scan.</param>
     /// <param name="conditions">The source's.</param>
     /// <param name="calibration">It may know the saturation, and knows the pixels that are stuck.</param>
     /// <param name="area">The part of the scan that is kept, if not all.</param>
-    public OverexposureCounter(LineFormat format, ScanConditions? conditions, Calibration calibration, Crop? area = null)
+    public OverexposureCounter(
+        LineFormat format,
+        ScanConditions? conditions,
+        Calibration calibration,
+        Crop? area = null
+    )
     {
         (_format, _limits) = (format, [.. SignalLimits.Of(format, conditions, calibration.Conditions)]);
         _area = area ?? new Crop(0, 0, format.Width, int.MaxValue);
@@ -35,8 +45,10 @@ internal sealed class OverexposureCounter
             _segments[sample] = BadSample;
         }
 
-        _samplesInLine =
-            _segments.Skip(FirstSample).Take(_area.Width * format.Channels.Count).Count(segment => segment != BadSample);
+        _samplesInLine = _segments
+            .Skip(FirstSample)
+            .Take(_area.Width * format.Channels.Count)
+            .Count(segment => segment != BadSample);
         _levels = new (int, int)[_limits.Length];
         _recentClipping = new bool[format.ExtraLines() + 1];
     }
@@ -68,10 +80,11 @@ internal sealed class OverexposureCounter
     private (int Clipped, int PastLinear) Count(IRawLine line)
     {
         var codes = line.Codes.Slice(FirstSample, _area.Width * _format.Channels.Count);
-        int lowest = SetLevels(line.BlackLevels), fullScale = _format.FullScale();
+        int lowest = SetLevels(line.BlackLevels),
+            fullScale = _format.FullScale();
         var counts = (Clipped: 0, PastLinear: 0);
         var (from, to) = _format.FallsWithLight ? (0, fullScale - lowest) : (lowest, fullScale);
-        for (int next = 0; codes[next..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped;)
+        for (int next = 0; codes[next..].IndexOfAnyInRange((ushort)from, (ushort)to) is >= 0 and var skipped; )
         {
             // Bright samples come in stretches, and a search for each would cost more than a look at all.
             int start = next + skipped;
@@ -85,7 +98,9 @@ internal sealed class OverexposureCounter
 
     private (int Clipped, int PastLinear) CountEach(ReadOnlySpan<ushort> codes, ReadOnlySpan<int> segments)
     {
-        int clipped = 0, pastLinear = 0, flip = Brightness(0);
+        int clipped = 0,
+            pastLinear = 0,
+            flip = Brightness(0);
         for (int i = 0; i < codes.Length; i++)
         {
             if (segments[i] != BadSample)
@@ -102,7 +117,8 @@ internal sealed class OverexposureCounter
     /// <summary>Works out each segment's levels for this line, as brightnesses, and gives the lowest.</summary>
     private int SetLevels(ReadOnlySpan<ushort> blackLevels)
     {
-        int fullScale = _format.FullScale(), lowest = fullScale;
+        int fullScale = _format.FullScale(),
+            lowest = fullScale;
         for (int segment = 0; segment < _limits.Length; segment++)
         {
             var (limit, black) = (_limits[segment], Brightness(blackLevels[segment]));

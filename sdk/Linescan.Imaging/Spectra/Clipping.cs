@@ -12,14 +12,19 @@ internal static class Clipping
         double brightest = inverted ? raw.Min() : raw.Max();
 
         // A wider converter passes through the smaller limits, but seldom peaks there twice.
-        bool isLimit = inverted ? brightest == 0 : brightest is 4095 or 16383 or 65535 || (brightest is 255 or 1023 && raw.Count(value => value == brightest) > 1);
+        bool isLimit = inverted
+            ? brightest == 0
+            : brightest is 4095 or 16383 or 65535
+                || (brightest is 255 or 1023 && raw.Count(value => value == brightest) > 1);
         for (int i = 0; isLimit && i < raw.Length; i++)
         {
             clipped[i] |= raw[i] == brightest;
         }
     }
 
-    /// <summary>Marks flat tops with steep sides, as a saturated sensor gives at whatever code its amplifier makes of that.</summary>
+    /// <summary>
+    /// Marks flat tops with steep sides, as a saturated sensor gives at whatever code its amplifier makes of that.
+    /// </summary>
     public static void MarkPlateaus(double[] signal, bool[] clipped)
     {
         double range = signal.Max() - signal.Min();

@@ -3,7 +3,9 @@ namespace Linescan.Imaging;
 /// <summary>Finds the value that stands for no light, and the way in which light moves it.</summary>
 internal static class DarkLevels
 {
-    /// <summary>The mean of the shielded pixels, without those that stand apart: light leaks under the edge of some shields.</summary>
+    /// <summary>
+    /// The mean of the shielded pixels, without those that stand apart: light leaks under the edge of some shields.
+    /// </summary>
     public static double OfShielded(double[] shielded)
     {
         double median = Quantiles.Median(shielded);
@@ -21,11 +23,16 @@ internal static class DarkLevels
         return Quantiles.Median(frame.Where(value => value <= low));
     }
 
-    /// <summary>Whether the frame strays further below its dark level than above. Without a known level, its two ends stand in for it.</summary>
+    /// <summary>
+    /// Whether the frame strays further below its dark level than above. Without a known level, its two ends stand in
+    /// for it.
+    /// </summary>
     public static bool IsInverted(double[] frame, double? dark)
     {
         int end = Math.Min(frame.Length / 16, 9);
-        double[] levels = dark is { } known ? [known] : [Quantiles.Median(frame.Take(Math.Max(1, end))), Quantiles.Median(frame.TakeLast(Math.Max(1, end)))];
+        double[] levels = dark is { } known
+            ? [known]
+            : [Quantiles.Median(frame.Take(Math.Max(1, end))), Quantiles.Median(frame.TakeLast(Math.Max(1, end)))];
         double least = 8 * Statistics.Noise(frame);
 
         // The outermost pixels are often dummies with a level of their own.

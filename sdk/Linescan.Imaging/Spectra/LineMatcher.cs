@@ -27,7 +27,11 @@ internal sealed class LineMatcher
     public List<(double Pixel, double Nm)>? Match()
     {
         var lines = new int[_peaks.Length];
-        var ranked = Candidates().Select(curve => (Curve: curve, Score: Score(curve, lines))).Where(one => one.Score > 0).OrderByDescending(one => one.Score).ToList();
+        var ranked = Candidates()
+            .Select(curve => (Curve: curve, Score: Score(curve, lines)))
+            .Where(one => one.Score > 0)
+            .OrderByDescending(one => one.Score)
+            .ToList();
         if (ranked.Count == 0)
         {
             return null;
@@ -40,11 +44,23 @@ internal sealed class LineMatcher
 
         // Three peaks fit by construction, so only the rest is evidence.
         double free = _weights.Take(3).Sum();
-        bool explains = matched.Count >= LeastMatches && matched.Sum(i => _peaks[i].Height) >= 0.75 * _peaks.Sum(peak => peak.Height) && score - free >= 0.35 * (_weights.Sum() - free);
+        bool explains =
+            matched.Count >= LeastMatches
+            && matched.Sum(i => _peaks[i].Height) >= 0.75 * _peaks.Sum(peak => peak.Height)
+            && score - free >= 0.35 * (_weights.Sum() - free);
 
         // A few peaks fit some lines by chance, so a short match may leave no tall peak and no strong line over.
-        explains &= matched.Count >= 2 * LeastMatches || (MissingLines(curve, lines) == 0 && _peaks.Where((_, i) => lines[i] < 0).All(peak => peak.Height < 0.2 * _peaks[0].Height));
-        bool rivalled = ranked.TakeWhile(one => one.Score - free > 0.85 * (score - free)).Any(one => 2 * points.Count(point => Math.Abs(Polynomial.At(one.Curve, point.Pixel) - point.Nm) > 5) > points.Count);
+        explains &=
+            matched.Count >= 2 * LeastMatches
+            || (
+                MissingLines(curve, lines) == 0
+                && _peaks.Where((_, i) => lines[i] < 0).All(peak => peak.Height < 0.2 * _peaks[0].Height)
+            );
+        bool rivalled = ranked
+            .TakeWhile(one => one.Score - free > 0.85 * (score - free))
+            .Any(one =>
+                2 * points.Count(point => Math.Abs(Polynomial.At(one.Curve, point.Pixel) - point.Nm) > 5) > points.Count
+            );
         return explains && !rivalled ? points : null;
     }
 
@@ -57,12 +73,16 @@ internal sealed class LineMatcher
     private IEnumerable<double[]> Candidates()
     {
         // Red may lie at either end of the sensor.
-        var lineTriples = Triples(_lamp.All).SelectMany(lines => new[] { lines, (lines.Item3, lines.Item2, lines.Item1) }).ToList();
+        var lineTriples = Triples(_lamp.All)
+            .SelectMany(lines => new[] { lines, (lines.Item3, lines.Item2, lines.Item1) })
+            .ToList();
         foreach (var (p, q, r) in Triples([.. _peaks.Take(Anchors).Select(peak => peak.Pixel).Order()]))
         {
             foreach (var (a, b, c) in lineTriples)
             {
-                double chord = (b - a) / (q - p), bend = (((c - b) / (r - q)) - chord) / (r - p), slope = chord - (bend * (p + q));
+                double chord = (b - a) / (q - p),
+                    bend = (((c - b) / (r - q)) - chord) / (r - p),
+                    slope = chord - (bend * (p + q));
                 double span = Math.Abs((slope + (bend * _pixels)) * _pixels);
 
                 // A grating's dispersion changes by no more than a fifth from the middle of the sensor to its ends.
@@ -80,8 +100,10 @@ internal sealed class LineMatcher
         var (all, score) = (_lamp.All, 0.0);
         for (int i = 0; i < _peaks.Length; i++)
         {
-            double pixel = _peaks[i].Pixel, nm = Polynomial.At(curve, pixel);
-            int found = Array.BinarySearch(all, nm), above = Math.Clamp(found < 0 ? ~found : found, 1, all.Length - 1);
+            double pixel = _peaks[i].Pixel,
+                nm = Polynomial.At(curve, pixel);
+            int found = Array.BinarySearch(all, nm),
+                above = Math.Clamp(found < 0 ? ~found : found, 1, all.Length - 1);
             int nearest = nm - all[above - 1] < all[above] - nm ? above - 1 : above;
             double miss = (nm - all[nearest]) / Math.Min(1, _tolerance * Math.Abs(curve[1] + (2 * curve[2] * pixel)));
             lines[i] = Math.Abs(miss) < 1 && !lines.AsSpan(0, i).Contains(nearest) ? nearest : -1;
@@ -94,6 +116,8 @@ internal sealed class LineMatcher
     private int MissingLines(double[] curve, int[] lines)
     {
         var (first, last) = (Polynomial.At(curve, 0.05 * _pixels), Polynomial.At(curve, 0.95 * _pixels));
-        return _lamp.Strong.Count(strong => (strong - first) * (strong - last) < 0 && Array.IndexOf(lines, Array.BinarySearch(_lamp.All, strong)) < 0);
+        return _lamp.Strong.Count(strong =>
+            (strong - first) * (strong - last) < 0 && Array.IndexOf(lines, Array.BinarySearch(_lamp.All, strong)) < 0
+        );
     }
 }

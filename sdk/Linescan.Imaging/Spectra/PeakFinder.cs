@@ -1,6 +1,8 @@
 namespace Linescan.Imaging;
 
-/// <summary>Finds peaks by their prominence: the height above the valley that parts them from anything taller.</summary>
+/// <summary>
+/// Finds peaks by their prominence: the height above the valley that parts them from anything taller.
+/// </summary>
 internal static class PeakFinder
 {
     private const int MostPeaks = 500;
@@ -10,19 +12,35 @@ internal static class PeakFinder
     {
         var (signal, offset) = (frame[active], active.Start.Value);
         var (left, right) = (Valleys(signal, 1), Valleys(signal, -1));
-        double noise = Statistics.Noise(signal), least = Math.Max(8 * noise, 0.002 * signal.Max());
+        double noise = Statistics.Noise(signal),
+            least = Math.Max(8 * noise, 0.002 * signal.Max());
         double Prominence(int i) => signal[i] - Math.Max(0, Math.Max(left[i], right[i]));
 
         // A bump of less than a tenth of its own height is ripple on a wider peak.
-        return Enumerable.Range(0, signal.Length).Where(i => signal[i] > 6 * noise && signal[i] - Math.Max(left[i], right[i]) > Math.Max(least, 0.1 * signal[i]))
-            .OrderByDescending(i => signal[i]).Take(MostPeaks).Select(top =>
+        return Enumerable
+            .Range(0, signal.Length)
+            .Where(i =>
+                signal[i] > 6 * noise && signal[i] - Math.Max(left[i], right[i]) > Math.Max(least, 0.1 * signal[i])
+            )
+            .OrderByDescending(i => signal[i])
+            .Take(MostPeaks)
+            .Select(top =>
             {
                 var (centre, from, to) = UpperHalf(signal, top, signal[top] - (Prominence(top) / 2));
-                return new SpectralPeak(offset + centre, signal[top], to - from, clipped.AsSpan((offset + (int)Math.Ceiling(from))..(offset + (int)to + 1)).Contains(true), null);
+                return new SpectralPeak(
+                    offset + centre,
+                    signal[top],
+                    to - from,
+                    clipped.AsSpan((offset + (int)Math.Ceiling(from))..(offset + (int)to + 1)).Contains(true),
+                    null
+                );
             });
     }
 
-    /// <summary>For each pixel, the lowest value passed since anything taller. Of two equal tops, the first counts as the taller.</summary>
+    /// <summary>
+    /// For each pixel, the lowest value passed since anything taller. Of two equal tops, the first counts as the
+    /// taller.
+    /// </summary>
     private static double[] Valleys(double[] signal, int direction)
     {
         var valleys = new double[signal.Length];
@@ -30,7 +48,10 @@ internal static class PeakFinder
         for (int i = direction > 0 ? 0 : signal.Length - 1; i >= 0 && i < signal.Length; i += direction)
         {
             valleys[i] = signal[i];
-            while (taller.TryPeek(out int last) && (signal[last] < signal[i] || (direction < 0 && signal[last] == signal[i])))
+            while (
+                taller.TryPeek(out int last)
+                && (signal[last] < signal[i] || (direction < 0 && signal[last] == signal[i]))
+            )
             {
                 valleys[i] = Math.Min(valleys[i], valleys[taller.Pop()]);
             }
@@ -41,10 +62,14 @@ internal static class PeakFinder
         return valleys;
     }
 
-    /// <summary>Integrates between the exact crossings, as a sum of whole pixels would jump whenever one of them passes the level.</summary>
+    /// <summary>
+    /// Integrates between the exact crossings, as a sum of whole pixels would jump whenever one of them passes the
+    /// level.
+    /// </summary>
     private static (double Centre, double From, double To) UpperHalf(double[] signal, int top, double level)
     {
-        double area = 0, moment = 0;
+        double area = 0,
+            moment = 0;
         double Walk(int step)
         {
             for (int i = top; ; i += step)

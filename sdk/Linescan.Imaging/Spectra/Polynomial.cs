@@ -14,7 +14,10 @@ internal static class Polynomial
         return sum;
     }
 
-    /// <summary>Least squares by orthogonal polynomials, as the normal equations lose most of their digits to powers of a pixel number.</summary>
+    /// <summary>
+    /// Least squares by orthogonal polynomials, as the normal equations lose most of their digits to powers of a pixel
+    /// number.
+    /// </summary>
     public static double[] Fit(IReadOnlyList<(double X, double Y)> points, int degree)
     {
         var fit = new double[degree + 1];
@@ -35,7 +38,9 @@ internal static class Polynomial
 
         void AddPart(double[] target, int sign, double[] along, Func<(double X, double Y), double> of)
         {
-            double share = points.Sum(point => of(point) * At(along, point.X)) / points.Sum(point => Math.Pow(At(along, point.X), 2));
+            double share =
+                points.Sum(point => of(point) * At(along, point.X))
+                / points.Sum(point => Math.Pow(At(along, point.X), 2));
             for (int power = 0; power <= degree; power++)
             {
                 target[power] += sign * share * along[power];

@@ -1,6 +1,8 @@
 namespace Linescan.Imaging;
 
-/// <summary>The light at each pixel, above darkness and averaged over the sound frames of a file or a sensor. It never changes.</summary>
+/// <summary>
+/// The light at each pixel, above darkness and averaged over the sound frames of a file or a sensor. It never changes.
+/// </summary>
 public sealed class Spectrum
 {
     internal const int LeastPixels = 16;
@@ -13,14 +15,30 @@ public sealed class Spectrum
     private readonly double[]? _wavelengths;
     private readonly Spectrum? _reference;
 
-    internal Spectrum(FrameAverage average, Range active, double[]? wavelengths, IReadOnlyList<string> notices, Spectrum? reference)
+    internal Spectrum(
+        FrameAverage average,
+        Range active,
+        double[]? wavelengths,
+        IReadOnlyList<string> notices,
+        Spectrum? reference
+    )
     {
         (_average, _active, _wavelengths, _reference, Notices) = (average, active, wavelengths, reference, notices);
-        Peaks = [.. PeakFinder.Find(average.Signal, average.Clipped, active).Select(peak => peak with { WavelengthNm = WavelengthAt(peak.Pixel) })];
+        Peaks =
+        [
+            .. PeakFinder
+                .Find(average.Signal, average.Clipped, active)
+                .Select(peak => peak with { WavelengthNm = WavelengthAt(peak.Pixel) }),
+        ];
         if (reference is not null)
         {
             double least = Math.Max(10 * Statistics.Noise(reference._average.Signal), 0.005 * reference.Signal.Max());
-            Transmittance = [.. reference.Signal.Select((full, i) => full > least && !Clipped[i] && !reference.Clipped[i] ? Signal[i] / full : double.NaN)];
+            Transmittance =
+            [
+                .. reference.Signal.Select(
+                    (full, i) => full > least && !Clipped[i] && !reference.Clipped[i] ? Signal[i] / full : double.NaN
+                ),
+            ];
             Absorbance = [.. Transmittance.Select(share => share > 0 ? 0 - Math.Log10(share) : double.NaN)];
         }
     }
@@ -37,7 +55,9 @@ public sealed class Spectrum
     /// <summary>The peaks, tallest first; 500 at most.</summary>
     public IReadOnlyList<SpectralPeak> Peaks { get; }
 
-    /// <summary>The signal over the reference's, or null without a reference. NaN where that is too weak, or either is clipped.</summary>
+    /// <summary>
+    /// The signal over the reference's, or null without a reference. NaN where that is too weak, or either is clipped.
+    /// </summary>
     public IReadOnlyList<double>? Transmittance { get; }
 
     /// <summary>Minus the common logarithm of <see cref="Transmittance"/>. NaN where that is not above zero.</summary>
@@ -66,12 +86,16 @@ public sealed class Spectrum
         return SpectrumLoader.Load(path, options ?? new SpectrumOptions());
     }
 
-    /// <summary>Reads lines and averages the sound ones, each measured from its own black levels. Colours are averaged too.</summary>
+    /// <summary>
+    /// Reads lines and averages the sound ones, each measured from its own black levels. Colours are averaged too.
+    /// </summary>
     /// <remarks>
     /// A signal that may be saturated is tried at a longer exposure, as in
     /// <see cref="Reference.Measure(ILineSource, int, CancellationToken)"/>.
     /// </remarks>
-    /// <exception cref="LinescanException">Every line was lost or late, or they would hold more than four million pixels.</exception>
+    /// <exception cref="LinescanException">
+    /// Every line was lost or late, or they would hold more than four million pixels.
+    /// </exception>
     public static Spectrum Measure(ILineSource source, int lines = 16, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
@@ -93,7 +117,10 @@ public sealed class Spectrum
         return new Spectrum(difference, _active, _wavelengths, Notices, _reference);
     }
 
-    /// <summary>This spectrum with <see cref="Transmittance"/> and <see cref="Absorbance"/>, against the same light without the sample.</summary>
+    /// <summary>
+    /// This spectrum with <see cref="Transmittance"/> and <see cref="Absorbance"/>, against the same light without the
+    /// sample.
+    /// </summary>
     /// <exception cref="LinescanException">The two differ in length.</exception>
     public Spectrum WithReference(Spectrum reference)
     {
@@ -108,13 +135,24 @@ public sealed class Spectrum
     {
         ArgumentNullException.ThrowIfNull(calibration);
         RequireLength(calibration.Pixels, "wavelength calibration");
-        return new Spectrum(_average, _active, [.. Enumerable.Range(0, Signal.Count).Select(pixel => calibration.ToNanometres(pixel))], Notices, _reference);
+        return new Spectrum(
+            _average,
+            _active,
+            [.. Enumerable.Range(0, Signal.Count).Select(pixel => calibration.ToNanometres(pixel))],
+            Notices,
+            _reference
+        );
     }
 
-    /// <summary>Writes a header and a row for each pixel, which <see cref="Load"/> reads again. The stream stays open.</summary>
+    /// <summary>
+    /// Writes a header and a row for each pixel, which <see cref="Load"/> reads again. The stream stays open.
+    /// </summary>
     public void WriteCsv(Stream stream) => SpectrumCsv.Write(this, stream);
 
-    private double? WavelengthAt(double pixel) => _wavelengths is null ? null : double.Lerp(_wavelengths[(int)pixel], _wavelengths[(int)Math.Ceiling(pixel)], pixel % 1);
+    private double? WavelengthAt(double pixel) =>
+        _wavelengths is null
+            ? null
+            : double.Lerp(_wavelengths[(int)pixel], _wavelengths[(int)Math.Ceiling(pixel)], pixel % 1);
 
     private void RequireLength(int pixels, string what)
     {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Linescan.Imaging;
 
-/// <summary>Writes a spectrum with a row for each pixel. No text of the user's goes in, so a spreadsheet finds no formula there.</summary>
+/// <summary>
+/// Writes a spectrum with a row for each pixel. No text of the user's goes in, so a spreadsheet finds no formula there.
+/// </summary>
 internal static class SpectrumCsv
 {
     public const string Signal = "signal";
@@ -26,7 +28,14 @@ internal static class SpectrumCsv
         writer.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         for (int pixel = 0; pixel < spectrum.Signal.Count; pixel++)
         {
-            writer.WriteLine(string.Join(',', columns.Select(column => column.Values![pixel]).Select(value => double.IsNaN(value) ? "" : value.ToString("G9", CultureInfo.InvariantCulture))));
+            writer.WriteLine(
+                string.Join(
+                    ',',
+                    columns
+                        .Select(column => column.Values![pixel])
+                        .Select(value => double.IsNaN(value) ? "" : value.ToString("G9", CultureInfo.InvariantCulture))
+                )
+            );
         }
     }
 }

@@ -8,7 +8,11 @@ internal static class SpectrumMeter
         var format = source.Format;
         if (format.Width < Spectrum.LeastPixels || (long)lines * format.Width > Spectrum.MostValues)
         {
-            throw new LinescanException($"A spectrum needs {Spectrum.LeastPixels} pixels or more, and at a width of {format.Width} it can average {Spectrum.MostValues / Math.Max(1, format.Width)} lines at most.");
+            throw new LinescanException(
+                $"A spectrum needs {Spectrum.LeastPixels} pixels or more, "
+                    + $"and at a width of {format.Width} it can average "
+                    + $"{Spectrum.MostValues / Math.Max(1, format.Width)} lines at most."
+            );
         }
 
         var (good, places, lost) = Read(source, lines, cancellation);
@@ -34,8 +38,11 @@ internal static class SpectrumMeter
         {
             for (int sample = 0; sample < segments.Length; sample++)
             {
-                var (signal, limit, pixel) =
-                    (SignalOf(good[frame], sample), limits[segments[sample]], sample / format.Channels.Count);
+                var (signal, limit, pixel) = (
+                    SignalOf(good[frame], sample),
+                    limits[segments[sample]],
+                    sample / format.Channels.Count
+                );
                 clipped[pixel] |= good[frame].Codes[sample] == format.BrightestCode() || signal >= limit.Saturation;
                 if (limit.Saturation is null && signal > limit.Linear)
                 {
@@ -52,19 +59,32 @@ internal static class SpectrumMeter
         {
             Inverted = format.FallsWithLight,
             DarkLevel = average.Used.Average(i => blacks[i]) + (polarity * average.DarkLevel),
-            LeftOut = [.. average.LeftOut.Select(frame => frame with { Index = places[frame.Index] })
-                .Concat(lost).OrderBy(frame => frame.Index)],
+            LeftOut =
+            [
+                .. average
+                    .LeftOut.Select(frame => frame with { Index = places[frame.Index] })
+                    .Concat(lost)
+                    .OrderBy(frame => frame.Index),
+            ],
         };
 
         int inDoubt = doubtful.Count(pixel => !average.Clipped[pixel]);
-        string[] notices = inDoubt == 0 ? []
-            : [$"{inDoubt} pixel(s) may be saturated: they lie past the range in which the sensor is known to be linear."];
+        string[] notices =
+            inDoubt == 0
+                ? []
+                :
+                [
+                    $"{inDoubt} pixel(s) may be saturated: they lie past the range in which the sensor is known to be linear.",
+                ];
         return new Spectrum(average, .., null, notices, null);
     }
 
     /// <summary>The good lines, the place of each among all, and the others.</summary>
     private static (List<CopiedLine> Good, List<int> Places, List<LeftOutFrame> Lost) Read(
-        ILineSource source, int lines, CancellationToken cancellation)
+        ILineSource source,
+        int lines,
+        CancellationToken cancellation
+    )
     {
         var (good, places, lost) = (new List<CopiedLine>(), new List<int>(), new List<LeftOutFrame>());
         foreach (var line in source.ReadRawLines(lines, cancellation))
@@ -82,7 +102,10 @@ internal static class SpectrumMeter
             }
         }
 
-        return good.Count > 0 ? (good, places, lost)
-            : throw new LinescanException($"All {lines} lines of the spectrum were lost or late. Try a lower pixel rate.");
+        return good.Count > 0
+            ? (good, places, lost)
+            : throw new LinescanException(
+                $"All {lines} lines of the spectrum were lost or late. Try a lower pixel rate."
+            );
     }
 }

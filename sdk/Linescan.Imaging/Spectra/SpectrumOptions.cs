@@ -5,7 +5,9 @@ namespace Linescan.Imaging;
 /// <summary>What a file of frames does not say about itself. All of it may be left out.</summary>
 public sealed record SpectrumOptions
 {
-    /// <summary>The name of a built-in sensor. Where the frames fit its layout, each is measured from its own shielded pixels.</summary>
+    /// <summary>
+    /// The name of a built-in sensor. Where the frames fit its layout, each is measured from its own shielded pixels.
+    /// </summary>
     public string? Sensor { get; init; }
 
     /// <summary>The path of frames taken in darkness with the same exposure.</summary>
@@ -14,7 +16,9 @@ public sealed record SpectrumOptions
     /// <summary>Whether values fall with light, or null to tell from the frames.</summary>
     public bool? Inverted { get; init; }
 
-    /// <summary>Whether each row is a frame and not each column, or null to take the longer side for the pixels.</summary>
+    /// <summary>
+    /// Whether each row is a frame and not each column, or null to take the longer side for the pixels.
+    /// </summary>
     public bool? FramesInRows { get; init; }
 
     /// <summary>The heading of the only column or row to use, or null to average them all.</summary>

@@ -10,22 +10,35 @@ internal static class StaleFrames
     {
         double[] swings = [.. frames.Select(Statistics.Despiked).Select(frame => frame.Max() - frame.Min())];
         double widest = swings.Max();
-        return Enumerable.Range(0, frames.Count).Where(i => 10 * swings[i] < widest && swings[i] <= 20 * Statistics.Noise(frames[i]));
+        return Enumerable
+            .Range(0, frames.Count)
+            .Where(i => 10 * swings[i] < widest && swings[i] <= 20 * Statistics.Noise(frames[i]));
     }
 
-    /// <summary>Frames that stray from the median frame much further than the rest do, and by enough to matter.</summary>
+    /// <summary>
+    /// Frames that stray from the median frame much further than the rest do, and by enough to matter.
+    /// </summary>
     public static IEnumerable<int> Unlike(IReadOnlyList<double[]> frames)
     {
-        double[] median = [.. Enumerable.Range(0, frames[0].Length).Select(pixel => Quantiles.Median(frames.Select(frame => frame[pixel])))];
+        double[] median =
+        [
+            .. Enumerable
+                .Range(0, frames[0].Length)
+                .Select(pixel => Quantiles.Median(frames.Select(frame => frame[pixel]))),
+        ];
         double[] distances = [.. frames.Select(frame => Distance(frame, median))];
 
         // Among few frames the median is often one of them, so that distances understate the noise.
-        double bound = Math.Max(Math.Max(3 * Quantiles.Median(distances), 4 * Statistics.Noise(median)), 0.05 * (median.Max() - median.Min()));
+        double bound = Math.Max(
+            Math.Max(3 * Quantiles.Median(distances), 4 * Statistics.Noise(median)),
+            0.05 * (median.Max() - median.Min())
+        );
         return Enumerable.Range(0, frames.Count).Where(i => distances[i] > bound);
     }
 
     /// <summary>Two frames cannot outvote each other.</summary>
-    public static bool Disagree(double[] first, double[] second) => Distance(first, second) > Math.Max(8 * Statistics.Noise(first), 0.1 * (first.Max() - first.Min()));
+    public static bool Disagree(double[] first, double[] second) =>
+        Distance(first, second) > Math.Max(8 * Statistics.Noise(first), 0.1 * (first.Max() - first.Min()));
 
     /// <summary>The largest difference over a few neighbours: a stale frame may differ in a single line.</summary>
     private static double Distance(double[] frame, double[] other)
@@ -34,10 +47,16 @@ internal static class StaleFrames
         double Excess(int i)
         {
             var (before, after) = (other[Math.Max(0, i - 1)], other[Math.Min(other.Length - 1, i + 1)]);
-            return frame[i] - Math.Clamp(frame[i], Math.Min(other[i], Math.Min(before, after)), Math.Max(other[i], Math.Max(before, after)));
+            return frame[i]
+                - Math.Clamp(
+                    frame[i],
+                    Math.Min(other[i], Math.Min(before, after)),
+                    Math.Max(other[i], Math.Max(before, after))
+                );
         }
 
-        double sum = 0, largest = 0;
+        double sum = 0,
+            largest = 0;
         for (int i = 0; i < frame.Length; i++)
         {
             sum += Excess(i) - (i < Window ? 0 : Excess(i - Window));

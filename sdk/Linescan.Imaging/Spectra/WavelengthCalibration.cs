@@ -15,7 +15,12 @@ public sealed class WavelengthCalibration
     internal WavelengthCalibration(int pixels, double[] coefficients, IEnumerable<(double Pixel, double Nm)> points)
     {
         (Pixels, Coefficients) = (pixels, coefficients);
-        Points = [.. points.Order().Select(point => new CalibrationPoint(point.Pixel, point.Nm, ToNanometres(point.Pixel) - point.Nm))];
+        Points =
+        [
+            .. points
+                .Order()
+                .Select(point => new CalibrationPoint(point.Pixel, point.Nm, ToNanometres(point.Pixel) - point.Nm)),
+        ];
     }
 
     /// <summary>The length of the frames that it is for.</summary>
@@ -27,28 +32,52 @@ public sealed class WavelengthCalibration
     /// <summary>The lines, in order of pixel.</summary>
     public IReadOnlyList<CalibrationPoint> Points { get; }
 
-    /// <summary>The root mean square of the residuals, taken over the degrees of freedom. It is 0 where no line is to spare.</summary>
-    public double RmsNm => Points.Count > Coefficients.Count ? Math.Sqrt(Points.Sum(point => point.ResidualNm * point.ResidualNm) / (Points.Count - Coefficients.Count)) : 0;
+    /// <summary>
+    /// The root mean square of the residuals, taken over the degrees of freedom. It is 0 where no line is to spare.
+    /// </summary>
+    public double RmsNm =>
+        Points.Count > Coefficients.Count
+            ? Math.Sqrt(Points.Sum(point => point.ResidualNm * point.ResidualNm) / (Points.Count - Coefficients.Count))
+            : 0;
 
     /// <summary>Whether the wavelength runs one way along the whole frame.</summary>
-    internal bool IsMonotonic => Enumerable.Range(1, Pixels - 1).All(pixel => (ToNanometres(pixel) - ToNanometres(pixel - 1)) * Coefficients[1] > 0);
+    internal bool IsMonotonic =>
+        Enumerable
+            .Range(1, Pixels - 1)
+            .All(pixel => (ToNanometres(pixel) - ToNanometres(pixel - 1)) * Coefficients[1] > 0);
 
     /// <summary>Fits known lines by least squares.</summary>
     /// <param name="points">Two lines or more.</param>
     /// <param name="pixels">The length of a frame.</param>
-    /// <param name="degree">From 1 to 3. By default a higher degree is taken only if it halves the error with three lines to spare.</param>
-    /// <exception cref="LinescanException">The points are too few, lie outside the frame, or contradict each other.</exception>
-    public static WavelengthCalibration Fit(IEnumerable<(double Pixel, double WavelengthNm)> points, int pixels, int? degree = null)
+    /// <param name="degree">
+    /// From 1 to 3. By default a higher degree is taken only if it halves the error with three lines to spare.
+    /// </param>
+    /// <exception cref="LinescanException">
+    /// The points are too few, lie outside the frame, or contradict each other.
+    /// </exception>
+    public static WavelengthCalibration Fit(
+        IEnumerable<(double Pixel, double WavelengthNm)> points,
+        int pixels,
+        int? degree = null
+    )
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentOutOfRangeException.ThrowIfLessThan(pixels, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(pixels, Spectrum.MostPixels);
         var known = points.Take(MostPoints + 1).Order().ToList();
-        var steps = known.Zip(known.Skip(1), (a, b) => (b.Pixel - a.Pixel) * (b.WavelengthNm - a.WavelengthNm)).ToList();
-        string? fault = degree is < 1 or > MostDegree ? $"The degree of a wavelength calibration must be from 1 to {MostDegree}."
-            : known.Count <= (degree ?? 1) || known.Count > MostPoints ? $"A wavelength calibration of degree {degree ?? 1} takes from {(degree ?? 1) + 1} to {MostPoints} lines."
-            : !known.TrueForAll(point => point.Pixel >= 0 && point.Pixel <= pixels - 1 && point.WavelengthNm is > 0 and < 1e6) ? $"Each line needs a pixel from 0 to {pixels - 1}, and a wavelength in nm above zero."
-            : !steps.TrueForAll(step => step * steps[0] > 0) ? "The lines' wavelengths must all rise or all fall along the pixels, and no pixel may be given twice."
+        var steps = known
+            .Zip(known.Skip(1), (a, b) => (b.Pixel - a.Pixel) * (b.WavelengthNm - a.WavelengthNm))
+            .ToList();
+        string? fault =
+            degree is < 1 or > MostDegree ? $"The degree of a wavelength calibration must be from 1 to {MostDegree}."
+            : known.Count <= (degree ?? 1) || known.Count > MostPoints
+                ? $"A wavelength calibration of degree {degree ?? 1} takes from {(degree ?? 1) + 1} to {MostPoints} lines."
+            : !known.TrueForAll(point =>
+                point.Pixel >= 0 && point.Pixel <= pixels - 1 && point.WavelengthNm is > 0 and < 1e6
+            )
+                ? $"Each line needs a pixel from 0 to {pixels - 1}, and a wavelength in nm above zero."
+            : !steps.TrueForAll(step => step * steps[0] > 0)
+                ? "The lines' wavelengths must all rise or all fall along the pixels, and no pixel may be given twice."
             : null;
         if (fault is not null)
         {
@@ -60,10 +89,19 @@ public sealed class WavelengthCalibration
         for (int order = 2; degree is null && order <= Math.Min(MostDegree, known.Count - 4); order++)
         {
             // No line is placed to better than a twentieth of a pixel.
-            best = best.RmsNm > 0.05 * Math.Abs(best.Coefficients[1]) && Of(order) is { IsMonotonic: true } higher && higher.RmsNm < best.RmsNm / 2 ? higher : best;
+            best =
+                best.RmsNm > 0.05 * Math.Abs(best.Coefficients[1])
+                && Of(order) is { IsMonotonic: true } higher
+                && higher.RmsNm < best.RmsNm / 2
+                    ? higher
+                    : best;
         }
 
-        return best.IsMonotonic ? best : throw new LinescanException("The fitted wavelength turns back within the frame. Use a lower degree, or lines nearer the ends.");
+        return best.IsMonotonic
+            ? best
+            : throw new LinescanException(
+                "The fitted wavelength turns back within the frame. Use a lower degree, or lines nearer the ends."
+            );
     }
 
     /// <summary>Finds a lamp's lines among a spectrum's peaks, and fits them as <see cref="Fit"/> does.</summary>
@@ -71,8 +109,13 @@ public sealed class WavelengthCalibration
     public static WavelengthCalibration FromLamp(Spectrum spectrum, CalibrationLamp lamp, int? degree = null)
     {
         ArgumentNullException.ThrowIfNull(spectrum);
-        var points = new LineMatcher(spectrum, LampLines.Of(lamp)).Match() ?? throw new LinescanException(
-            $"The spectrum's {spectrum.Peaks.Count} peak(s) do not match a {lamp.ToString().ToLowerInvariant()} lamp in one clear way, which takes four of its lines or more. Check the lamp and the exposure, or give each line's pixel and wavelength.");
+        var points = new LineMatcher(spectrum, LampLines.Of(lamp)).Match()
+            ?? throw new LinescanException(
+                $"The spectrum's {spectrum.Peaks.Count} peak(s) do not match a "
+                    + $"{lamp.ToString().ToLowerInvariant()} lamp in one clear way, "
+                    + "which takes four of its lines or more. Check the lamp and the exposure, "
+                    + "or give each line's pixel and wavelength."
+            );
         return Fit(points, spectrum.Signal.Count, degree);
     }
 

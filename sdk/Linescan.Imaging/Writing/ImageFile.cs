@@ -1,6 +1,8 @@
 namespace Linescan.Imaging;
 
-/// <summary>A 16-bit TIFF or PNG on its way to the disk. It replaces an existing file only when all its rows are written.</summary>
+/// <summary>
+/// A 16-bit TIFF or PNG on its way to the disk. It replaces an existing file only when all its rows are written.
+/// </summary>
 public sealed class ImageFile : IDisposable
 {
     private readonly OutputFile _file;
@@ -16,10 +18,15 @@ public sealed class ImageFile : IDisposable
     /// <summary>The path as it was given.</summary>
     public string Path => _file.Path;
 
-    /// <summary>Whether the sRGB curve can be left to the thread that writes, which shares the work evenly between two cores.</summary>
+    /// <summary>
+    /// Whether the sRGB curve can be left to the thread that writes, which shares the work evenly between two cores.
+    /// </summary>
     internal bool CanApplyCurve => _isTiff;
 
-    /// <summary>Opens the output, so that a bad path shows before a scan. The extension (.tif, .tiff or .png) chooses the format.</summary>
+    /// <summary>
+    /// Opens the output, so that a bad path shows before a scan. The extension (.tif, .tiff or .png) chooses the
+    /// format.
+    /// </summary>
     /// <exception cref="LinescanException">The extension is unknown, or the path cannot be written.</exception>
     public static ImageFile Create(string path)
     {
@@ -43,11 +50,14 @@ public sealed class ImageFile : IDisposable
         return new ImageFile(file, isTiff);
     }
 
-    /// <summary>Streams the rows, top first, and puts the file in place. Each row's memory may be reused for the next.</summary>
+    /// <summary>
+    /// Streams the rows, top first, and puts the file in place. Each row's memory may be reused for the next.
+    /// </summary>
     /// <returns>The layout, with the height that was written.</returns>
     /// <exception cref="LinescanException">The disk is full or failed.</exception>
     /// <exception cref="ArgumentException">The rows do not match the layout.</exception>
-    public ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows) => Write(layout, rows, appliesCurve: false);
+    public ImageLayout Write(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows) =>
+        Write(layout, rows, appliesCurve: false);
 
     /// <summary>Discards the image unless it was written whole.</summary>
     public void Dispose()
@@ -60,9 +70,21 @@ public sealed class ImageFile : IDisposable
     {
         ArgumentNullException.ThrowIfNull(layout);
         ArgumentNullException.ThrowIfNull(rows);
-        if (layout is not { Width: > 0, Height: >= 0, Channels: 1 or 3, DotsPerInch: null or (> 0 and < 1e7), RowsPerInch: null or (> 0 and < 1e9) })
+        if (
+            layout
+            is not {
+                Width: > 0,
+                Height: >= 0,
+                Channels: 1 or 3,
+                DotsPerInch: null or (> 0 and < 1e7),
+                RowsPerInch: null or (> 0 and < 1e9)
+            }
+        )
         {
-            throw new ArgumentException("An image needs pixels, one or three channels, and a positive resolution or none.", nameof(layout));
+            throw new ArgumentException(
+                "An image needs pixels, one or three channels, and a positive resolution or none.",
+                nameof(layout)
+            );
         }
 
         ObjectDisposedException.ThrowIf(_used, this);
@@ -81,13 +103,21 @@ public sealed class ImageFile : IDisposable
 
     private int Encode(ImageLayout layout, IEnumerable<ReadOnlyMemory<ushort>> rows, bool appliesCurve)
     {
-        using IRowEncoder encoder = _isTiff ? new TiffEncoder(_file.Stream, layout, appliesCurve: appliesCurve) : new PngEncoder(_file.Stream, layout);
+        using IRowEncoder encoder = _isTiff
+            ? new TiffEncoder(_file.Stream, layout, appliesCurve: appliesCurve)
+            : new PngEncoder(_file.Stream, layout);
         var written = 0;
         foreach (var row in rows)
         {
-            if (row.Length != layout.RowLength || (++written > layout.Height && layout.Height != ImageLayout.UnknownHeight))
+            if (
+                row.Length != layout.RowLength
+                || (++written > layout.Height && layout.Height != ImageLayout.UnknownHeight)
+            )
             {
-                throw new ArgumentException($"The layout calls for {layout.Height} rows of {layout.RowLength} samples.", nameof(rows));
+                throw new ArgumentException(
+                    $"The layout calls for {layout.Height} rows of {layout.RowLength} samples.",
+                    nameof(rows)
+                );
             }
 
             encoder.WriteRow(row.Span);
@@ -95,7 +125,10 @@ public sealed class ImageFile : IDisposable
 
         if (written < Math.Max(1, layout.Height))
         {
-            throw new ArgumentException($"The layout calls for {layout.Height} rows, but only {written} came.", nameof(rows));
+            throw new ArgumentException(
+                $"The layout calls for {layout.Height} rows, but only {written} came.",
+                nameof(rows)
+            );
         }
 
         encoder.Finish(written);

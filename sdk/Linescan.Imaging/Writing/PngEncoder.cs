@@ -69,11 +69,27 @@ internal sealed class PngEncoder : IRowEncoder
 
     private static void WriteHeader(Stream stream, ImageLayout layout)
     {
-        const byte BitDepth = 16, Gray = 0, Rgb = 2, PerMetre = 1;
-        const int LinearGamma = 100_000, SrgbGamma = 45_455;
+        const byte BitDepth = 16,
+            Gray = 0,
+            Rgb = 2,
+            PerMetre = 1;
+        const int LinearGamma = 100_000,
+            SrgbGamma = 45_455;
         const double MetresPerInch = 0.0254;
         stream.Write(PngChunks.Signature);
-        PngChunks.Write(stream, "IHDR"u8, [.. BigEndian(layout.Width), .. BigEndian(layout.Height), BitDepth, layout.Channels == 1 ? Gray : Rgb, 0, 0, 0]);
+        PngChunks.Write(
+            stream,
+            "IHDR"u8,
+            [
+                .. BigEndian(layout.Width),
+                .. BigEndian(layout.Height),
+                BitDepth,
+                layout.Channels == 1 ? Gray : Rgb,
+                0,
+                0,
+                0,
+            ]
+        );
         PngChunks.Write(stream, "gAMA"u8, BigEndian(layout.Linear ? LinearGamma : SrgbGamma));
         using var profile = new MemoryStream();
         using (var compressor = new ZLibStream(profile, CompressionLevel.Optimal, leaveOpen: true))
@@ -85,7 +101,11 @@ internal sealed class PngEncoder : IRowEncoder
         if (layout.DotsPerInch is { } dotsPerInch)
         {
             static byte[] PerMetreOf(double perInch) => BigEndian((int)Math.Round(perInch / MetresPerInch));
-            PngChunks.Write(stream, "pHYs"u8, [.. PerMetreOf(dotsPerInch), .. PerMetreOf(layout.RowsPerInch ?? dotsPerInch), PerMetre]);
+            PngChunks.Write(
+                stream,
+                "pHYs"u8,
+                [.. PerMetreOf(dotsPerInch), .. PerMetreOf(layout.RowsPerInch ?? dotsPerInch), PerMetre]
+            );
         }
     }
 

@@ -6,7 +6,11 @@ namespace Linescan.Imaging;
 public static class SrgbEncoder
 {
     private static readonly ushort[] Table =
-        [.. Enumerable.Range(0, 1 << 16).Select(linear => (ushort)Math.Round(ushort.MaxValue * Srgb.FromLinear(linear / (double)ushort.MaxValue)))];
+    [
+        .. Enumerable
+            .Range(0, 1 << 16)
+            .Select(linear => (ushort)Math.Round(ushort.MaxValue * Srgb.FromLinear(linear / (double)ushort.MaxValue))),
+    ];
 
     /// <summary>Replaces linear samples by encoded ones.</summary>
     public static void Encode(Span<ushort> samples)
@@ -16,7 +20,11 @@ public static class SrgbEncoder
         foreach (ref ulong four in fours)
         {
             ulong linear = four;
-            four = table[(ushort)linear] | ((ulong)table[(ushort)(linear >> 16)] << 16) | ((ulong)table[(ushort)(linear >> 32)] << 32) | ((ulong)table[(ushort)(linear >> 48)] << 48);
+            four =
+                table[(ushort)linear]
+                | ((ulong)table[(ushort)(linear >> 16)] << 16)
+                | ((ulong)table[(ushort)(linear >> 32)] << 32)
+                | ((ulong)table[(ushort)(linear >> 48)] << 48);
         }
 
         foreach (ref ushort sample in samples[(4 * fours.Length)..])

@@ -3,12 +3,14 @@ using System.Runtime.InteropServices;
 namespace Linescan.Imaging;
 
 /// <summary>
-/// Writes uncompressed TIFF: the samples first, then the directory. Classic TIFF, which more programs read, ends at 4 GiB.
+/// Writes uncompressed TIFF: the samples first, then the directory. Classic TIFF, which more programs read, ends at 4
+/// GiB.
 /// Libraries want that choice before the first row; here it is made after the last, so the height need not be known.
 /// </summary>
 internal sealed class TiffEncoder : IRowEncoder
 {
-    private const int StripBytes = 1 << 18, HeaderBytes = 16;
+    private const int StripBytes = 1 << 18,
+        HeaderBytes = 16;
 
     private readonly Stream _stream;
     private readonly ImageLayout _layout;
@@ -20,7 +22,12 @@ internal sealed class TiffEncoder : IRowEncoder
 
     public TiffEncoder(Stream stream, ImageLayout layout, long classicLimit = uint.MaxValue, bool appliesCurve = false)
     {
-        (_stream, _layout, _classicLimit, _stripBytes) = (stream, layout, classicLimit, Math.Max(1, StripBytes / layout.RowBytes) * layout.RowBytes);
+        (_stream, _layout, _classicLimit, _stripBytes) = (
+            stream,
+            layout,
+            classicLimit,
+            Math.Max(1, StripBytes / layout.RowBytes) * layout.RowBytes
+        );
         stream.Write(new byte[HeaderBytes]);
         (_appliesCurve, _strips) = (appliesCurve, new WriteBehind(stream, _stripBytes, strip => Prepare(strip)));
     }
@@ -82,10 +89,20 @@ internal sealed class TiffEncoder : IRowEncoder
     private byte[] Directory(int height, long start, bool isBig)
     {
         var (word, pointer) = isBig ? (8, FieldType.Long8) : (4, FieldType.Long);
-        long[] strips = [.. Enumerable.Range(0, (int)((start - HeaderBytes + _stripBytes - 1) / _stripBytes)).Select(strip => HeaderBytes + ((long)strip * _stripBytes))];
+        long[] strips =
+        [
+            .. Enumerable
+                .Range(0, (int)((start - HeaderBytes + _stripBytes - 1) / _stripBytes))
+                .Select(strip => HeaderBytes + ((long)strip * _stripBytes)),
+        ];
         (FieldType, int, byte[]) Shorts(params long[] values) => (FieldType.Short, values.Length, Pack(2, values));
         (FieldType, int, byte[]) Long(long value) => (FieldType.Long, 1, Pack(4, value));
-        (FieldType, int, byte[]) Resolution(double value) => (FieldType.Rational, 1, value < 4e5 ? Pack(4, (long)Math.Round(value * 1e4), 10_000) : Pack(4, (long)value, 1));
+        (FieldType, int, byte[]) Resolution(double value) =>
+            (
+                FieldType.Rational,
+                1,
+                value < 4e5 ? Pack(4, (long)Math.Round(value * 1e4), 10_000) : Pack(4, (long)value, 1)
+            );
         byte[] profile = IccProfile.For(_layout);
         (int Tag, (FieldType Type, int Count, byte[] Data) Value)[] fields =
         [
@@ -98,7 +115,14 @@ internal sealed class TiffEncoder : IRowEncoder
             (274, Shorts(1)), // Orientation: top left
             (277, Shorts(_layout.Channels)),
             (278, Long(Math.Min(height, _stripBytes / _layout.RowBytes))), // RowsPerStrip
-            (279, (pointer, strips.Length, Pack(word, Array.ConvertAll(strips, offset => Math.Min(_stripBytes, start - offset))))), // StripByteCounts
+            (
+                279,
+                (
+                    pointer,
+                    strips.Length,
+                    Pack(word, Array.ConvertAll(strips, offset => Math.Min(_stripBytes, start - offset)))
+                )
+            ), // StripByteCounts
             (282, Resolution(_layout.DotsPerInch ?? 1)),
             (283, Resolution(_layout.RowsPerInch ?? _layout.DotsPerInch ?? 1)),
             (284, Shorts(1)), // PlanarConfiguration: interleaved
@@ -106,11 +130,18 @@ internal sealed class TiffEncoder : IRowEncoder
             (34675, (FieldType.Bytes, profile.Length, profile)),
         ];
 
-        List<byte> entries = [.. Pack(isBig ? 8 : 2, fields.Length)], values = [];
+        List<byte> entries = [.. Pack(isBig ? 8 : 2, fields.Length)],
+            values = [];
         long valuesStart = start + entries.Count + (fields.Length * (4 + (2 * word))) + word;
         foreach (var (tag, (type, count, data)) in fields)
         {
-            entries.AddRange([.. Pack(2, tag, (long)type), .. Pack(word, count), .. data.Length > word ? Pack(word, valuesStart + values.Count) : [.. data, .. new byte[word - data.Length]]]);
+            entries.AddRange([
+                .. Pack(2, tag, (long)type),
+                .. Pack(word, count),
+                .. data.Length > word
+                    ? Pack(word, valuesStart + values.Count)
+                    : [.. data, .. new byte[word - data.Length]],
+            ]);
             values.AddRange(data.Length > word ? data : []);
         }
 

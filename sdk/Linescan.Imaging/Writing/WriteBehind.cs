@@ -2,7 +2,10 @@ using System.Runtime.ExceptionServices;
 
 namespace Linescan.Imaging;
 
-/// <summary>Writes blocks on a thread of its own, while the caller fills the next ones. Whichever thread has time prepares a block first.</summary>
+/// <summary>
+/// Writes blocks on a thread of its own, while the caller fills the next ones. Whichever thread has time prepares a
+/// block first.
+/// </summary>
 internal sealed class WriteBehind : IDisposable
 {
     private const int Blocks = 8;
@@ -20,7 +23,11 @@ internal sealed class WriteBehind : IDisposable
 
     public WriteBehind(Stream stream, int blockBytes, Action<byte[]> prepare)
     {
-        (_stream, _prepare, _blocks) = (stream, prepare, [.. Enumerable.Range(0, Blocks).Select(_ => new byte[blockBytes])]);
+        (_stream, _prepare, _blocks) = (
+            stream,
+            prepare,
+            [.. Enumerable.Range(0, Blocks).Select(_ => new byte[blockBytes])]
+        );
         _thread = new Thread(WriteAll) { IsBackground = true, Name = "Linescan writer" };
         _thread.Start();
     }

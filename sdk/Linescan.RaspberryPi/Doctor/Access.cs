@@ -12,7 +12,8 @@ internal static class Access
     {
         fixed (byte* name = Encoding.UTF8.GetBytes(path + '\0'))
         {
-            return OperatingSystem.IsLinux() && ((delegate* unmanaged<byte*, int, int>)Libc.Find("access"))(name, ReadAndWrite) == 0;
+            return OperatingSystem.IsLinux()
+                && ((delegate* unmanaged<byte*, int, int>)Libc.Find("access"))(name, ReadAndWrite) == 0;
         }
     }
 }

@@ -15,12 +15,18 @@ internal static unsafe class SpiLoopback
     private const int Rounds = 8;
 
     /// <returns>The bytes sent, those that came back changed, and the best rate of the readout's transfer.</returns>
-    public static (long Bytes, long Wrong, double BitsPerSecond) Run(IPioKernel kernel, SpiProgram program, CancellationToken cancellation)
+    public static (long Bytes, long Wrong, double BitsPerSecond) Run(
+        IPioKernel kernel,
+        SpiProgram program,
+        CancellationToken cancellation
+    )
     {
         int descriptor = kernel.Open(Device);
         if (descriptor < 0)
         {
-            throw new LinescanException($"Cannot open {Device} (errno {-descriptor}): 'linescan doctor' says how to mend that.");
+            throw new LinescanException(
+                $"Cannot open {Device} (errno {-descriptor}): 'linescan doctor' says how to mend that."
+            );
         }
 
         try
@@ -28,7 +34,9 @@ internal static unsafe class SpiLoopback
             byte mode = 0;
             Call(kernel, descriptor, WriteMode, &mode);
             byte[][] transfers = [.. program.Transfers.Select(BytesOf)];
-            long bytes = 0, wrong = 0, fastest = long.MaxValue;
+            long bytes = 0,
+                wrong = 0,
+                fastest = long.MaxValue;
             for (int index = 0; index < Rounds * transfers.Length && !cancellation.IsCancellationRequested; index++)
             {
                 byte[] sent = transfers[index % transfers.Length];
@@ -48,15 +56,30 @@ internal static unsafe class SpiLoopback
         }
     }
 
-    private static byte[] BytesOf(SpiTransfer transfer) => [.. transfer.Runs.SelectMany(run => Enumerable.Repeat(run.Bytes, run.Repeats)).SelectMany(bytes => bytes)];
+    private static byte[] BytesOf(SpiTransfer transfer) =>
+        [.. transfer.Runs.SelectMany(run => Enumerable.Repeat(run.Bytes, run.Repeats)).SelectMany(bytes => bytes)];
 
-    private static (byte[] Received, long Nanoseconds) Exchange(IPioKernel kernel, int descriptor, int speedHz, byte[] sent)
+    private static (byte[] Received, long Nanoseconds) Exchange(
+        IPioKernel kernel,
+        int descriptor,
+        int speedHz,
+        byte[] sent
+    )
     {
         byte[] received = new byte[sent.Length];
-        fixed (byte* from = sent, to = received)
+        fixed (
+            byte* from = sent,
+                to = received
+        )
         {
             // struct spi_ioc_transfer: the buffers, then length and speed, then 8 bits a word at byte 26.
-            ulong* transfer = stackalloc ulong[] { (nuint)from, (nuint)to, (uint)sent.Length | ((ulong)speedHz << 32), 8 << 16 };
+            ulong* transfer = stackalloc ulong[]
+            {
+                (nuint)from,
+                (nuint)to,
+                (uint)sent.Length | ((ulong)speedHz << 32),
+                8 << 16,
+            };
             long start = kernel.Nanoseconds;
             Call(kernel, descriptor, OneMessage, transfer);
             return (received, kernel.Nanoseconds - start);
@@ -70,9 +93,11 @@ internal static unsafe class SpiLoopback
             int errno = Marshal.GetLastSystemError();
             if (errno != Errno.Interrupted)
             {
-                throw new LinescanException(errno == MessageTooLong
-                    ? $"A transfer does not fit the buffer of {Device}: add spidev.bufsiz=65536 to cmdline.txt, and reboot."
-                    : $"{Device} refused a transfer (errno {errno}): see 'dmesg'.");
+                throw new LinescanException(
+                    errno == MessageTooLong
+                        ? $"A transfer does not fit the buffer of {Device}: add spidev.bufsiz=65536 to cmdline.txt, and reboot."
+                        : $"{Device} refused a transfer (errno {errno}): see 'dmesg'."
+                );
             }
         }
     }

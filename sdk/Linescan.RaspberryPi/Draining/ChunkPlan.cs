@@ -21,12 +21,20 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
     private static readonly TimeSpan RingTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestSimulatedAhead = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>How long a wait for one chunk may last. It is generous, because frames need not be evenly spaced.</summary>
+    /// <summary>
+    /// How long a wait for one chunk may last. It is generous, because frames need not be evenly spaced.
+    /// </summary>
     public TimeSpan LongestSilence => IsTriggered ? TimeSpan.MaxValue : TimeSpan.FromSeconds(2) + (8 * Period);
 
     public static ChunkPlan For(RunRequest request, int largestBytes = LargestChunk)
     {
-        int frames = request.IsTriggered ? 1 : (int)Math.Max(1, Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes));
+        int frames = request.IsTriggered
+            ? 1
+            : (int)
+                Math.Max(
+                    1,
+                    Math.Min(LongestChunk.Ticks / request.FramePeriod.Ticks, largestBytes / request.FrameBytes)
+                );
         return new ChunkPlan(frames * request.FrameBytes, frames * request.FramePeriod, request.IsTriggered);
     }
 
@@ -57,9 +65,16 @@ internal sealed record ChunkPlan(int Bytes, TimeSpan Period, bool IsTriggered)
 
     /// <summary>
     /// The chunks that the ring holds, not counting its spare. A simulation runs only a little ahead of its reader,
-    /// and not at all if chunks are slow or triggered, because it has to finish that lead before it can stop at a repeatable time.
+    /// and not at all if chunks are slow or triggered, because it has to finish that lead before it can stop at a
+    /// repeatable time.
     /// </summary>
-    public int SlotCount(bool virtualTime) => virtualTime
-        ? !IsTriggered && Period <= LongestSimulatedAhead ? SimulatedSlots : 1
-        : Math.Max(2, Math.Min(Math.Max(FewestSlots, (int)Math.Ceiling(RingTime / Period)), (LargestRing / Bytes) - 1));
+    public int SlotCount(bool virtualTime) =>
+        virtualTime
+            ? !IsTriggered && Period <= LongestSimulatedAhead
+                ? SimulatedSlots
+                : 1
+            : Math.Max(
+                2,
+                Math.Min(Math.Max(FewestSlots, (int)Math.Ceiling(RingTime / Period)), (LargestRing / Bytes) - 1)
+            );
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Linescan.RaspberryPi.Draining;
 
-/// <summary>What a drain needs to know. Mirrors <c>struct drain_settings</c> in native/drain.h, which explains the fields.</summary>
+/// <summary>
+/// What a drain needs to know. Mirrors <c>struct drain_settings</c> in native/drain.h, which explains the fields.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct DrainSettings
 {

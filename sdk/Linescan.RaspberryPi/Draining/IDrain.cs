@@ -1,6 +1,8 @@
 namespace Linescan.RaspberryPi.Draining;
 
-/// <summary>A thread that reads chunks into a ring for one consumer. If a read fails, it parks the pins and ends.</summary>
+/// <summary>
+/// A thread that reads chunks into a ring for one consumer. If a read fails, it parks the pins and ends.
+/// </summary>
 internal interface IDrain : IDisposable
 {
     const int NothingYet = -1;
@@ -15,7 +17,9 @@ internal interface IDrain : IDisposable
     /// <summary>Whether the thread has come to its first read.</summary>
     bool HasBegun { get; }
 
-    /// <summary>Hands back the chunk taken last. Returns the next one's slot, <see cref="NothingYet"/> or <see cref="Ended"/>.</summary>
+    /// <summary>
+    /// Hands back the chunk taken last. Returns the next one's slot, <see cref="NothingYet"/> or <see cref="Ended"/>.
+    /// </summary>
     int Take(int timeoutMilliseconds, out ChunkNote note);
 
     /// <summary>
@@ -32,6 +36,8 @@ internal interface IDrain : IDisposable
     /// <summary>Waits until the ring is full or the drain has ended.</summary>
     void AwaitFull(int timeoutMilliseconds);
 
-    /// <summary>Ends the thread. It is interrupted again and again, since one signal could arrive just before a read begins.</summary>
+    /// <summary>
+    /// Ends the thread. It is interrupted again and again, since one signal could arrive just before a read begins.
+    /// </summary>
     void Stop();
 }

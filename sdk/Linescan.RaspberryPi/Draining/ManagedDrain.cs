@@ -2,16 +2,23 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Draining;
 
-/// <summary>The twin of native/drain.c for builds without a C compiler. A garbage collection can hold it up between two reads.</summary>
+/// <summary>
+/// The twin of native/drain.c for builds without a C compiler. A garbage collection can hold it up between two reads.
+/// </summary>
 internal sealed unsafe class ManagedDrain : IDrain
 {
     private readonly object _lock = new();
     private readonly PioFile _file;
     private readonly DrainSettings _settings;
     private readonly ChunkNote[] _notes;
-    private volatile bool _stopping, _begun;
-    private long _written, _released, _peeked;
-    private bool _lent, _woken, _ended;
+    private volatile bool _stopping,
+        _begun;
+    private long _written,
+        _released,
+        _peeked;
+    private bool _lent,
+        _woken,
+        _ended;
     private nuint? _thread;
 
     public ManagedDrain(PioFile file, DrainSettings settings)
@@ -42,12 +49,17 @@ internal sealed unsafe class ManagedDrain : IDrain
                 Monitor.PulseAll(_lock);
             }
 
-            Await(static drain => drain._written != drain._released || drain._ended || drain._woken, timeoutMilliseconds);
+            Await(
+                static drain => drain._written != drain._released || drain._ended || drain._woken,
+                timeoutMilliseconds
+            );
             _woken = false;
             _lent = _written != _released;
             int slot = (int)(_released % _settings.SlotCount);
             note = _lent ? _notes[slot] : default;
-            return _lent ? slot : _ended ? IDrain.Ended : IDrain.NothingYet;
+            return _lent ? slot
+                : _ended ? IDrain.Ended
+                : IDrain.NothingYet;
         }
     }
 
@@ -58,7 +70,8 @@ internal sealed unsafe class ManagedDrain : IDrain
             _peeked = _released + ahead;
             Await(
                 static drain => drain._written > drain._peeked || drain.IsFull || drain._ended || drain._woken,
-                timeoutMilliseconds);
+                timeoutMilliseconds
+            );
             bool hasCome = _written > _peeked;
             note = hasCome ? _notes[_peeked % _settings.SlotCount] : default;
             return hasCome;

@@ -8,9 +8,17 @@ internal sealed unsafe class NativeDrain : IDrain
 {
     private static readonly nint Library = Load();
 
-    private readonly delegate* unmanaged<nint, int, ChunkNote*, int> _take = (delegate* unmanaged<nint, int, ChunkNote*, int>)Export("take");
-    private readonly delegate* unmanaged<nint, int, int, ChunkNote*, int> _peek =
-        (delegate* unmanaged<nint, int, int, ChunkNote*, int>)Export("peek");
+    private readonly delegate* unmanaged<nint, int, ChunkNote*, int> _take = (delegate* unmanaged<
+        nint,
+        int,
+        ChunkNote*,
+        int>)Export("take");
+    private readonly delegate* unmanaged<nint, int, int, ChunkNote*, int> _peek = (delegate* unmanaged<
+        nint,
+        int,
+        int,
+        ChunkNote*,
+        int>)Export("peek");
 
     private readonly PioFile _file;
     private readonly nint _drain;
@@ -20,7 +28,12 @@ internal sealed unsafe class NativeDrain : IDrain
         _file = file;
         nint drain;
         int errno = ((delegate* unmanaged<DrainSettings*, nint*, int>)Export("start"))(&settings, &drain);
-        _drain = errno == 0 ? drain : throw new LinescanException($"Cannot start a thread to read {file.Path} (errno {errno}): raise the limit on threads or memory.");
+        _drain =
+            errno == 0
+                ? drain
+                : throw new LinescanException(
+                    $"Cannot start a thread to read {file.Path} (errno {errno}): raise the limit on threads or memory."
+                );
     }
 
     /// <summary>Whether the build made a helper for this processor.</summary>
@@ -50,7 +63,8 @@ internal sealed unsafe class NativeDrain : IDrain
 
     public void Wake() => ((delegate* unmanaged<nint, void>)Export("wake"))(_drain);
 
-    public void AwaitFull(int timeoutMilliseconds) => ((delegate* unmanaged<nint, int, void>)Export("await_full"))(_drain, timeoutMilliseconds);
+    public void AwaitFull(int timeoutMilliseconds) =>
+        ((delegate* unmanaged<nint, int, void>)Export("await_full"))(_drain, timeoutMilliseconds);
 
     public void Stop()
     {
@@ -73,6 +87,10 @@ internal sealed unsafe class NativeDrain : IDrain
     private static nint Load()
     {
         string name = $"liblinescan-drain-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.so";
-        return OperatingSystem.IsLinux() && NativeLibrary.TryLoad(name, typeof(NativeDrain).Assembly, null, out nint library) ? library : 0;
+        return
+            OperatingSystem.IsLinux()
+            && NativeLibrary.TryLoad(name, typeof(NativeDrain).Assembly, null, out nint library)
+            ? library
+            : 0;
     }
 }

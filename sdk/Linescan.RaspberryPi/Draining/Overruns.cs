@@ -3,9 +3,7 @@ namespace Linescan.RaspberryPi;
 /// <summary>Counts of the ways in which samples were lost or held up, as far as the stream has been read.</summary>
 public sealed class Overruns
 {
-    internal Overruns()
-    {
-    }
+    internal Overruns() { }
 
     /// <summary>Chunks that were dropped because the application read too slowly.</summary>
     public long DroppedChunks { get; internal set; }

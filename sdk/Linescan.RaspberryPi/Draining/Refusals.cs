@@ -15,11 +15,29 @@ internal static class RefusalNotices
 {
     private static readonly (Refusals Refusal, string Notice)[] All =
     [
-        (Refusals.Priority, "Real-time priority was refused, so a busy Pi may lose lines: run 'echo \"$USER - rtprio 40\" | sudo tee -a /etc/security/limits.d/linescan.conf' and log in again."),
-        (Refusals.Core, "The thread that reads samples could not be kept on one core: let the process set its CPU affinity."),
-        (Refusals.Lock, "The sample buffer could not be locked in memory, so swapping may lose lines: run 'echo \"$USER - memlock 65536\" | sudo tee -a /etc/security/limits.d/linescan.conf' and log in again."),
-        (Refusals.NoHelper, "There is no native helper for this processor, so garbage collection may lose lines: run 'sudo apt install gcc' and build again."),
+        (
+            Refusals.Priority,
+            "Real-time priority was refused, so a busy Pi may lose lines: "
+                + "run 'echo \"$USER - rtprio 40\" | sudo tee -a /etc/security/limits.d/linescan.conf' and log in "
+                + "again."
+        ),
+        (
+            Refusals.Core,
+            "The thread that reads samples could not be kept on one core: let the process set its CPU affinity."
+        ),
+        (
+            Refusals.Lock,
+            "The sample buffer could not be locked in memory, so swapping may lose lines: "
+                + "run 'echo \"$USER - memlock 65536\" | sudo tee -a /etc/security/limits.d/linescan.conf' and log "
+                + "in again."
+        ),
+        (
+            Refusals.NoHelper,
+            "There is no native helper for this processor, so garbage collection may lose lines: "
+                + "run 'sudo apt install gcc' and build again."
+        ),
     ];
 
-    public static IReadOnlyList<string> For(Refusals refusals) => [.. All.Where(entry => refusals.HasFlag(entry.Refusal)).Select(entry => entry.Notice)];
+    public static IReadOnlyList<string> For(Refusals refusals) =>
+        [.. All.Where(entry => refusals.HasFlag(entry.Refusal)).Select(entry => entry.Notice)];
 }

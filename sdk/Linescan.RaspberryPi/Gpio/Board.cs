@@ -16,12 +16,16 @@ internal static unsafe class Board
     /// <summary>Tells the chip from the names in a device tree's <c>compatible</c>.</summary>
     public static GpioChip? ChipOf(string compatible) =>
         compatible.Contains("brcm,bcm2712", StringComparison.Ordinal) ? GpioChip.Rp1
-        : compatible.Contains("brcm,bcm2711", StringComparison.Ordinal) || compatible.Contains("brcm,bcm283", StringComparison.Ordinal) ? GpioChip.Broadcom
+        : compatible.Contains("brcm,bcm2711", StringComparison.Ordinal)
+        || compatible.Contains("brcm,bcm283", StringComparison.Ordinal)
+            ? GpioChip.Broadcom
         : null;
 
     /// <summary>Returns null unless this is a Raspberry Pi whose registers the helper can reach.</summary>
     public static RegisterPort? TryMapRegisters(GpioPlan pins) =>
-        RegisterPort.IsAvailable && Chip is { } chip ? TryMap(chip, chip == GpioChip.Rp1 ? "/dev/gpiomem0" : "/dev/gpiomem", pins) : null;
+        RegisterPort.IsAvailable && Chip is { } chip
+            ? TryMap(chip, chip == GpioChip.Rp1 ? "/dev/gpiomem0" : "/dev/gpiomem", pins)
+            : null;
 
     public static RegisterPort? TryMap(GpioChip chip, string path, GpioPlan pins)
     {
@@ -32,9 +36,20 @@ internal static unsafe class Board
             return null;
         }
 
-        nint block = ((delegate* unmanaged<nint, nuint, int, int, int, nint, nint>)Libc.Find("mmap"))(0, bytes, ReadWrite, Shared, descriptor, 0);
+        nint block = ((delegate* unmanaged<nint, nuint, int, int, int, nint, nint>)Libc.Find("mmap"))(
+            0,
+            bytes,
+            ReadWrite,
+            Shared,
+            descriptor,
+            0
+        );
         linux.Close(descriptor);
-        return block == -1 ? null : new RegisterPort(chip, (byte*)block, pins, () => ((delegate* unmanaged<nint, nuint, int>)Libc.Find("munmap"))(block, bytes));
+        return block == -1
+            ? null
+            : new RegisterPort(chip, (byte*)block, pins, () =>
+                ((delegate* unmanaged<nint, nuint, int>)Libc.Find("munmap"))(block, bytes)
+            );
     }
 
     public static GpioController OpenController() =>
@@ -45,7 +60,8 @@ internal static unsafe class Board
     {
         try
         {
-            // On a Pi 5 the default constructor either insists on a libgpiod that current systems lack, or takes chip 0.
+            // On a Pi 5 the default constructor either insists on a libgpiod that current systems lack, or takes chip
+            // 0.
             return chipsOfPi5 is null ? new GpioController() : new GpioController(HeaderChip.OpenDriver(chipsOfPi5));
         }
         catch (Exception failure) when (GpioErrors.IsFromDriver(failure))

@@ -5,7 +5,9 @@ using Linescan.RaspberryPi.Playing;
 
 namespace Linescan.RaspberryPi.Gpio;
 
-/// <summary>GPIOs through System.Device.Gpio, one pin at a time. native/bitbang.c does the same job on mapped registers.</summary>
+/// <summary>
+/// GPIOs through System.Device.Gpio, one pin at a time. native/bitbang.c does the same job on mapped registers.
+/// </summary>
 internal sealed class ControllerPort : IGpioPort
 {
     private readonly GpioController _controller;

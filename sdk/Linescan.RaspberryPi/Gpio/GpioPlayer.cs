@@ -27,10 +27,22 @@ internal sealed class GpioPlayer : IFramePlayer
     public GpioPlayer(IGpioPort port, IHostClock clock, GpioProgram program, uint idle, IReadOnlyList<uint> preamble)
     {
         (_port, _clock, _program, _idle) = (port, clock, program, idle);
-        _opening = [.. preamble.DefaultIfEmpty(idle).Select(levels => new GpioStep(levels, PreambleStepNs, GpioMarks.Wait)), .. program.Opening];
-        (_transfers, _twoPixels) = ([.. program.Transfers.Select(steps => steps.ToArray())], [.. program.TwoPixels.Select(PortStep.From)]);
+        _opening =
+        [
+            .. preamble.DefaultIfEmpty(idle).Select(levels => new GpioStep(levels, PreambleStepNs, GpioMarks.Wait)),
+            .. program.Opening,
+        ];
+        (_transfers, _twoPixels) = (
+            [.. program.Transfers.Select(steps => steps.ToArray())],
+            [.. program.TwoPixels.Select(PortStep.From)]
+        );
         _batch = (int)Math.Max(1, BatchNs / Math.Max(1, _twoPixels.Sum(step => step.Nanoseconds)));
-        _state = new PortState { Due = clock.Nanoseconds, FirstInput = program.FirstInput, BitsPerRead = program.BitsPerRead };
+        _state = new PortState
+        {
+            Due = clock.Nanoseconds,
+            FirstInput = program.FirstInput,
+            BitsPerRead = program.BitsPerRead,
+        };
     }
 
     public PlayedFrame Play(Span<byte> samples, CancellationToken stop)
@@ -51,7 +63,10 @@ internal sealed class GpioPlayer : IFramePlayer
                 _port.Play(_twoPixels, Math.Min(left, _batch), samples, ref _state);
             }
 
-            return new PlayedFrame(overrun > _program.TransferToleranceNs || _state.WorstRound > _program.PixelToleranceNs, _exposureError);
+            return new PlayedFrame(
+                overrun > _program.TransferToleranceNs || _state.WorstRound > _program.PixelToleranceNs,
+                _exposureError
+            );
         }
         catch (Exception failure) when (GpioErrors.IsFromDriver(failure))
         {

@@ -2,7 +2,9 @@ using System.Device.Gpio;
 
 namespace Linescan.RaspberryPi.Gpio;
 
-/// <summary>Finds a Pi 5's header among its GPIO chips. The others hold the power button, the radios and the like.</summary>
+/// <summary>
+/// Finds a Pi 5's header among its GPIO chips. The others hold the power button, the radios and the like.
+/// </summary>
 internal static class HeaderChip
 {
     public const string Label = "pinctrl-rp1";

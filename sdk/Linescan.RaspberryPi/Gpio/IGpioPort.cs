@@ -6,7 +6,9 @@ namespace Linescan.RaspberryPi.Gpio;
 /// <summary>A rig's GPIOs, opened at their idle levels.</summary>
 internal interface IGpioPort : IDisposable
 {
-    /// <summary>Makes each step no earlier than it is due. What is read is ORed into <paramref name="samples"/>.</summary>
+    /// <summary>
+    /// Makes each step no earlier than it is due. What is read is ORed into <paramref name="samples"/>.
+    /// </summary>
     /// <exception cref="IOException">The driver failed.</exception>
     void Play(ReadOnlySpan<PortStep> steps, int rounds, Span<byte> samples, ref PortState state);
 
@@ -18,7 +20,8 @@ internal interface IGpioPort : IDisposable
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct PortStep(long Nanoseconds, uint Levels, int Reads)
 {
-    public static PortStep From(GpioStep step) => new(step.Nanoseconds, step.Levels, (step.Marks & GpioMarks.Read) != 0 ? 1 : 0);
+    public static PortStep From(GpioStep step) =>
+        new(step.Nanoseconds, step.Levels, (step.Marks & GpioMarks.Read) != 0 ? 1 : 0);
 }
 
 /// <summary>Mirrors <c>bitbang_state</c> in native/bitbang.h.</summary>

@@ -14,14 +14,17 @@ internal sealed unsafe class LinuxGpioChips(IPioKernel kernel, string folder = "
 
     // GPIO_GET_CHIPINFO_IOCTL fills a struct gpiochip_info: a name, a label and a count of lines.
     private const uint InfoRequest = 0x8044_B401;
-    private const int InfoBytes = 68, LabelOffset = 32;
+    private const int InfoBytes = 68,
+        LabelOffset = 32;
 
     // Some systems keep a chip's former number as a link to it.
-    public IEnumerable<int> Numbers => new DirectoryInfo(folder).EnumerateFiles(Prefix + "*")
-        .Where(file => file.LinkTarget is null)
-        .Select(file => int.TryParse(file.Name[Prefix.Length..], out int number) ? number : -1)
-        .Where(number => number >= 0)
-        .Order();
+    public IEnumerable<int> Numbers =>
+        new DirectoryInfo(folder)
+            .EnumerateFiles(Prefix + "*")
+            .Where(file => file.LinkTarget is null)
+            .Select(file => int.TryParse(file.Name[Prefix.Length..], out int number) ? number : -1)
+            .Where(number => number >= 0)
+            .Order();
 
     public string? LabelOf(int number)
     {
@@ -29,7 +32,9 @@ internal sealed unsafe class LinuxGpioChips(IPioKernel kernel, string folder = "
         int descriptor = kernel.Open(path);
         if (descriptor < 0)
         {
-            return -descriptor is Errno.AccessDenied or Errno.NotPermitted ? throw new UnauthorizedAccessException(path) : null;
+            return -descriptor is Errno.AccessDenied or Errno.NotPermitted
+                ? throw new UnauthorizedAccessException(path)
+                : null;
         }
 
         byte* info = stackalloc byte[InfoBytes];
@@ -40,5 +45,7 @@ internal sealed unsafe class LinuxGpioChips(IPioKernel kernel, string folder = "
 
     public GpioDriver? TryOpenDriver(int number) =>
         GpioDriver.TryCreate<GpioDriver>(() => new LibGpiodDriver(number), out var driver)
-        || GpioDriver.TryCreate<GpioDriver>(() => new LibGpiodV2Driver(number), out driver) ? driver : null;
+        || GpioDriver.TryCreate<GpioDriver>(() => new LibGpiodV2Driver(number), out driver)
+            ? driver
+            : null;
 }

@@ -27,7 +27,8 @@ internal static class OutputPin
         }
         catch (Exception failure) when (GpioErrors.IsFromDriver(failure))
         {
-            // Some drivers take no write before the direction is set. A pin that is really unusable fails in the next call.
+            // Some drivers take no write before the direction is set. A pin that is really unusable fails in the next
+            // call.
         }
     }
 }

@@ -28,7 +28,13 @@ internal sealed unsafe class RegisterPort : IGpioPort
         _block = block;
         _unmap = unmap;
         var (set, clear, level) = chip == GpioChip.Rp1 ? (0x12000, 0x13000, 0x10008) : (0x1C, 0x28, 0x34);
-        _registers = new Registers((nint)(block + set), (nint)(block + clear), (nint)(block + level), pins.Outputs, pins.Inputs);
+        _registers = new Registers(
+            (nint)(block + set),
+            (nint)(block + clear),
+            (nint)(block + level),
+            pins.Outputs,
+            pins.Inputs
+        );
 
         // Levels come before directions, so that no output glitches.
         Force(pins.Idle);
@@ -75,13 +81,22 @@ internal sealed unsafe class RegisterPort : IGpioPort
     private static nint Find()
     {
         string name = $"liblinescan-drain-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.so";
-        return OperatingSystem.IsLinux() && NativeLibrary.TryLoad(name, typeof(RegisterPort).Assembly, null, out nint library)
-            && NativeLibrary.TryGetExport(library, "linescan_bitbang_play", out nint function) ? function : 0;
+        return
+            OperatingSystem.IsLinux()
+            && NativeLibrary.TryLoad(name, typeof(RegisterPort).Assembly, null, out nint library)
+            && NativeLibrary.TryGetExport(library, "linescan_bitbang_play", out nint function)
+            ? function
+            : 0;
     }
 
     private void Take(GpioChip chip, int pin, uint isOutput)
     {
-        const uint OutputOff = 0x80, InputOn = 0x40, DriveBits = 0x30, FastSlew = 0x01, FunctionBits = 0x1F, Software = 5;
+        const uint OutputOff = 0x80,
+            InputOn = 0x40,
+            DriveBits = 0x30,
+            FastSlew = 0x01,
+            FunctionBits = 0x1F,
+            Software = 5;
         const int DriveShift = 4;
         if (chip == GpioChip.Rp1)
         {
@@ -96,7 +111,8 @@ internal sealed unsafe class RegisterPort : IGpioPort
         }
     }
 
-    private void Change(int offset, uint mask, uint bits) => Write(offset, (Volatile.Read(ref *(uint*)(_block + offset)) & ~mask) | bits);
+    private void Change(int offset, uint mask, uint bits) =>
+        Write(offset, (Volatile.Read(ref *(uint*)(_block + offset)) & ~mask) | bits);
 
     private void Write(int offset, uint value) => Volatile.Write(ref *(uint*)(_block + offset), value);
 

@@ -9,12 +9,20 @@ internal interface IHaltable
 }
 
 /// <summary>
-/// Halts whatever still runs when the process ends. The kernel would stop the clocks, but leave the pins as they happen to be.
-/// A signal halts the runs even if the application goes on to cancel it: a handler cannot know what later ones will decide.
+/// Halts whatever still runs when the process ends. The kernel would stop the clocks, but leave the pins as they happen
+/// to be.
+/// A signal halts the runs even if the application goes on to cancel it: a handler cannot know what later ones will
+/// decide.
 /// </summary>
 internal static class ExitGuard
 {
-    private static readonly PosixSignal[] EndingSignals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+    private static readonly PosixSignal[] EndingSignals =
+    [
+        PosixSignal.SIGINT,
+        PosixSignal.SIGTERM,
+        PosixSignal.SIGHUP,
+        PosixSignal.SIGQUIT,
+    ];
     private static readonly HashSet<IHaltable> Running = [];
     private static PosixSignalRegistration[] s_signals = [];
 
@@ -30,7 +38,9 @@ internal static class ExitGuard
         {
             if (Running.Add(run) && Running.Count == 1)
             {
-                s_signals = Array.ConvertAll(EndingSignals, signal => PosixSignalRegistration.Create(signal, _ => HaltAll()));
+                s_signals = Array.ConvertAll(EndingSignals, signal =>
+                    PosixSignalRegistration.Create(signal, _ => HaltAll())
+                );
             }
         }
     }

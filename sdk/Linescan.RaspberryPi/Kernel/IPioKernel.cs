@@ -1,6 +1,8 @@
 namespace Linescan.RaspberryPi.Kernel;
 
-/// <summary>The system calls behind a PIO device. Linux answers them on a Pi, and the simulator anywhere else.</summary>
+/// <summary>
+/// The system calls behind a PIO device. Linux answers them on a Pi, and the simulator anywhere else.
+/// </summary>
 internal unsafe interface IPioKernel
 {
     /// <summary>The C library's <c>ioctl</c>, or a function like it: a failure returns -1 and sets errno.</summary>
@@ -20,7 +22,10 @@ internal unsafe interface IPioKernel
     /// </summary>
     delegate* unmanaged<int, long> Clock => null;
 
-    /// <summary>Whether a read sleeps until its data comes. An emulator computes instead, and at real-time priority would starve a core.</summary>
+    /// <summary>
+    /// Whether a read sleeps until its data comes. An emulator computes instead, and at real-time priority would starve
+    /// a core.
+    /// </summary>
     bool SleepsInReads => false;
 
     /// <summary>The calling thread, as <see cref="Interrupt"/> wants it named.</summary>
@@ -31,12 +36,16 @@ internal unsafe interface IPioKernel
 
     void Close(int descriptor);
 
-    /// <summary>Makes a call that the thread is blocked in fail with EINTR. A call that has yet to begin may miss it.</summary>
+    /// <summary>
+    /// Makes a call that the thread is blocked in fail with EINTR. A call that has yet to begin may miss it.
+    /// </summary>
     void Interrupt(int descriptor, nuint thread);
 
     /// <summary>Calls an action about once a period, even while a read blocks, until the result is disposed.</summary>
     IDisposable Repeat(TimeSpan period, Action action) => new RepeatingThread(period, action);
 
-    /// <summary>Throws the exception that made a call fail, if there was one: it cannot cross <see cref="Ioctl"/> by itself.</summary>
+    /// <summary>
+    /// Throws the exception that made a call fail, if there was one: it cannot cross <see cref="Ioctl"/> by itself.
+    /// </summary>
     void RethrowCause();
 }

@@ -3,7 +3,8 @@ namespace Linescan.RaspberryPi.Kernel;
 /// <summary>A real-time signal whose only effect is to make a blocked system call fail with EINTR.</summary>
 internal static unsafe class InterruptSignal
 {
-    // The .NET runtime and the C library take theirs from the low end of the range, and Valgrind and QEMU from the very top.
+    // The .NET runtime and the C library take theirs from the low end of the range, and Valgrind and QEMU from the very
+    // top.
     private const int Highest = 60;
     private const int Lowest = 40;
 
@@ -12,7 +13,8 @@ internal static unsafe class InterruptSignal
 
     private static readonly Lazy<int> Number = new(Install);
 
-    public static void Send(nuint thread) => ((delegate* unmanaged<nuint, int, int>)Libc.Find("pthread_kill"))(thread, Number.Value);
+    public static void Send(nuint thread) =>
+        ((delegate* unmanaged<nuint, int, int>)Libc.Find("pthread_kill"))(thread, Number.Value);
 
     private static int Install()
     {
@@ -31,6 +33,8 @@ internal static unsafe class InterruptSignal
             }
         }
 
-        throw new LinescanException($"Signals {Lowest} to {Highest} all have handlers: leave one free, so that a read can be interrupted.");
+        throw new LinescanException(
+            $"Signals {Lowest} to {Highest} all have handlers: leave one free, so that a read can be interrupted."
+        );
     }
 }

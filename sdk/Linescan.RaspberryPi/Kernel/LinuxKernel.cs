@@ -11,13 +11,15 @@ internal sealed unsafe class LinuxKernel : IPioKernel
     private const int CloseOnExec = 0x80000;
     private const int RawMonotonicClock = 4;
 
-    private readonly delegate* unmanaged<byte*, int, int, int> _open = (delegate* unmanaged<byte*, int, int, int>)Libc.Find("open");
+    private readonly delegate* unmanaged<byte*, int, int, int> _open = (delegate* unmanaged<byte*, int, int, int>)
+        Libc.Find("open");
     private readonly delegate* unmanaged<int, int> _close = (delegate* unmanaged<int, int>)Libc.Find("close");
     private readonly delegate* unmanaged<nuint> _self = (delegate* unmanaged<nuint>)Libc.Find("pthread_self");
-    private readonly delegate* unmanaged<int, TimeSpec*, int> _time =
-        (delegate* unmanaged<int, TimeSpec*, int>)Libc.Find("clock_gettime");
+    private readonly delegate* unmanaged<int, TimeSpec*, int> _time = (delegate* unmanaged<int, TimeSpec*, int>)
+        Libc.Find("clock_gettime");
 
-    public delegate* unmanaged<int, nuint, void*, int> Ioctl { get; } = (delegate* unmanaged<int, nuint, void*, int>)Libc.Find("ioctl");
+    public delegate* unmanaged<int, nuint, void*, int> Ioctl { get; } =
+        (delegate* unmanaged<int, nuint, void*, int>)Libc.Find("ioctl");
 
     // On Linux the stopwatch is CLOCK_MONOTONIC in nanoseconds.
     public long Nanoseconds => Stopwatch.GetTimestamp();

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Linescan.RaspberryPi.Kernel;
 
 /// <summary>
-/// An open PIO device. Arguments are given as the 32-bit words they consist of, with <see cref="Pair"/> for two 16-bit fields.
+/// An open PIO device. Arguments are given as the 32-bit words they consist of, with <see cref="Pair"/> for two 16-bit
+/// fields.
 /// The <c>Try</c> calls return the driver's result or an errno negated; the others throw.
 /// </summary>
 internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descriptor) : IDisposable
@@ -38,8 +39,7 @@ internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descrip
         do
         {
             result = Invoke(request, argument);
-        }
-        while (result == -Errno.Interrupted);
+        } while (result == -Errno.Interrupted);
         return result;
     }
 
@@ -52,7 +52,10 @@ internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descrip
         }
     }
 
-    /// <summary>Reads from a machine by DMA. After a signal it goes on, from where the driver got to, while <paramref name="goOn"/> says so.</summary>
+    /// <summary>
+    /// Reads from a machine by DMA. After a signal it goes on, from where the driver got to, while
+    /// <paramref name="goOn"/> says so.
+    /// </summary>
     public int TryRead(int machine, byte* destination, int bytes, Func<bool> goOn)
     {
         uint* argument = stackalloc uint[ArgumentWords];
@@ -63,8 +66,7 @@ internal sealed unsafe class PioFile(IPioKernel kernel, string path, int descrip
         do
         {
             result = Invoke(PioRequest.Transfer, argument);
-        }
-        while (result == -Errno.Interrupted && goOn());
+        } while (result == -Errno.Interrupted && goOn());
         return result;
     }
 

@@ -46,7 +46,9 @@ internal sealed class AccessoryPins : IAccessoryHost, IHaltable, IDisposable
         }
 
         // The binding would pace the steps by spinning. At its highest speed it leaves that to us.
-        _coils = _motor?.Coils is [var a, var b, var c, var d] ? new Uln2003(a, b, c, d, gpio, shouldDispose: false) { Mode = StepperMode.HalfStep, RPM = short.MaxValue } : null;
+        _coils = _motor?.Coils is [var a, var b, var c, var d]
+            ? new Uln2003(a, b, c, d, gpio, shouldDispose: false) { Mode = StepperMode.HalfStep, RPM = short.MaxValue }
+            : null;
         ExitGuard.Add(this);
     }
 

@@ -19,8 +19,7 @@ internal sealed class EquippedHost(ILineHost host, AccessoryPins pins) : ILineHo
         do
         {
             cancellation.ThrowIfCancellationRequested();
-        }
-        while (Stopwatch.GetElapsedTime(start) < time);
+        } while (Stopwatch.GetElapsedTime(start) < time);
     }
 
     public IHostRun Start(RunRequest request) => host.Start(request);

@@ -1,7 +1,8 @@
 namespace Linescan.RaspberryPi.Pausing;
 
 /// <summary>
-/// Bounds what the pauses between chunks cost, from when the chunks arrive: undisturbed, they come exactly a period apart.
+/// Bounds what the pauses between chunks cost, from when the chunks arrive: undisturbed, they come exactly a period
+/// apart.
 /// Times are in nanoseconds, and chunks are numbered from 0, the dropped ones too.
 /// </summary>
 internal sealed class ArrivalLog(long period)
@@ -21,7 +22,9 @@ internal sealed class ArrivalLog(long period)
     /// <summary>The cost of all pauses so far.</summary>
     public long Drift => _lastLag - _leastLag ?? 0;
 
-    /// <summary>How much more than a period after the last chunk one would have come, if it arrived at a time.</summary>
+    /// <summary>
+    /// How much more than a period after the last chunk one would have come, if it arrived at a time.
+    /// </summary>
     public long Growth(long chunk, long arrival) => Lag(chunk, arrival) - _lastLag ?? 0;
 
     /// <summary>Records an arrival, and gives the most that the pause before that chunk can have cost.</summary>
@@ -46,7 +49,8 @@ internal sealed class ArrivalLog(long period)
     /// </summary>
     private long Hidden()
     {
-        long unusual = 0, most = 0;
+        long unusual = 0,
+            most = 0;
         foreach (long growth in _growths.AsSpan(0, Math.Min(_known, Memory)))
         {
             unusual += growth - UsualDelay;
@@ -61,7 +65,8 @@ internal sealed class ArrivalLog(long period)
     /// </summary>
     private long Unevenness(long growth)
     {
-        long least = growth, most = long.MinValue;
+        long least = growth,
+            most = long.MinValue;
         foreach (long earlier in _growths.AsSpan(0, _known))
         {
             (least, most) = (Math.Min(least, earlier), Math.Max(most, earlier));

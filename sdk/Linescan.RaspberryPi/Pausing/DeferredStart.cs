@@ -17,7 +17,8 @@ internal sealed class DeferredStart(PioFile file, uint machineMask, Func<bool> i
     public bool IsDone { get; private set; }
 
     /// <summary>Why the machines did not start, if the driver refused.</summary>
-    public LinescanException? Failure => _result < 0 ? PioErrors.Refused(file.Path, PioRequest.EnableInSync, -_result) : null;
+    public LinescanException? Failure =>
+        _result < 0 ? PioErrors.Refused(file.Path, PioRequest.EnableInSync, -_result) : null;
 
     /// <summary>To be called again and again, until it is done.</summary>
     public void Poll()

@@ -16,7 +16,8 @@ internal sealed class PauseJudge
     private readonly ArrivalLog _arrivals;
     private readonly ChunkPlan _chunks;
     private readonly int _queuedChunks;
-    private readonly long _period, _slack;
+    private readonly long _period,
+        _slack;
 
     // A chunk that is less than this later than usual is not worth a closer look.
     private readonly long _trifle;
@@ -89,7 +90,8 @@ internal sealed class PauseJudge
     /// </summary>
     private long LatestEnd(in ChunkNote note, IDrain drain)
     {
-        long ended = note.Arrived, chunksLater = 0;
+        long ended = note.Arrived,
+            chunksLater = 0;
         int mostAhead = _chunks.Period <= LongestAwaitedChunk ? Math.Max(1, _queuedChunks) : 0;
         for (int ahead = 1; ahead <= mostAhead && LooksLate(ended); ahead++)
         {

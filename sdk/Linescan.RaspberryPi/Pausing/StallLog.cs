@@ -2,7 +2,9 @@ namespace Linescan.RaspberryPi.Pausing;
 
 /// <summary>What the looks at RXSTALL say of one chunk.</summary>
 /// <param name="HasStrayStall">Whether it had any stall but the one that closes it.</param>
-/// <param name="LongestPause">The longest that the stall before it can have lasted; null if the looks do not tell.</param>
+/// <param name="LongestPause">
+/// The longest that the stall before it can have lasted; null if the looks do not tell.
+/// </param>
 internal readonly record struct StallFindings(bool HasStrayStall, long? LongestPause);
 
 /// <summary>
@@ -46,8 +48,11 @@ internal sealed class StallLog(long start, long longestReturn)
     public StallFindings Judge(long resumed, long ended, bool stalledAtEnd)
     {
         int stalls = 0;
-        bool isStalling = false, isTooEarly = false, sawPauseEnd = false;
-        long pauseEnd = resumed, lastQuiet = resumed;
+        bool isStalling = false,
+            isTooEarly = false,
+            sawPauseEnd = false;
+        long pauseEnd = resumed,
+            lastQuiet = resumed;
         long? stallStart = null;
         while (TakeLookUntil(ended) is { } look)
         {
@@ -69,7 +74,10 @@ internal sealed class StallLog(long start, long longestReturn)
         stalls += stalledAtEnd && !isStalling ? 1 : 0;
         long? longestPause = sawPauseEnd ? pauseEnd - _pauseStart : null;
         _pauseStart = Math.Min(stallStart ?? lastQuiet, lastQuiet);
-        return new StallFindings(stalls > 1 || isTooEarly || resumed < Volatile.Read(ref _forgottenUntil), longestPause);
+        return new StallFindings(
+            stalls > 1 || isTooEarly || resumed < Volatile.Read(ref _forgottenUntil),
+            longestPause
+        );
     }
 
     private Look? TakeLookUntil(long time)
@@ -80,6 +88,8 @@ internal sealed class StallLog(long start, long longestReturn)
         }
     }
 
-    /// <summary>The bit was read at some time from Before to After, and tells of the time from Since until then.</summary>
+    /// <summary>
+    /// The bit was read at some time from Before to After, and tells of the time from Since until then.
+    /// </summary>
     private readonly record struct Look(long Since, long Before, long After, bool FoundStall);
 }

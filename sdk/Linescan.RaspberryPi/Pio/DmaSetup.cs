@@ -4,7 +4,9 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Pio;
 
-/// <summary>Sets up the best DMA that the driver has. Once for each descriptor: doing it again hangs older kernels.</summary>
+/// <summary>
+/// Sets up the best DMA that the driver has. Once for each descriptor: doing it again hangs older kernels.
+/// </summary>
 internal static class DmaSetup
 {
     public const int Buffers = 4;
@@ -27,7 +29,10 @@ internal static class DmaSetup
         ProgramLoader.Reset(file, machine);
         uint channel = PioFile.Pair(machine, PioFile.FromMachine);
         var chunks = ChunkPlan.For(request);
-        if (chunks.Bytes >= SmallestCyclicBuffer && IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers))
+        if (
+            chunks.Bytes >= SmallestCyclicBuffer
+            && IsKnown(file, PioRequest.ConfigureTransferV2, channel, CyclicFlag, (uint)chunks.Bytes, Buffers)
+        )
         {
             // These drivers match the request threshold to the burst of the channel they got, which only they know.
             return (DmaKind.Cyclic, chunks);
@@ -37,7 +42,11 @@ internal static class DmaSetup
         if (!IsKnown(file, PioRequest.ConfigureTransfer32, channel, (uint)chunks.Bytes, Buffers))
         {
             chunks = ChunkPlan.ForPausingDma(request, Largest16BitBuffer);
-            file.Call(PioRequest.ConfigureTransfer16, channel, PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers));
+            file.Call(
+                PioRequest.ConfigureTransfer16,
+                channel,
+                PioFile.Pair(Math.Min(chunks.Bytes, Largest16BitBuffer), Buffers)
+            );
         }
 
         RetireStaleRequest(file, machine);
@@ -58,7 +67,8 @@ internal static class DmaSetup
     }
 
     /// <summary>
-    /// These drivers let a FIFO's request outlive its last user, and the first burst then reads words that are not there.
+    /// These drivers let a FIFO's request outlive its last user, and the first burst then reads words that are not
+    /// there.
     /// Giving that burst words of our own leaves the same state whether or not a request stood.
     /// </summary>
     private static unsafe void RetireStaleRequest(PioFile file, int machine)
@@ -71,12 +81,16 @@ internal static class DmaSetup
         // A channel with shorter bursts must get the last word too.
         file.Call(PioRequest.SetDmaControl, (uint)machine, DmaControlForAnyWord);
         uint* discarded = stackalloc uint[BurstWords];
-        file.Check(PioRequest.Transfer, file.TryRead(machine, (byte*)discarded, BurstWords * sizeof(uint), static () => true));
+        file.Check(
+            PioRequest.Transfer,
+            file.TryRead(machine, (byte*)discarded, BurstWords * sizeof(uint), static () => true)
+        );
     }
 
     private static DmaKind WithTimeout(PioFile file, ChunkPlan chunks) =>
         chunks.IsTriggered ? throw PioErrors.NoTriggersOnOldDriver(file.Path)
-        : chunks.Period < OldDriverTimeout ? DmaKind.OneShotWithTimeout : throw PioErrors.TooSlowForOldDriver(file.Path, chunks.Period);
+        : chunks.Period < OldDriverTimeout ? DmaKind.OneShotWithTimeout
+        : throw PioErrors.TooSlowForOldDriver(file.Path, chunks.Period);
 
     private static bool IsKnown(PioFile file, PioRequest request, params ReadOnlySpan<uint> words)
     {

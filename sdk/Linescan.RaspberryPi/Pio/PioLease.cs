@@ -3,7 +3,10 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Pio;
 
-/// <summary>An open device with state machines claimed for a rig's pins. Disposing it stops them, parks the pins and frees it all.</summary>
+/// <summary>
+/// An open device with state machines claimed for a rig's pins. Disposing it stops them, parks the pins and frees it
+/// all.
+/// </summary>
 internal sealed class PioLease(PioFile file, GpioPlan pins) : IDisposable
 {
     private const uint PioFunction = 7;
@@ -34,7 +37,9 @@ internal sealed class PioLease(PioFile file, GpioPlan pins) : IDisposable
         }
     }
 
-    /// <summary>Hands the pins to PIO. Levels and directions come first, so an output shows nothing but the given level.</summary>
+    /// <summary>
+    /// Hands the pins to PIO. Levels and directions come first, so an output shows nothing but the given level.
+    /// </summary>
     public void TakePins(uint levels)
     {
         uint all = pins.Outputs | pins.Inputs;
@@ -54,7 +59,9 @@ internal sealed class PioLease(PioFile file, GpioPlan pins) : IDisposable
         }
     }
 
-    /// <summary>Takes a round trip to the firmware, about 10 µs, which is what spaces the steps of a preamble.</summary>
+    /// <summary>
+    /// Takes a round trip to the firmware, about 10 µs, which is what spaces the steps of a preamble.
+    /// </summary>
     public void SetOutputs(uint levels) => file.Call(PioRequest.SetPins, (uint)_machines[0], levels, pins.Outputs);
 
     public void Dispose()

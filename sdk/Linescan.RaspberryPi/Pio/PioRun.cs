@@ -4,7 +4,9 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Pio;
 
-/// <summary>The reader's side of a run. Neither the drain nor the exit guard refers to it, so a forgotten run is finalized.</summary>
+/// <summary>
+/// The reader's side of a run. Neither the drain nor the exit guard refers to it, so a forgotten run is finalized.
+/// </summary>
 internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram program, Overruns overruns) : IHostRun
 {
     private const int PollMilliseconds = 100;
@@ -60,7 +62,8 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
         IsDisposed = true;
         if (kernel.HasVirtualTime && program.SlotCount > 1)
         {
-            // With a full ring, virtual time depends on the chunks that were read and not on how the threads were scheduled.
+            // With a full ring, virtual time depends on the chunks that were read and not on how the threads were
+            // scheduled.
             program.Drain.AwaitFull(SettleMilliseconds);
         }
 
@@ -105,7 +108,9 @@ internal sealed class PioRun(IPioKernel kernel, string device, RunningProgram pr
             // Time does not tell how many triggers were missed, so a triggered run cannot be taken up again.
             overruns.KernelOverflows++;
             var failure = PioErrors.ReadFailed(device, errno);
-            return program.Chunks.IsTriggered ? failure : new RunOverflowException(failure.Message, TimeOf(kernel.Nanoseconds - program.StartNanoseconds));
+            return program.Chunks.IsTriggered
+                ? failure
+                : new RunOverflowException(failure.Message, TimeOf(kernel.Nanoseconds - program.StartNanoseconds));
         }
 
         if (errno != 0)

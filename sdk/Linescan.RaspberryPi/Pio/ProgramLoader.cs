@@ -31,7 +31,8 @@ internal static class ProgramLoader
         {
             var (machine, start) = (machines[index], program.Machines[index]);
 
-            // The real configuration comes last: with it, executed instructions would side-set pins, and there may be no TX FIFO.
+            // The real configuration comes last: with it, executed instructions would side-set pins, and there may be
+            // no TX FIFO.
             Reset(file, machine, origin + start.Entry);
             LoadRegisters(file, machine, start);
             if (index == 0)
@@ -39,8 +40,19 @@ internal static class ProgramLoader
                 ClearFlags(file, machine, program.Flags);
             }
 
-            uint execControl = MoveAddress(MoveAddress(start.ExecControl, WrapTopShift, origin), WrapBottomShift, origin);
-            file.Call(PioRequest.SetConfig, (uint)machine, start.ClockDivider, execControl, start.ShiftControl, start.PinControl);
+            uint execControl = MoveAddress(
+                MoveAddress(start.ExecControl, WrapTopShift, origin),
+                WrapBottomShift,
+                origin
+            );
+            file.Call(
+                PioRequest.SetConfig,
+                (uint)machine,
+                start.ClockDivider,
+                execControl,
+                start.ShiftControl,
+                start.PinControl
+            );
 
             // Joining the FIFOs empties them, so these words come last.
             foreach (uint word in start.Fifo)
@@ -51,8 +63,15 @@ internal static class ProgramLoader
     }
 
     /// <summary>Stops a machine, empties its FIFOs, and gives it a configuration that touches no pin.</summary>
-    public static void Reset(PioFile file, int machine, int entry = 0) => file.Call(
-        PioRequest.Initialise, PioFile.Pair(machine, (uint)entry), PlainDivider, PlainExecControl, PlainShiftControl, 0);
+    public static void Reset(PioFile file, int machine, int entry = 0) =>
+        file.Call(
+            PioRequest.Initialise,
+            PioFile.Pair(machine, (uint)entry),
+            PlainDivider,
+            PlainExecControl,
+            PlainShiftControl,
+            0
+        );
 
     private static int AddInstructions(PioFile file, IReadOnlyList<ushort> instructions)
     {
@@ -103,7 +122,8 @@ internal static class ProgramLoader
         }
     }
 
-    private static void Execute(PioFile file, int machine, uint instruction) => file.Call(PioRequest.Execute, PioFile.Pair(machine, instruction));
+    private static void Execute(PioFile file, int machine, uint instruction) =>
+        file.Call(PioRequest.Execute, PioFile.Pair(machine, instruction));
 
     private static uint MoveAddress(uint register, int shift, int origin) =>
         (register & ~(31u << shift)) | ((((register >> shift) + (uint)origin) & 31) << shift);

@@ -74,7 +74,9 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
         }
     }
 
-    /// <summary>Stops the clocks, parks the pins and closes the device. A reader may still be waiting on the drain.</summary>
+    /// <summary>
+    /// Stops the clocks, parks the pins and closes the device. A reader may still be waiting on the drain.
+    /// </summary>
     public void Halt()
     {
         lock (_lock)
@@ -121,21 +123,22 @@ internal sealed class RunningProgram(IPioKernel kernel, string device, RunReques
         });
     }
 
-    private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) => new()
-    {
-        Ioctl = kernel.Ioctl,
-        Clock = kernel.Clock,
-        Ring = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(_ring, 0),
-        Descriptor = lease.File.Descriptor,
-        ChunkBytes = Chunks.Bytes,
-        SlotCount = SlotCount,
-        Machine = lease.Machines[0],
-        QueuesAhead = dma == DmaKind.OneShot ? 1 : 0,
-        KernelLead = dma == DmaKind.Cyclic ? DmaSetup.Buffers : 0,
-        WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
-        RealTime = kernel.SleepsInReads && !kernel.HasVirtualTime ? 1 : 0,
-        MachineMask = lease.MachineMask,
-        Outputs = request.Pins.Outputs,
-        Idle = request.Pins.Idle,
-    };
+    private unsafe DrainSettings Settings(PioLease lease, DmaKind dma) =>
+        new()
+        {
+            Ioctl = kernel.Ioctl,
+            Clock = kernel.Clock,
+            Ring = (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(_ring, 0),
+            Descriptor = lease.File.Descriptor,
+            ChunkBytes = Chunks.Bytes,
+            SlotCount = SlotCount,
+            Machine = lease.Machines[0],
+            QueuesAhead = dma == DmaKind.OneShot ? 1 : 0,
+            KernelLead = dma == DmaKind.Cyclic ? DmaSetup.Buffers : 0,
+            WaitsWhenFull = kernel.HasVirtualTime ? 1 : 0,
+            RealTime = kernel.SleepsInReads && !kernel.HasVirtualTime ? 1 : 0,
+            MachineMask = lease.MachineMask,
+            Outputs = request.Pins.Outputs,
+            Idle = request.Pins.Idle,
+        };
 }

@@ -4,7 +4,8 @@ namespace Linescan.RaspberryPi.Playing;
 
 /// <summary>
 /// Frames on their way from the player to the reader. In real time a frame that finds no room is dropped.
-/// In virtual time a frame is played only when the reader waits for it, so the way threads are scheduled changes nothing.
+/// In virtual time a frame is played only when the reader waits for it, so the way threads are scheduled changes
+/// nothing.
 /// </summary>
 internal sealed class FrameRing(int frameBytes, int slots, bool playsOnDemand)
 {
@@ -48,7 +49,9 @@ internal sealed class FrameRing(int frameBytes, int slots, bool playsOnDemand)
         }
     }
 
-    /// <summary>Hands back the last frame and waits for the next. Returns null once the ring is closed and empty.</summary>
+    /// <summary>
+    /// Hands back the last frame and waits for the next. Returns null once the ring is closed and empty.
+    /// </summary>
     public SampleChunk? Take()
     {
         lock (_lock)

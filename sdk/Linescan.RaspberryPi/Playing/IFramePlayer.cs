@@ -17,4 +17,8 @@ internal interface IFramePlayer
 /// <param name="Failure">Why the frame is lost, if it is. The next may still succeed.</param>
 /// <param name="PossibleDelayNs">By how much more the exposure may be off.</param>
 internal readonly record struct PlayedFrame(
-    bool Stalled = false, long ExposureErrorNs = 0, LinescanException? Failure = null, long PossibleDelayNs = 0);
+    bool Stalled = false,
+    long ExposureErrorNs = 0,
+    LinescanException? Failure = null,
+    long PossibleDelayNs = 0
+);

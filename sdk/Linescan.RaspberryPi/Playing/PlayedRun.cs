@@ -3,7 +3,9 @@ using Linescan.RaspberryPi.Kernel;
 
 namespace Linescan.RaspberryPi.Playing;
 
-/// <summary>The reader's side of a run that software plays. The thread does not refer to it, so a forgotten run is finalized.</summary>
+/// <summary>
+/// The reader's side of a run that software plays. The thread does not refer to it, so a forgotten run is finalized.
+/// </summary>
 internal sealed class PlayedRun(PlayerThread thread) : IHostRun
 {
     private const int ExitGraceMilliseconds = 2000;

@@ -23,7 +23,8 @@ internal sealed class PlayerThread : IHaltable, IDisposable
     public PlayerThread(IFramePlayer player, IHostClock clock, FrameLayout layout, TimeSpan framePeriod)
     {
         (_player, _clock, _layout) = (player, clock, layout);
-        int slots = (int)Math.Max(FewestSlots, Math.Min(RingSeconds / framePeriod.TotalSeconds, MostRingBytes / layout.Bytes));
+        int slots = (int)
+            Math.Max(FewestSlots, Math.Min(RingSeconds / framePeriod.TotalSeconds, MostRingBytes / layout.Bytes));
         Ring = new FrameRing(layout.Bytes, clock.HasVirtualTime ? 1 : slots, clock.HasVirtualTime);
         _thread = new Thread(Run) { IsBackground = true, Name = "Linescan player" };
         ExitGuard.Add(this);
@@ -107,12 +108,14 @@ internal sealed class PlayerThread : IHaltable, IDisposable
 
             MemoryMarshal.Cast<byte, uint>(frame.Span[..header]).Fill(counter);
             MemoryMarshal.Cast<byte, uint>(frame.Span[^trailer..]).Fill(counter - 1);
-            bool fits = Ring.TryPublish(new SampleChunk(frame, followsGap, played.Stalled || unsettled > 0)
-            {
-                ExposureError = TimeSpan.FromTicks(played.ExposureErrorNs / TimeSpan.NanosecondsPerTick),
-                PossibleDelay = TimeSpan.FromTicks(played.PossibleDelayNs / TimeSpan.NanosecondsPerTick),
-                Timestamp = TimeSpan.FromTicks(_clock.Nanoseconds / TimeSpan.NanosecondsPerTick),
-            });
+            bool fits = Ring.TryPublish(
+                new SampleChunk(frame, followsGap, played.Stalled || unsettled > 0)
+                {
+                    ExposureError = TimeSpan.FromTicks(played.ExposureErrorNs / TimeSpan.NanosecondsPerTick),
+                    PossibleDelay = TimeSpan.FromTicks(played.PossibleDelayNs / TimeSpan.NanosecondsPerTick),
+                    Timestamp = TimeSpan.FromTicks(_clock.Nanoseconds / TimeSpan.NanosecondsPerTick),
+                }
+            );
             (followsGap, failures, unsettled) = (!fits, 0, Math.Max(0, unsettled - 1));
         }
     }

@@ -16,9 +16,12 @@ internal sealed class SteadyClock : IHostClock
 
     public void WaitUntil(long nanoseconds, CancellationToken cancellation)
     {
-        for (long left; (left = nanoseconds - Nanoseconds) > 0;)
+        for (long left; (left = nanoseconds - Nanoseconds) > 0; )
         {
-            if ((left / Millisecond) - SpunMilliseconds is > 0 and var sleep && cancellation.WaitHandle.WaitOne((int)Math.Min(sleep, int.MaxValue)))
+            if (
+                (left / Millisecond) - SpunMilliseconds is > 0 and var sleep
+                && cancellation.WaitHandle.WaitOne((int)Math.Min(sleep, int.MaxValue))
+            )
             {
                 cancellation.ThrowIfCancellationRequested();
             }

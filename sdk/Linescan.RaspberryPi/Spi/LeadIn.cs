@@ -28,7 +28,8 @@ internal static class LeadIn
         bool isBrief = 8.0 * Bytes / program.SpeedHz <= LongestSeconds;
 
         // A line starts from the parked levels. Later, a byte that came twice running is one that holds the levels.
-        byte? steady = index == 0 ? program.Parking[0]
+        byte? steady =
+            index == 0 ? program.Parking[0]
             : transfers[index - 1] is [.., var before, var last] && before == last ? last
             : null;
         return fits && isBrief && steady is { } value ? [.. Enumerable.Repeat(value, Bytes)] : [];

@@ -32,7 +32,8 @@ internal sealed unsafe class LinuxSpiKernel : ISpiKernel
 
     public int Lock(int descriptor) => OrErrno(_flock(descriptor, Exclusive | NoWait));
 
-    public int Ioctl(int descriptor, uint request, void* argument) => OrErrno(_linux.Ioctl(descriptor, request, argument));
+    public int Ioctl(int descriptor, uint request, void* argument) =>
+        OrErrno(_linux.Ioctl(descriptor, request, argument));
 
     public void Close(int descriptor) => _linux.Close(descriptor);
 

@@ -24,8 +24,7 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
         do
         {
             descriptor = kernel.Open(path);
-        }
-        while (descriptor == -Errno.Interrupted);
+        } while (descriptor == -Errno.Interrupted);
         return descriptor >= 0 ? new SpiFile(kernel, path, descriptor) : throw SpiErrors.CannotOpen(path, -descriptor);
     }
 
@@ -42,8 +41,7 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
         do
         {
             result = kernel.Ioctl(descriptor, SpiMessage.WriteModeRequest, &mode);
-        }
-        while (result == -Errno.Interrupted);
+        } while (result == -Errno.Interrupted);
         if (result < 0)
         {
             throw SpiErrors.Failed(path, result, 0);
@@ -62,9 +60,19 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
     /// <summary>Returns the bytes moved, or an errno negated.</summary>
     public int TryTransfer(ReadOnlySpan<byte> sent, Span<byte> received, int speedHz)
     {
-        fixed (byte* from = sent, to = received)
+        fixed (
+            byte* from = sent,
+                to = received
+        )
         {
-            var message = new SpiMessage { Sent = (nuint)from, Received = (nuint)to, Length = (uint)sent.Length, SpeedHz = (uint)speedHz, BitsPerWord = 8 };
+            var message = new SpiMessage
+            {
+                Sent = (nuint)from,
+                Received = (nuint)to,
+                Length = (uint)sent.Length,
+                SpeedHz = (uint)speedHz,
+                BitsPerWord = 8,
+            };
             return kernel.Ioctl(descriptor, SpiMessage.Request, &message);
         }
     }
@@ -74,7 +82,7 @@ internal sealed unsafe class SpiFile(ISpiKernel kernel, string path, int descrip
     {
         const int Attempts = 3;
         byte[] bytes = [.. program.Parking];
-        for (int failures = 0; ;)
+        for (int failures = 0; ; )
         {
             int result = TryTransfer(bytes, [], program.SpeedHz);
             if (result == bytes.Length)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Linescan.RaspberryPi.Spi;
 
-/// <summary>The kernel's <c>spi_ioc_transfer</c>, which is alike in 32-bit and 64-bit processes. The fields left out stay zero.</summary>
+/// <summary>
+/// The kernel's <c>spi_ioc_transfer</c>, which is alike in 32-bit and 64-bit processes. The fields left out stay zero.
+/// </summary>
 [StructLayout(LayoutKind.Explicit, Size = 32)]
 internal struct SpiMessage
 {

@@ -22,8 +22,12 @@ internal sealed class SpiPlayer : IFramePlayer
         (_file, _clock, _program) = (file, clock, program);
         byte[][] patterns = [.. program.Transfers.Select(BytesOf)];
         int room = file.BufferBytes;
-        _transfers = [.. patterns.Select((pattern, i) =>
-            new TimedTransfer(LeadIn.For(program, patterns, i, room), pattern, program.SpeedHz))];
+        _transfers =
+        [
+            .. patterns.Select(
+                (pattern, i) => new TimedTransfer(LeadIn.For(program, patterns, i, room), pattern, program.SpeedHz)
+            ),
+        ];
 
         // Two more, because a sample is cut from three bytes.
         _received = new byte[Readout.Bytes.Length + 2];
@@ -35,7 +39,8 @@ internal sealed class SpiPlayer : IFramePlayer
     {
         // A call that took too long may have begun late, and with it the exposure that this line reads.
         bool stalled = Readout.WasMistimed && _program.TimesExposure && _transfers.Length == 1;
-        long late = 0, earlierHoldUp = 0;
+        long late = 0,
+            earlierHoldUp = 0;
         for (int i = 0; i < _transfers.Length; i++)
         {
             var transfer = _transfers[i];
@@ -78,8 +83,7 @@ internal sealed class SpiPlayer : IFramePlayer
             stop.ThrowIfCancellationRequested();
             start = _clock.Nanoseconds;
             result = _file.TryTransfer(transfer.Bytes, transfer == Readout ? _received : [], _program.SpeedHz);
-        }
-        while (result == -Errno.Interrupted);
+        } while (result == -Errno.Interrupted);
 
         transfer.NoteCall(_clock.Nanoseconds - start);
         return (start, result);

@@ -7,7 +7,8 @@ internal sealed class TimedTransfer(byte[] leadIn, byte[] pattern, int speedHz)
 {
     // What a call may take beyond its bits: copying, setting up DMA and waking the thread.
     private const long CallOverhead = 500_000;
-    private const double Shortest = 0.98, Longest = 1.01;
+    private const double Shortest = 0.98,
+        Longest = 1.01;
 
     private readonly double _nanosecondsPerByte = 8e9 / speedHz;
     private long _quickest = long.MaxValue;
@@ -21,7 +22,9 @@ internal sealed class TimedTransfer(byte[] leadIn, byte[] pattern, int speedHz)
     /// <summary>Whether the last call shows a wrong clock, or a halt that may have passed a maximum time.</summary>
     public bool WasMistimed { get; private set; }
 
-    /// <summary>How much longer the last call took than the quickest. Any of its bits may have been that late.</summary>
+    /// <summary>
+    /// How much longer the last call took than the quickest. Any of its bits may have been that late.
+    /// </summary>
     public long HoldUp { get; private set; }
 
     public void NoteCall(long took)

@@ -8,10 +8,15 @@ namespace Linescan.Simulation.Diagrams;
 internal sealed class ChartPainter(Canvas canvas, Chart chart)
 {
     // Heights: from low to high, between two pins, and of one row of arrows with their labels.
-    private const double Swing = 18, RowGap = 12, LaneHeight = 23;
+    private const double Swing = 18,
+        RowGap = 12,
+        LaneHeight = 23;
 
     // Widths: half an edge, an arrow's head, the space around an arrow, and the longest symbol shown.
-    private const double Slant = 1.5, Head = 5, ArrowGap = 8, WidestSymbol = 200;
+    private const double Slant = 1.5,
+        Head = 5,
+        ArrowGap = 8,
+        WidestSymbol = 200;
 
     // Edges closer together than this cannot be told apart, and are drawn as a band.
     private const double LeastEdgeSpacing = 4;
@@ -29,7 +34,12 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
         {
             var setup = chart.Trace.Compiled.Setup;
             string partName = part.Key == Role.Sensor ? setup.Sensor.PartName : setup.Converter.PartName;
-            canvas.Text(Canvas.Margin, canvas.Y + 8, Canvas.Shorten(partName, TimeAxis.Right - Canvas.Margin), bold: true);
+            canvas.Text(
+                Canvas.Margin,
+                canvas.Y + 8,
+                Canvas.Shorten(partName, TimeAxis.Right - Canvas.Margin),
+                bold: true
+            );
             canvas.Y += Swing;
             foreach (int pin in part)
             {
@@ -60,7 +70,11 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
     {
         double top = _tops[pin] = canvas.Y;
         double LevelY(bool high) => high ? top : top + Swing;
-        canvas.Text(Canvas.Margin + 10, top + 13, Canvas.Shorten(chart.Trace.Pins.All[pin].Name, TimeAxis.Left - Canvas.Margin - 20));
+        canvas.Text(
+            Canvas.Margin + 10,
+            top + 13,
+            Canvas.Shorten(chart.Trace.Pins.All[pin].Name, TimeAxis.Left - Canvas.Margin - 20)
+        );
         List<(double X, double Y)> points = [(TimeAxis.Left, LevelY(chart.Trace.IsHigh(pin, Axis.Start)))];
         foreach (var (from, to) in Axis.Stretches)
         {
@@ -77,7 +91,10 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
 
             foreach (var edge in chart.Trace.Between(pin, dense ? to : from + 1, to))
             {
-                points.AddRange([(Axis.X(edge.Time) - Slant, LevelY(!edge.Rises)), (Axis.X(edge.Time) + Slant, LevelY(edge.Rises))]);
+                points.AddRange([
+                    (Axis.X(edge.Time) - Slant, LevelY(!edge.Rises)),
+                    (Axis.X(edge.Time) + Slant, LevelY(edge.Rises)),
+                ]);
             }
 
             if (to - from > chart.LongestUnbroken)
@@ -94,18 +111,28 @@ internal sealed class ChartPainter(Canvas canvas, Chart chart)
     private void PaintBreakMark(double middle, double top) =>
         canvas.Path($"M{middle - 6:0.#},{top + Swing + 4:0.#}l7,{-Swing - 8}m5,0l-7,{Swing + 8}", Canvas.Ink, 0.7);
 
-    /// <summary>Puts each arrow, the shortest first, into the highest lane that has room for it and its label.</summary>
+    /// <summary>
+    /// Puts each arrow, the shortest first, into the highest lane that has room for it and its label.
+    /// </summary>
     private void PaintLanes(IEnumerable<Arrow> arrows)
     {
         var lanes = new List<List<(double Left, double Right)>>();
         foreach (var arrow in arrows.OrderBy(arrow => Math.Abs(arrow.To.Time - arrow.From.Time)))
         {
-            var (left, right) = (Axis.X(Math.Min(arrow.From.Time, arrow.To.Time)), Axis.X(Math.Max(arrow.From.Time, arrow.To.Time)));
+            var (left, right) = (
+                Axis.X(Math.Min(arrow.From.Time, arrow.To.Time)),
+                Axis.X(Math.Max(arrow.From.Time, arrow.To.Time))
+            );
             var (label, colour) = (LabelOf(arrow), arrow.Limit.Margin < 0 ? Canvas.Red : Canvas.Blue);
             double labelWidth = Canvas.WidthOf(label);
             double labelLeft = Math.Clamp((left + right - labelWidth) / 2, TimeAxis.Left, TimeAxis.Right - labelWidth);
-            var room = (Left: Math.Min(labelLeft, left - Head) - ArrowGap, Right: Math.Max(labelLeft + labelWidth, right + Head) + ArrowGap);
-            int lane = lanes.FindIndex(taken => taken.TrueForAll(other => other.Right <= room.Left || room.Right <= other.Left));
+            var room = (
+                Left: Math.Min(labelLeft, left - Head) - ArrowGap,
+                Right: Math.Max(labelLeft + labelWidth, right + Head) + ArrowGap
+            );
+            int lane = lanes.FindIndex(taken =>
+                taken.TrueForAll(other => other.Right <= room.Left || room.Right <= other.Left)
+            );
             if (lane < 0)
             {
                 lane = lanes.Count;

@@ -3,7 +3,8 @@ namespace Linescan.Simulation.Diagrams;
 /// <summary>Maps times to positions, evenly between each two neighbouring stops.</summary>
 internal sealed class TimeAxis
 {
-    public const double Left = 150, Right = Canvas.Width - Canvas.Margin;
+    public const double Left = 150,
+        Right = Canvas.Width - Canvas.Margin;
 
     private readonly List<double> _positions = [0];
 
@@ -30,7 +31,11 @@ internal sealed class TimeAxis
     {
         time = Math.Clamp(time, Start, End);
         int i = Math.Max(1, Stops.FindIndex(stop => stop >= time));
-        double position = double.Lerp(_positions[i - 1], _positions[i], (double)(time - Stops[i - 1]) / (Stops[i] - Stops[i - 1]));
+        double position = double.Lerp(
+            _positions[i - 1],
+            _positions[i],
+            (double)(time - Stops[i - 1]) / (Stops[i] - Stops[i - 1])
+        );
         return double.Lerp(Left, Right, position / _positions[^1]);
     }
 }

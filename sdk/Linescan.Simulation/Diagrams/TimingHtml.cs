@@ -13,16 +13,23 @@ internal static class TimingHtml
         tbody tr:nth-child(even) { background: #f0f2f5; }
         """;
 
-    public static string Render(CompiledRig compiled) => HtmlPage.Render(compiled, Style, $"""
-        <dl>{string.Concat(compiled.Summary().Select(row => $"<dt>{Escape(row.Name)}</dt><dd>{Escape(row.Value)}</dd>"))}</dl>
-        <p>{Escape(TimingSvg.Legend)}</p>
-        {string.Concat(Chart.AllOf(compiled).Select(Section))}
-        {Section(Table.Limits(compiled))}
-        {Section(Table.Wiring(compiled.Rig))}
-        {Section(Table.Unconfirmed(compiled.Rig))}
-        <h2>PIO program</h2>
-        <pre>{string.Join("\n", compiled.Listing().Split('\n').Select(Escape))}</pre>
-        """);
+    public static string Render(CompiledRig compiled) =>
+        HtmlPage.Render(
+            compiled,
+            Style,
+            $"""
+            <dl>{string.Concat(
+                compiled.Summary().Select(row => $"<dt>{Escape(row.Name)}</dt><dd>{Escape(row.Value)}</dd>")
+            )}</dl>
+            <p>{Escape(TimingSvg.Legend)}</p>
+            {string.Concat(Chart.AllOf(compiled).Select(Section))}
+            {Section(Table.Limits(compiled))}
+            {Section(Table.Wiring(compiled.Rig))}
+            {Section(Table.Unconfirmed(compiled.Rig))}
+            <h2>PIO program</h2>
+            <pre>{string.Join("\n", compiled.Listing().Split('\n').Select(Escape))}</pre>
+            """
+        );
 
     private static string Section(Chart chart)
     {
@@ -33,8 +40,14 @@ internal static class TimingHtml
 
     private static string Section(Table table)
     {
-        static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
-        return $"<h2>{Escape(table.Title)}</h2>\n" + (table.Rows.Count == 0 ? "<p>None.</p>"
-            : $"<div class=\"wide\"><table><thead>{Row("th", table.Head)}</thead><tbody>\n{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>");
+        static string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
+        return $"<h2>{Escape(table.Title)}</h2>\n"
+            + (
+                table.Rows.Count == 0
+                    ? "<p>None.</p>"
+                    : "<div "
+                        + $"class=\"wide\"><table><thead>{Row("th", table.Head)}</thead><tbody>\n{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>"
+            );
     }
 }

@@ -5,10 +5,15 @@ namespace Linescan.Simulation.Diagrams;
 /// <summary>A rig's timing charts, limits and wiring as one picture.</summary>
 internal static class TimingSvg
 {
-    public const string Legend = "Arrows read: symbol, value (margin). Values and margins are the worst case at the pins, the same as `linescan check` gives. "
-        + "The edges are traced from the running instruction words with typical buffer delays, so their distances differ a little from the values.";
+    public const string Legend =
+        "Arrows read: symbol, value (margin). Values and margins are the worst case at the pins, the same as `linescan check` gives. "
+        + "The edges are traced from the running instruction words with typical buffer delays, "
+        + "so their distances differ a little from the values.";
 
-    private const double ColumnGap = 16, CellInset = 4, RowPadding = 2, FirstBaseline = 12;
+    private const double ColumnGap = 16,
+        CellInset = 4,
+        RowPadding = 2,
+        FirstBaseline = 12;
 
     public static string Render(CompiledRig compiled)
     {
@@ -32,7 +37,10 @@ internal static class TimingSvg
     {
         const double Inner = Canvas.Width - (2 * Canvas.Margin);
         List<string[]> rows = [table.Head, .. table.Rows];
-        double[] widths = [.. table.Head.Select((_, column) => Math.Min(Inner, rows.Max(row => Canvas.WidthOf(row[column]))))];
+        double[] widths =
+        [
+            .. table.Head.Select((_, column) => Math.Min(Inner, rows.Max(row => Canvas.WidthOf(row[column])))),
+        ];
 
         // The widest column gives way until the table fits. Its cells then wrap.
         while (widths.Sum(width => width + ColumnGap) > Inner)

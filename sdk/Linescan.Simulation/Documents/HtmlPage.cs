@@ -18,26 +18,28 @@ internal static class HtmlPage
         thead { background: #f0f2f5; }
         """;
 
-    public static string Render(CompiledRig compiled, string style, string body) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8"/>
-        <meta name="viewport" content="width=device-width, initial-scale=1"/>
-        <title>{Escape(compiled.Title)}</title>
-        <style>
-        {BaseStyle}
-        {style}
-        </style>
-        </head>
-        <body>
-        <h1>{Escape(compiled.Title)}</h1>
-        <p>{Escape(compiled.Rig.Description)}</p>
-        {body}
-        </body>
-        </html>
+    public static string Render(CompiledRig compiled, string style, string body) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8"/>
+            <meta name="viewport" content="width=device-width, initial-scale=1"/>
+            <title>{Escape(compiled.Title)}</title>
+            <style>
+            {BaseStyle}
+            {style}
+            </style>
+            </head>
+            <body>
+            <h1>{Escape(compiled.Title)}</h1>
+            <p>{Escape(compiled.Rig.Description)}</p>
+            {body}
+            </body>
+            </html>
 
-        """;
+            """;
 
-    public static string Figure(string title, string caption, string svg) => $"<h2>{Escape(title)}</h2>\n<p>{Escape(caption)}</p>\n<div class=\"wide\">{svg}</div>\n";
+    public static string Figure(string title, string caption, string svg) =>
+        $"<h2>{Escape(title)}</h2>\n<p>{Escape(caption)}</p>\n<div class=\"wide\">{svg}</div>\n";
 }

@@ -10,6 +10,15 @@ internal static class Markup
     public static string Escape(string text) => WebUtility.HtmlEncode(OneLine(text));
 
     // XML cannot hold most control characters, even as references. Enumerating runes replaces lone surrogates.
-    public static string OneLine(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF || Rune.GetUnicodeCategory(rune) is UnicodeCategory.Format or UnicodeCategory.LineSeparator ? " " : rune.ToString()));
+    public static string OneLine(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsControl(rune)
+                    || rune.Value is 0xFFFE or 0xFFFF
+                    || Rune.GetUnicodeCategory(rune) is UnicodeCategory.Format or UnicodeCategory.LineSeparator
+                        ? " "
+                        : rune.ToString()
+                )
+        );
 }

@@ -1,6 +1,9 @@
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>Things to go wrong in an emulated device. Set them before a run starts. Calls and chunks count from 1, over the device's life.</summary>
+/// <summary>
+/// Things to go wrong in an emulated device. Set them before a run starts. Calls and chunks count from 1, over the
+/// device's life.
+/// </summary>
 internal sealed class DeviceFaults
 {
     /// <summary>The errno with which opening fails, or 0.</summary>
@@ -12,7 +15,10 @@ internal sealed class DeviceFaults
     /// <summary>The errno for the nth call of any kind.</summary>
     public Dictionary<long, int> ErrorsByPosition { get; } = [];
 
-    /// <summary>How long the reader stays away after the nth chunk. Once the driver's buffers are full, one-shot DMA stalls and cyclic DMA overflows.</summary>
+    /// <summary>
+    /// How long the reader stays away after the nth chunk. Once the driver's buffers are full, one-shot DMA stalls and
+    /// cyclic DMA overflows.
+    /// </summary>
     public Dictionary<long, TimeSpan> ReaderAbsences { get; } = [];
 
     /// <summary>Gives, for each chunk, how much later than usual its read returns.</summary>

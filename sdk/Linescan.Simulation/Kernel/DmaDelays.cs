@@ -16,5 +16,6 @@ internal static class DmaDelays
     private const long BytesCopiedPerMicrosecond = 1000;
 
     /// <summary>From the end of a buffer until the read returns with a copy of it.</summary>
-    public static long Return(int bytes) => WakingTheReader + (bytes * VirtualTime.Microsecond / BytesCopiedPerMicrosecond);
+    public static long Return(int bytes) =>
+        WakingTheReader + (bytes * VirtualTime.Microsecond / BytesCopiedPerMicrosecond);
 }

@@ -28,8 +28,14 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
     public int Configure(Client client, int machine, int direction, uint bytes, uint count, uint flags)
     {
         bool isCyclic = (flags & Cyclic) != 0;
-        bool sizesAreValid = (bytes == 0 && count == 0) || (bytes != 0 && bytes % 4 == 0 && count is > 0 and <= MostBuffers);
-        if (machine >= PioBlock.MachineCount || direction > FromMachine || !sizesAreValid || (isCyclic && (direction == ToMachine || count == 0)))
+        bool sizesAreValid =
+            (bytes == 0 && count == 0) || (bytes != 0 && bytes % 4 == 0 && count is > 0 and <= MostBuffers);
+        if (
+            machine >= PioBlock.MachineCount
+            || direction > FromMachine
+            || !sizesAreValid
+            || (isCyclic && (direction == ToMachine || count == 0))
+        )
         {
             return -EINVAL;
         }
@@ -49,17 +55,25 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
         {
             int burst = (flags & PreferLight) != 0 ? 4 : 8;
             var source = block.Machines[machine];
-            _channels[machine] = count == 0 ? null : new RxChannel(source, time, (int)bytes, (int)count, burst, isCyclic)
-            {
-                HasStaleRequest = _staleRequests[machine],
-            };
-            SetControl(machine, isTx: false, RequestsEnabled | 0x100 | (generation == DriverGeneration.Old ? 1 : (uint)burst));
+            _channels[machine] =
+                count == 0
+                    ? null
+                    : new RxChannel(source, time, (int)bytes, (int)count, burst, isCyclic)
+                    {
+                        HasStaleRequest = _staleRequests[machine],
+                    };
+            SetControl(
+                machine,
+                isTx: false,
+                RequestsEnabled | 0x100 | (generation == DriverGeneration.Old ? 1 : (uint)burst)
+            );
         }
 
         return 0;
     }
 
-    public uint GetControl(int machine, bool isTx) => _controls[machine, isTx ? ToMachine : FromMachine] ?? ControlAtReset;
+    public uint GetControl(int machine, bool isTx) =>
+        _controls[machine, isTx ? ToMachine : FromMachine] ?? ControlAtReset;
 
     public void SetControl(int machine, bool isTx, uint control)
     {
@@ -76,18 +90,26 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
     public int Transfer(Client client, int machine, int direction, ref nint data, ref uint bytes)
     {
         bool mayQueue = direction == FromMachine && generation != DriverGeneration.Old;
-        if (machine >= PioBlock.MachineCount || direction > FromMachine || bytes == 0 || (data == 0 && !mayQueue) || _owners[machine, direction] != client)
+        if (
+            machine >= PioBlock.MachineCount
+            || direction > FromMachine
+            || bytes == 0
+            || (data == 0 && !mayQueue)
+            || _owners[machine, direction] != client
+        )
         {
             return -EINVAL;
         }
 
-        return direction == ToMachine ? Send(client, block.Machines[machine], ref data, ref bytes) : _channels[machine] switch
-        {
-            null => -EINVAL,
-            { IsCyclic: true } channel => ReadPeriod(client, channel, data, bytes),
-            var channel when data == 0 => QueueAhead(channel, bytes),
-            var channel => ReadBuffers(client, channel, ref data, ref bytes),
-        };
+        return direction == ToMachine
+            ? Send(client, block.Machines[machine], ref data, ref bytes)
+            : _channels[machine] switch
+            {
+                null => -EINVAL,
+                { IsCyclic: true } channel => ReadPeriod(client, channel, data, bytes),
+                var channel when data == 0 => QueueAhead(channel, bytes),
+                var channel => ReadBuffers(client, channel, ref data, ref bytes),
+            };
     }
 
     /// <summary>Makes the link carry nothing for a while.</summary>
@@ -110,9 +132,14 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
             {
                 // Only the drivers that have cyclic DMA retire a standing request when a file is closed.
                 var left = block.Machines[machine];
-                bool isRequesting = left.Rx.Count >= left.ReaderThreshold || _channels[machine] is { HasStaleRequest: true };
+                bool isRequesting =
+                    left.Rx.Count >= left.ReaderThreshold || _channels[machine] is { HasStaleRequest: true };
                 _staleRequests[machine] = isRequesting && generation != DriverGeneration.Cyclic;
-                (_owners[machine, FromMachine], _channels[machine], block.Machines[machine].Reader) = (null, null, null);
+                (_owners[machine, FromMachine], _channels[machine], block.Machines[machine].Reader) = (
+                    null,
+                    null,
+                    null
+                );
             }
         }
     }
@@ -135,7 +162,8 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
 
     private int ReadPeriod(Client client, RxChannel channel, nint data, uint bytes)
     {
-        int result = bytes > channel.BufferBytes ? -EINVAL : time.Await(client, channel, static channel => channel.Backlog > 0);
+        int result =
+            bytes > channel.BufferBytes ? -EINVAL : time.Await(client, channel, static channel => channel.Backlog > 0);
         if (result < 0)
         {
             return result;
@@ -166,7 +194,8 @@ internal sealed unsafe class DmaEngine(PioBlock block, VirtualTime time, DriverG
             }
 
             int length = channel.OldestBytes;
-            int result = length > bytes ? -EINVAL : time.Await(client, channel, static channel => channel.Backlog > 0, timeout);
+            int result =
+                length > bytes ? -EINVAL : time.Await(client, channel, static channel => channel.Backlog > 0, timeout);
             if (result < 0)
             {
                 return result;

@@ -36,7 +36,8 @@ internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioD
     protected override int PinCount => 28;
 
     /// <summary>Opens the host that runs on a board, with this driver in the board's place.</summary>
-    public GpioHost OpenHost(GpioPlan plan) => new(new ControllerPort(new GpioController(this), shouldDispose: true, plan, clock), clock, plan);
+    public GpioHost OpenHost(GpioPlan plan) =>
+        new(new ControllerPort(new GpioController(this), shouldDispose: true, plan, clock), clock, plan);
 
     protected override void OpenPin(int pinNumber)
     {
@@ -78,11 +79,20 @@ internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioD
         Drive(pinNumber, value == PinValue.High);
     }
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw NoEvents();
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => throw NoEvents();
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw NoEvents();
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    ) => throw NoEvents();
 
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw NoEvents();
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        throw NoEvents();
 
     private static NotSupportedException NoEvents() => new("The emulated GPIOs raise no events: read the pin instead.");
 

@@ -63,7 +63,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
     public IReadOnlyList<int> DriveMilliamps => _driver.DriveMilliamps;
 
-    /// <summary>The cycles that a pin's own level needs through the pads, before the input synchroniser's two.</summary>
+    /// <summary>
+    /// The cycles that a pin's own level needs through the pads, before the input synchroniser's two.
+    /// </summary>
     public int PadCycles
     {
         get => _block.Gpio.PadCycles;
@@ -73,7 +75,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     /// <summary>The DMA reads that have delivered a running program's data.</summary>
     public long Chunks => Volatile.Read(ref _chunks);
 
-    /// <summary>Clear this to have the host treat the device as hardware, which does not wait for a slow reader.</summary>
+    /// <summary>
+    /// Clear this to have the host treat the device as hardware, which does not wait for a slow reader.
+    /// </summary>
     public bool HasVirtualTime { get; init; } = true;
 
     public delegate* unmanaged<int, nuint, void*, int> Ioctl => &IoctlEntry;
@@ -85,7 +89,8 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     public nuint CurrentThread => (nuint)Environment.CurrentManagedThreadId;
 
     /// <summary>Opens the host that runs on a Pi, with this device in the kernel's place.</summary>
-    public PioHost OpenHost(GpioPlan pins, bool allowNativeHelper = true) => new(this, pins, allowNativeHelper: allowNativeHelper);
+    public PioHost OpenHost(GpioPlan pins, bool allowNativeHelper = true) =>
+        new(this, pins, allowNativeHelper: allowNativeHelper);
 
     public int Open(string path)
     {
@@ -132,7 +137,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
         }
     }
 
-    /// <summary>Makes calls as a second thread would: they hold no other call up, and the faults pass them over.</summary>
+    /// <summary>
+    /// Makes calls as a second thread would: they hold no other call up, and the faults pass them over.
+    /// </summary>
     public void Aside(Action calls)
     {
         lock (_lock)
@@ -150,12 +157,15 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     }
 
     [UnmanagedCallersOnly]
-    private static long ClockEntry(int descriptor) => Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Nanoseconds : 0;
+    private static long ClockEntry(int descriptor) =>
+        Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Nanoseconds : 0;
 
     [UnmanagedCallersOnly]
     private static int IoctlEntry(int descriptor, nuint request, void* argument)
     {
-        int result = Descriptors.TryGetValue(descriptor, out var file) ? file.Device.Answer(file.Client, (uint)request, argument) : -EBADF;
+        int result = Descriptors.TryGetValue(descriptor, out var file)
+            ? file.Device.Answer(file.Client, (uint)request, argument)
+            : -EBADF;
         Marshal.SetLastSystemError(Math.Max(-result, 0));
         return Math.Max(result, -1);
     }
@@ -183,7 +193,10 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
     {
         var call = (PioCall)(request & 0xFF);
         long nth = ++_callsByNumber[(int)call];
-        if (Faults.ErrorsByPosition.TryGetValue(++Calls, out int errno) || Faults.Errors.TryGetValue((call, nth), out errno))
+        if (
+            Faults.ErrorsByPosition.TryGetValue(++Calls, out int errno)
+            || Faults.Errors.TryGetValue((call, nth), out errno)
+        )
         {
             return -errno;
         }
@@ -194,7 +207,10 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
         }
 
         _driver.Time.Spend(Interlocked.Exchange(ref _absence, 0));
-        bool isRead = call is PioCall.XferData or PioCall.XferData32 && argument != null && new Argument((byte*)argument).Address(8) != 0;
+        bool isRead =
+            call is PioCall.XferData or PioCall.XferData32
+            && argument != null
+            && new Argument((byte*)argument).Address(8) != 0;
         if (isRead)
         {
             BeginOutages();
@@ -224,7 +240,9 @@ internal sealed unsafe class EmulatedPioDevice : IPioKernel
 
         if (Faults.LaterLinkOutages.Remove(_chunks, out var later))
         {
-            _driver.Time.After(VirtualTime.Cycles(later.After), () => _driver.Dma.Block(VirtualTime.Cycles(later.Length)));
+            _driver.Time.After(VirtualTime.Cycles(later.After), () =>
+                _driver.Dma.Block(VirtualTime.Cycles(later.Length))
+            );
         }
     }
 

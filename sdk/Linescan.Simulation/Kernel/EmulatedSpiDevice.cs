@@ -4,7 +4,10 @@ using static Linescan.Simulation.Kernel.LinuxError;
 
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>A /dev/spidev0.0 on the BCM2835's controller, with the latch circuit on its bus. It knows the requests that write a mode and send a message.</summary>
+/// <summary>
+/// A /dev/spidev0.0 on the BCM2835's controller, with the latch circuit on its bus. It knows the requests that write a
+/// mode and send a message.
+/// </summary>
 internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualClock clock, long coreClockHz) : ISpiKernel
 {
     public const int EWOULDBLOCK = 11;
@@ -40,7 +43,9 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
     /// <summary>Whether the driver has been unbound from the device.</summary>
     public bool IsRemoved { get; set; }
 
-    /// <summary>What the nth message returns in place of its length, counted from 1. Only with EINTR is nothing sent.</summary>
+    /// <summary>
+    /// What the nth message returns in place of its length, counted from 1. Only with EINTR is nothing sent.
+    /// </summary>
     public Dictionary<long, int> Results { get; } = [];
 
     /// <summary>How long the nth message's thread is held up before it starts the sending DMA.</summary>
@@ -76,7 +81,12 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
 
     public int Ioctl(int descriptor, uint request, void* argument)
     {
-        var (direction, size, type, number) = (request >> 30, (int)(request >> 16) & 0x3FFF, (request >> 8) & 0xFF, request & 0xFF);
+        var (direction, size, type, number) = (
+            request >> 30,
+            (int)(request >> 16) & 0x3FFF,
+            (request >> 8) & 0xFF,
+            request & 0xFF
+        );
         return !_open.Contains(descriptor) ? -EBADF
             : type != 'k' ? -ENOTTY
             : IsRemoved ? -ESHUTDOWN
@@ -90,16 +100,23 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
 
     // The controller can neither send the lowest bit first, nor loop back, nor wait for a ready line.
     private static int WriteMode(byte* mode) =>
-        mode == null ? -EFAULT : (*mode & 0xA8) != 0 ? -EINVAL : *mode == 0 ? 0 : throw new NotSupportedException("The simulated latch circuit works in SPI mode 0 only.");
+        mode == null ? -EFAULT
+        : (*mode & 0xA8) != 0 ? -EINVAL
+        : *mode == 0 ? 0
+        : throw new NotSupportedException("The simulated latch circuit works in SPI mode 0 only.");
 
-    private static long Picoseconds(TimeSpan time) => time.Ticks * TimeSpan.NanosecondsPerTick * VirtualClock.Nanosecond;
+    private static long Picoseconds(TimeSpan time) =>
+        time.Ticks * TimeSpan.NanosecondsPerTick * VirtualClock.Nanosecond;
 
     private int Send(byte* transfers, int count)
     {
-        long sent = 0, received = 0, total = 0;
+        long sent = 0,
+            received = 0,
+            total = 0;
         for (byte* transfer = transfers; transfer < transfers + (count * TransferBytes); transfer += TransferBytes)
         {
-            long length = *(uint*)(transfer + 16), aligned = (length + Alignment - 1) / Alignment * Alignment;
+            long length = *(uint*)(transfer + 16),
+                aligned = (length + Alignment - 1) / Alignment * Alignment;
             sent += *(ulong*)transfer != 0 ? aligned : 0;
             received += *(ulong*)(transfer + 8) != 0 ? aligned : 0;
             if ((total += length) > int.MaxValue || sent > Bufsiz || received > Bufsiz)
@@ -133,7 +150,9 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
         long speed = *(uint*)(transfer + 20) is > 0 and var asked ? asked : DefaultSpeedHz;
         long divisor = speed >= CoreClockHz / 2 ? 2 : Math.Min(65536, (((CoreClockHz + speed - 1) / speed) + 1) & ~1);
         long halfPeriod = (long)Math.Round(divisor * 0.5e12 / CoreClockHz);
-        ReadOnlySpan<byte> sent = *(ulong*)transfer is not 0 and var from ? new Span<byte>((void*)from, length) : new byte[length];
+        ReadOnlySpan<byte> sent = *(ulong*)transfer is not 0 and var from
+            ? new Span<byte>((void*)from, length)
+            : new byte[length];
         var received = *(ulong*)(transfer + 8) is not 0 and var to ? new Span<byte>((void*)to, length) : [];
 
         // Without DMA the clock rests for a period after each byte.
@@ -152,7 +171,12 @@ internal sealed unsafe class EmulatedSpiDevice(LatchCircuit circuit, VirtualCloc
         {
             piece = usesDma ? Math.Min(MostDmaBytes, length - at) : 1;
             long start = clock.Picoseconds + gap;
-            clock.Picoseconds = circuit.Shift(start, halfPeriod, sent.Slice(at, piece), received.IsEmpty ? [] : received.Slice(at, piece));
+            clock.Picoseconds = circuit.Shift(
+                start,
+                halfPeriod,
+                sent.Slice(at, piece),
+                received.IsEmpty ? [] : received.Slice(at, piece)
+            );
         }
     }
 }

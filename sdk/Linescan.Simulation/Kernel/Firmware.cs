@@ -5,7 +5,8 @@ using static Linescan.Simulation.Kernel.LinuxError;
 namespace Linescan.Simulation.Kernel;
 
 /// <summary>
-/// The calls on state machines and pins, which the driver passes on to the RP1's firmware. Its source is not public, so they
+/// The calls on state machines and pins, which the driver passes on to the RP1's firmware. Its source is not public, so
+/// they
 /// do what the Pico SDK's functions of the same names do, and a refusal is -1, which a caller sees as EPERM.
 /// </summary>
 internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
@@ -95,7 +96,13 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
                 machine.Configure(ConfigOf(argument), block.Cycle);
                 return 0;
             case PioCall.SetClkdiv:
-                machine.Configure(machine.Config with { ClockDivider = ((uint)argument.U16(2) << 16) | ((uint)argument.U8(4) << 8) }, block.Cycle);
+                machine.Configure(
+                    machine.Config with
+                    {
+                        ClockDivider = ((uint)argument.U16(2) << 16) | ((uint)argument.U8(4) << 8),
+                    },
+                    block.Cycle
+                );
                 return 0;
             case PioCall.Exec:
                 block.Execute(machine.Index, argument.U16(2));
@@ -108,7 +115,9 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
                 machine.Tx.Clear();
                 return 0;
             case PioCall.SetPins or PioCall.SetPindirs:
-                block.WritePins(PinWrite.Masked(argument.U32(8), argument.U32(4), directions: call == PioCall.SetPindirs));
+                block.WritePins(
+                    PinWrite.Masked(argument.U32(8), argument.U32(4), directions: call == PioCall.SetPindirs)
+                );
                 return 0;
             case PioCall.Put:
                 return Put(client, machine, argument.U32(4), blocking: option);
@@ -139,7 +148,12 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
                 block.Gpio.Select(1u << pin, call == PioCall.GpioSetFunction && value == PioFunction, block.Cycle);
                 break;
             case PioCall.GpioSetOutover or PioCall.GpioSetOeover:
-                block.Gpio.OverrideOutput(pin, direction: call == PioCall.GpioSetOeover, (PadOverride)(value & 3), block.Cycle);
+                block.Gpio.OverrideOutput(
+                    pin,
+                    direction: call == PioCall.GpioSetOeover,
+                    (PadOverride)(value & 3),
+                    block.Cycle
+                );
                 break;
             case PioCall.GpioSetInover:
                 block.Gpio.OverrideInput(pin, (PadOverride)(value & 3));
@@ -155,7 +169,8 @@ internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
         return 0;
     }
 
-    private static MachineConfig ConfigOf(Argument argument) => new(argument.U32(4), argument.U32(8), argument.U32(12), argument.U32(16));
+    private static MachineConfig ConfigOf(Argument argument) =>
+        new(argument.U32(4), argument.U32(8), argument.U32(12), argument.U32(16));
 
     private static int ReportFifo(Fifo fifo, Argument argument)
     {

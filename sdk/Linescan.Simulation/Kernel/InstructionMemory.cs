@@ -12,7 +12,10 @@ internal sealed class InstructionMemory(PioBlock block)
     private readonly ushort[] _asGiven = new ushort[Size];
     private readonly int[] _users = new int[Size];
 
-    public int CanAdd(Argument program) => !IsValid(program) ? -EINVAL : FindPlace(program) >= 0 ? 1 : 0;
+    public int CanAdd(Argument program) =>
+        !IsValid(program) ? -EINVAL
+        : FindPlace(program) >= 0 ? 1
+        : 0;
 
     public int Add(Client client, Argument program)
     {
@@ -76,15 +79,20 @@ internal sealed class InstructionMemory(PioBlock block)
     private static uint Mask(int origin, int count) => (uint)((1UL << count) - 1) << origin;
 
     private static bool IsValid(Argument program) =>
-        program.U16(0) <= Size && (program.U16(2) == AnyOrigin || (program.U16(2) < Size && program.U16(2) + program.U16(0) <= Size));
+        program.U16(0) <= Size
+        && (program.U16(2) == AnyOrigin || (program.U16(2) < Size && program.U16(2) + program.U16(0) <= Size));
 
     private int FindPlace(Argument program)
     {
         var words = program.U16s(4, program.U16(0));
-        var (lowest, highest) = program.U16(2) == AnyOrigin ? (0, Size - words.Length) : (program.U16(2), program.U16(2));
+        var (lowest, highest) =
+            program.U16(2) == AnyOrigin ? (0, Size - words.Length) : (program.U16(2), program.U16(2));
         for (int origin = lowest; origin <= highest; origin++)
         {
-            if (!_users.AsSpan(origin, words.Length).Contains(0) && words.SequenceEqual(_asGiven.AsSpan(origin, words.Length)))
+            if (
+                !_users.AsSpan(origin, words.Length).Contains(0)
+                && words.SequenceEqual(_asGiven.AsSpan(origin, words.Length))
+            )
             {
                 return origin;
             }

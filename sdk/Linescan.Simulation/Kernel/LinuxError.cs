@@ -1,6 +1,8 @@
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>Linux error numbers. Like all else in this folder, they are written apart from the host's, so each checks the other.</summary>
+/// <summary>
+/// Linux error numbers. Like all else in this folder, they are written apart from the host's, so each checks the other.
+/// </summary>
 internal static class LinuxError
 {
     public const int EPERM = 1;

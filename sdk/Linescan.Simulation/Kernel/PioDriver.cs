@@ -3,7 +3,10 @@ using static Linescan.Simulation.Kernel.LinuxError;
 
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>Checks an ioctl, copies its argument in and out, and hands it to the part that answers it. Failures are errnos negated.</summary>
+/// <summary>
+/// Checks an ioctl, copies its argument in and out, and hands it to the part that answers it. Failures are errnos
+/// negated.
+/// </summary>
 internal sealed unsafe class PioDriver
 {
     private const int LargestArgument = 256;
@@ -73,26 +76,58 @@ internal sealed unsafe class PioDriver
         _memory.Release(client, client.Instructions);
     }
 
-    private int Answer(Client client, PioCall call, Argument argument) => call switch
-    {
-        PioCall.ConfigXfer => Dma.Configure(client, argument.U16(0), argument.U16(2), argument.U16(4), argument.U16(6), flags: 0),
-        PioCall.ConfigXfer32 => Dma.Configure(client, argument.U16(0), argument.U16(2), argument.U32(4), argument.U32(8), flags: 0),
-        PioCall.ConfigXferV2 => Dma.Configure(client, argument.U16(0), argument.U16(2), argument.U32(8), argument.U32(12), flags: argument.U32(4)),
-        PioCall.XferData => Transfer16(client, argument),
-        PioCall.XferData32 => Dma.Transfer(client, argument.U16(0), argument.U16(2), ref argument.Address(8), ref argument.U32(4)),
-        PioCall.ReadHw => _registers.Read(argument.U32(0), argument.U32(4), argument.Address(8)),
-        PioCall.WriteHw => _registers.Write(argument.U32(0), argument.U32(4), argument.Address(8)),
-        PioCall.CanAddProgram => _memory.CanAdd(argument),
-        PioCall.AddProgram => _memory.Add(client, argument),
-        PioCall.RemoveProgram => _memory.Remove(client, argument.U16(0), argument.U16(2)),
-        PioCall.ClearInstrMem => _memory.Clear(client),
-        PioCall.Claim => _firmware.Claim(client, argument.U16(0)),
-        PioCall.Unclaim => _firmware.Unclaim(client, argument.U16(0)),
-        PioCall.IsClaimed => _firmware.IsClaimed(argument.U16(0)),
-        >= PioCall.SetEnabled and <= PioCall.EnableSync => _firmware.OnMachines(call, argument.U16(0), enable: argument.U8(2) != 0),
-        >= PioCall.GpioInit => _firmware.OnPin(call, argument.U16(0), argument.U16(2)),
-        _ => _firmware.OnMachine(client, call, argument),
-    };
+    private int Answer(Client client, PioCall call, Argument argument) =>
+        call switch
+        {
+            PioCall.ConfigXfer => Dma.Configure(
+                client,
+                argument.U16(0),
+                argument.U16(2),
+                argument.U16(4),
+                argument.U16(6),
+                flags: 0
+            ),
+            PioCall.ConfigXfer32 => Dma.Configure(
+                client,
+                argument.U16(0),
+                argument.U16(2),
+                argument.U32(4),
+                argument.U32(8),
+                flags: 0
+            ),
+            PioCall.ConfigXferV2 => Dma.Configure(
+                client,
+                argument.U16(0),
+                argument.U16(2),
+                argument.U32(8),
+                argument.U32(12),
+                flags: argument.U32(4)
+            ),
+            PioCall.XferData => Transfer16(client, argument),
+            PioCall.XferData32 => Dma.Transfer(
+                client,
+                argument.U16(0),
+                argument.U16(2),
+                ref argument.Address(8),
+                ref argument.U32(4)
+            ),
+            PioCall.ReadHw => _registers.Read(argument.U32(0), argument.U32(4), argument.Address(8)),
+            PioCall.WriteHw => _registers.Write(argument.U32(0), argument.U32(4), argument.Address(8)),
+            PioCall.CanAddProgram => _memory.CanAdd(argument),
+            PioCall.AddProgram => _memory.Add(client, argument),
+            PioCall.RemoveProgram => _memory.Remove(client, argument.U16(0), argument.U16(2)),
+            PioCall.ClearInstrMem => _memory.Clear(client),
+            PioCall.Claim => _firmware.Claim(client, argument.U16(0)),
+            PioCall.Unclaim => _firmware.Unclaim(client, argument.U16(0)),
+            PioCall.IsClaimed => _firmware.IsClaimed(argument.U16(0)),
+            >= PioCall.SetEnabled and <= PioCall.EnableSync => _firmware.OnMachines(
+                call,
+                argument.U16(0),
+                enable: argument.U8(2) != 0
+            ),
+            >= PioCall.GpioInit => _firmware.OnPin(call, argument.U16(0), argument.U16(2)),
+            _ => _firmware.OnMachine(client, call, argument),
+        };
 
     private int Transfer16(Client client, Argument argument)
     {

@@ -7,9 +7,18 @@ namespace Linescan.Simulation.Kernel;
 internal sealed unsafe class Registers(PioBlock block, DmaEngine dma)
 {
     private const uint Base = 0xF000_0000;
-    private const uint Control = 0x00, FifoStatus = 0x04, FifoDebug = 0x08, Irq = 0x34, IrqForce = 0x38, SyncBypass = 0x3C, PadOut = 0x40, PadEnable = 0x44;
-    private const uint FirstMachine = 0xCC, MachineStride = 0x20;
-    private const uint LongestRead = 124, LongestWrite = 128;
+    private const uint Control = 0x00,
+        FifoStatus = 0x04,
+        FifoDebug = 0x08,
+        Irq = 0x34,
+        IrqForce = 0x38,
+        SyncBypass = 0x3C,
+        PadOut = 0x40,
+        PadEnable = 0x44;
+    private const uint FirstMachine = 0xCC,
+        MachineStride = 0x20;
+    private const uint LongestRead = 124,
+        LongestWrite = 128;
 
     public int Read(uint address, uint bytes, nint data)
     {
@@ -51,30 +60,39 @@ internal sealed unsafe class Registers(PioBlock block, DmaEngine dma)
 
     private static uint Bit(bool value, int position) => value ? 1u << position : 0;
 
-    private uint? ReadOne(uint offset) => offset switch
-    {
-        Control => Gather(static machine => Bit(machine.Enabled, 0)),
-        FifoStatus => Gather(static machine => Bit(machine.Rx.IsFull, 0) | Bit(machine.Rx.IsEmpty, 8) | Bit(machine.Tx.IsFull, 16) | Bit(machine.Tx.IsEmpty, 24)),
-        FifoDebug => Gather(static machine => (uint)machine.Events),
-        Irq => (uint)block.Flags.Visible,
-        SyncBypass => block.Gpio.SynchroniserBypass,
-        PadOut => (uint)block.Gpio.Latch,
-        PadEnable => (uint)(block.Gpio.Latch >> 32),
-        >= FirstMachine and < FirstMachine + (PioBlock.MachineCount * MachineStride) =>
-            ReadMachine(block.Machines[(int)((offset - FirstMachine) / MachineStride)], (offset - FirstMachine) % MachineStride),
-        _ => null,
-    };
+    private uint? ReadOne(uint offset) =>
+        offset switch
+        {
+            Control => Gather(static machine => Bit(machine.Enabled, 0)),
+            FifoStatus => Gather(static machine =>
+                Bit(machine.Rx.IsFull, 0)
+                | Bit(machine.Rx.IsEmpty, 8)
+                | Bit(machine.Tx.IsFull, 16)
+                | Bit(machine.Tx.IsEmpty, 24)
+            ),
+            FifoDebug => Gather(static machine => (uint)machine.Events),
+            Irq => (uint)block.Flags.Visible,
+            SyncBypass => block.Gpio.SynchroniserBypass,
+            PadOut => (uint)block.Gpio.Latch,
+            PadEnable => (uint)(block.Gpio.Latch >> 32),
+            >= FirstMachine and < FirstMachine + (PioBlock.MachineCount * MachineStride) => ReadMachine(
+                block.Machines[(int)((offset - FirstMachine) / MachineStride)],
+                (offset - FirstMachine) % MachineStride
+            ),
+            _ => null,
+        };
 
-    private uint? ReadMachine(StateMachine machine, uint offset) => offset switch
-    {
-        0x00 => machine.Config.ClockDivider,
-        0x04 => machine.Config.ExecControl | Bit(machine.RunsInjected && machine.Stall != Stall.None, 31),
-        0x08 => machine.Config.ShiftControl,
-        0x0C => (uint)machine.Pc,
-        0x14 => machine.Config.PinControl,
-        0x18 or 0x1C => dma.GetControl(machine.Index, isTx: offset == 0x18),
-        _ => null,
-    };
+    private uint? ReadMachine(StateMachine machine, uint offset) =>
+        offset switch
+        {
+            0x00 => machine.Config.ClockDivider,
+            0x04 => machine.Config.ExecControl | Bit(machine.RunsInjected && machine.Stall != Stall.None, 31),
+            0x08 => machine.Config.ShiftControl,
+            0x0C => (uint)machine.Pc,
+            0x14 => machine.Config.PinControl,
+            0x18 or 0x1C => dma.GetControl(machine.Index, isTx: offset == 0x18),
+            _ => null,
+        };
 
     private bool TryWriteOne(uint offset, uint value)
     {

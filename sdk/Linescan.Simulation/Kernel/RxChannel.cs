@@ -6,12 +6,21 @@ namespace Linescan.Simulation.Kernel;
 
 /// <summary>The DMA channel that empties one RX FIFO into the driver's buffers, in bursts.</summary>
 internal sealed class RxChannel(
-    StateMachine machine, VirtualTime time, int bufferBytes, int bufferCount, int burst, bool isCyclic) : IRxReader
+    StateMachine machine,
+    VirtualTime time,
+    int bufferBytes,
+    int bufferCount,
+    int burst,
+    bool isCyclic
+) : IRxReader
 {
     private readonly uint[] _buffers = new uint[bufferBytes / 4 * bufferCount];
     private readonly int[] _wanted = new int[bufferCount];
-    private long _queued, _filled, _collected;
-    private int _buffer, _position;
+    private long _queued,
+        _filled,
+        _collected;
+    private int _buffer,
+        _position;
     private int _pauses;
     private bool _movedData;
 
@@ -24,7 +33,9 @@ internal sealed class RxChannel(
 
     public bool IsCyclic => isCyclic;
 
-    /// <summary>Whether the FIFO's last user left a request standing, which gets a burst whatever the FIFO holds.</summary>
+    /// <summary>
+    /// Whether the FIFO's last user left a request standing, which gets a burst whatever the FIFO holds.
+    /// </summary>
     public bool HasStaleRequest { get; set; }
 
     /// <summary>Buffers that are queued and not yet collected.</summary>
@@ -38,7 +49,10 @@ internal sealed class RxChannel(
     public int Room => KeepsUp ? Math.Max(0, Length - _position - machine.Rx.Count - 1) : 0;
 
     private bool KeepsUp =>
-        Runs && _wakeCycles is null && machine.ReaderThreshold >= burst && machine.ReaderThreshold <= machine.Rx.Capacity;
+        Runs
+        && _wakeCycles is null
+        && machine.ReaderThreshold >= burst
+        && machine.ReaderThreshold <= machine.Rx.Capacity;
 
     private bool Runs => _pauses == 0 && (isCyclic || _filled < _queued);
 
@@ -108,7 +122,12 @@ internal sealed class RxChannel(
 
             // A burst does not stop at an empty FIFO, so too low a threshold repeats words.
             int length = Length;
-            foreach (ref uint word in _buffers.AsSpan((_buffer * (bufferBytes / 4)) + _position, Math.Min(burst, length - _position)))
+            foreach (
+                ref uint word in _buffers.AsSpan(
+                    (_buffer * (bufferBytes / 4)) + _position,
+                    Math.Min(burst, length - _position)
+                )
+            )
             {
                 word = fifo.Take();
                 _position++;

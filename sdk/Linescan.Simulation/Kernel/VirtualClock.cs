@@ -11,7 +11,9 @@ internal sealed class VirtualClock : IHostClock
 
     public long Nanoseconds => (Picoseconds + Nanosecond - 1) / Nanosecond;
 
-    /// <summary>Clear this to have the host treat the device as hardware, which does not wait for a slow reader.</summary>
+    /// <summary>
+    /// Clear this to have the host treat the device as hardware, which does not wait for a slow reader.
+    /// </summary>
     public bool HasVirtualTime { get; set; } = true;
 
     /// <summary>Given the length of a wait in nanoseconds, says by how many it is overslept.</summary>
@@ -21,7 +23,8 @@ internal sealed class VirtualClock : IHostClock
     {
         if (nanoseconds * Nanosecond > Picoseconds)
         {
-            Picoseconds = (nanoseconds + (Oversleep?.Invoke(nanoseconds - Nanoseconds, cancellation) ?? 0)) * Nanosecond;
+            Picoseconds =
+                (nanoseconds + (Oversleep?.Invoke(nanoseconds - Nanoseconds, cancellation) ?? 0)) * Nanosecond;
         }
     }
 }

@@ -3,7 +3,9 @@ using static Linescan.Simulation.Kernel.LinuxError;
 
 namespace Linescan.Simulation.Kernel;
 
-/// <summary>The two ways in which a call takes time, and what happens meanwhile. Nothing else runs the PIO block.</summary>
+/// <summary>
+/// The two ways in which a call takes time, and what happens meanwhile. Nothing else runs the PIO block.
+/// </summary>
 internal sealed class VirtualTime(PioBlock block)
 {
     public const long Microsecond = PioBlock.CyclesPerSecond / 1_000_000;
@@ -31,13 +33,15 @@ internal sealed class VirtualTime(PioBlock block)
 
     public void Spend(long cycles)
     {
-        for (long end = block.Cycle + cycles; block.Cycle < end;)
+        for (long end = block.Cycle + cycles; block.Cycle < end; )
         {
             Advance(end);
         }
     }
 
-    /// <summary>Runs until a condition holds. Where the real driver would sleep for ever, this gives ETIMEDOUT.</summary>
+    /// <summary>
+    /// Runs until a condition holds. Where the real driver would sleep for ever, this gives ETIMEDOUT.
+    /// </summary>
     /// <remarks>As in the driver, a wait that has a timeout ignores signals.</remarks>
     public int Await<T>(Client client, T subject, Func<T, bool> isDone, long timeout = long.MaxValue)
     {

@@ -7,7 +7,9 @@ using Linescan.Simulation.Pio;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.</summary>
+/// <summary>
+/// All that is wired to the host's GPIOs: buffers, sensor and converters, and a checker on their pins.
+/// </summary>
 internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
 {
     public const long CyclePicoseconds = 1_000_000_000_000 / PioBlock.CyclesPerSecond;
@@ -33,7 +35,8 @@ internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
     private long _edgesToCheck;
     private uint _gpios;
     private long _runs;
-    private NotedTurn? _turn, _noting;
+    private NotedTurn? _turn,
+        _noting;
 
     public Bench(Rig rig, int seed)
     {
@@ -53,11 +56,26 @@ internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
         _onClocksStart = () =>
         {
             var kind = (setup.Sensor.Name, detailed);
-            _sensor = _sensors.TryGetValue(kind, out var known) ? known : _sensors[kind] = new SensorModel(setup.Sensor, _harness.Pins, _seed, detailed);
-            _sensor.Begin(new Optics(scene, setup.Sensor.Width, setup.Sensor.Layout.SummedRows, Mechanics), lux, _runs++, request.FirstLine, _harness.Levels);
-            var mode = _registers is null ? setup.Converter : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
-            _converter = mode is null ? null : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);
-            (_checker, _edgesToCheck) = (new WaveformChecker(_harness.Pins, setup.Sensor, setup.Converter, _harness.Levels), MostCheckedEdges);
+            _sensor = _sensors.TryGetValue(kind, out var known)
+                ? known
+                : _sensors[kind] = new SensorModel(setup.Sensor, _harness.Pins, _seed, detailed);
+            _sensor.Begin(
+                new Optics(scene, setup.Sensor.Width, setup.Sensor.Layout.SummedRows, Mechanics),
+                lux,
+                _runs++,
+                request.FirstLine,
+                _harness.Levels
+            );
+            var mode = _registers is null
+                ? setup.Converter
+                : _rig.Converter.Modes.Prepend(setup.Converter).FirstOrDefault(_registers.Selects);
+            _converter = mode is null
+                ? null
+                : new ConverterModel(_rig, mode, setup.Sensor, _sensor, _harness.Pins, _registers, _lines);
+            (_checker, _edgesToCheck) = (
+                new WaveformChecker(_harness.Pins, setup.Sensor, setup.Converter, _harness.Levels),
+                MostCheckedEdges
+            );
         };
         PassAwaitedLevels();
     }
@@ -148,10 +166,14 @@ internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
     }
 
     private long[] PartsState(long cycle) =>
-    [
-        Mechanics.LastStep, _awaitedLevels?.Count ?? -1, .. _harness.LogicState(cycle * CyclePicoseconds),
-        .. _sensor?.LogicState ?? [], .. _converter?.LogicState ?? [], .. _registers?.LogicState ?? [],
-    ];
+        [
+            Mechanics.LastStep,
+            _awaitedLevels?.Count ?? -1,
+            .. _harness.LogicState(cycle * CyclePicoseconds),
+            .. _sensor?.LogicState ?? [],
+            .. _converter?.LogicState ?? [],
+            .. _registers?.LogicState ?? [],
+        ];
 
     private void Check(int pin, bool high, long picoseconds)
     {
@@ -183,6 +205,7 @@ internal sealed class Bench : IRepeatingBoard, IIdlingBoard, IPins
     private readonly struct Listener(Bench bench) : IPinListener
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void OnEdge(int pin, bool high, long picoseconds, ulong levels) => bench.OnEdge(pin, high, picoseconds, levels);
+        public void OnEdge(int pin, bool high, long picoseconds, ulong levels) =>
+            bench.OnEdge(pin, high, picoseconds, levels);
     }
 }

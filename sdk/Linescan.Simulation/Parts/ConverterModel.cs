@@ -5,7 +5,10 @@ using Linescan.Compiler.Waveforms;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>The rig's one or two converters in one mode, with the analog stage before them: they sample, delay and give out codes on the edges they see.</summary>
+/// <summary>
+/// The rig's one or two converters in one mode, with the analog stage before them: they sample, delay and give out
+/// codes on the edges they see.
+/// </summary>
 internal sealed class ConverterModel
 {
     // Room for the words of the longest latency, as a power of two.
@@ -30,7 +33,15 @@ internal sealed class ConverterModel
     private int _cycleStart;
     private int _launched;
 
-    public ConverterModel(Rig rig, ConverterMode mode, SensorMode sensorMode, SensorModel sensor, ClockPins pins, RegisterPort? registers, DataLines lines)
+    public ConverterModel(
+        Rig rig,
+        ConverterMode mode,
+        SensorMode sensorMode,
+        SensorModel sensor,
+        ClockPins pins,
+        RegisterPort? registers,
+        DataLines lines
+    )
     {
         var (first, data, options) = (mode.Cycles[0][0].Moves[0], mode.Data, rig.ConverterOptions);
         (_lines, _top) = (lines, (1 << mode.Bits) - 1);
@@ -50,8 +61,12 @@ internal sealed class ConverterModel
             var probe = pins.Probe(Role.Converter, edge!.Value);
             for (int ordinal = 1; ordinal <= _lastOrdinal; ordinal++)
             {
-                _duties[DutyIndex(probe.Pin, false, ordinal)] |= probe.Matches(probe.Pin, false, ordinal) ? duty : ConverterDuty.None;
-                _duties[DutyIndex(probe.Pin, true, ordinal)] |= probe.Matches(probe.Pin, true, ordinal) ? duty : ConverterDuty.None;
+                _duties[DutyIndex(probe.Pin, false, ordinal)] |= probe.Matches(probe.Pin, false, ordinal)
+                    ? duty
+                    : ConverterDuty.None;
+                _duties[DutyIndex(probe.Pin, true, ordinal)] |= probe.Matches(probe.Pin, true, ordinal)
+                    ? duty
+                    : ConverterDuty.None;
             }
         }
 
@@ -64,17 +79,33 @@ internal sealed class ConverterModel
         var wires = rig.Wires.Where(wire => wire.Pin.Name == data.Pin).ToList();
         _delay = (long)(data.Delay.Rating.Most * 1e12) + wires.Max(wire => PinTiming.Of(wire, rig.Host).Typical);
         double Range(Bound bound) => bound.Resolve(pin => rig.SupplyOf(Role.Converter, pin));
-        var (low, codesPerVolt) = (Range(mode.Range.Min!), (_top + 1) / (Range(mode.Range.Max!) - Range(mode.Range.Min!)));
+        var (low, codesPerVolt) = (
+            Range(mode.Range.Min!),
+            (_top + 1) / (Range(mode.Range.Max!) - Range(mode.Range.Min!))
+        );
         Input InputOf(Wire wire, string pin, int place)
         {
-            string? source = rig.Links.FirstOrDefault(link => link.Converter == wire.Role && link.Input == pin && sensorMode.Outputs.Any(output => output.Pin == link.Output))?.Output;
-            var (gain, offset, differs) = (registers?.GainOf(pin) ?? 1, registers?.OffsetOf(pin) ?? 0, mode.Sampling.Reference is not null);
+            string? source = rig
+                .Links.FirstOrDefault(link =>
+                    link.Converter == wire.Role
+                    && link.Input == pin
+                    && sensorMode.Outputs.Any(output => output.Pin == link.Output)
+                )
+                ?.Output;
+            var (gain, offset, differs) = (
+                registers?.GainOf(pin) ?? 1,
+                registers?.OffsetOf(pin) ?? 0,
+                mode.Sampling.Reference is not null
+            );
             return new Input(
-                source is null ? null : sensor.Outputs[sensorMode.Outputs.Select(output => output.Pin).ToList().IndexOf(source)],
+                source is null
+                    ? null
+                    : sensor.Outputs[sensorMode.Outputs.Select(output => output.Pin).ToList().IndexOf(source)],
                 (float)((differs ? -1 : 1) * rig.Analog.Gain * gain * codesPerVolt),
                 (float)((((offset + (differs ? 0 : rig.Analog.Offset)) * gain) - low) * codesPerVolt),
                 place * _words,
-                GpioTable(wire, options.ReversedBits));
+                GpioTable(wire, options.ReversedBits)
+            );
         }
 
         _inputs = [.. wires.SelectMany(wire => mode.Inputs.Select((pin, place) => InputOf(wire, pin, place)))];
@@ -123,17 +154,30 @@ internal sealed class ConverterModel
 
         if ((duty & ConverterDuty.Launch) != 0)
         {
-            _lines.Put(picoseconds + _delay, (duty & ConverterDuty.WhileDisabled) == 0 ? _pipeline[_launched++ & (PipelineLength - 1)] : 0);
+            _lines.Put(
+                picoseconds + _delay,
+                (duty & ConverterDuty.WhileDisabled) == 0 ? _pipeline[_launched++ & (PipelineLength - 1)] : 0
+            );
         }
     }
 
-    private static int DutyIndex(int pin, bool high, int ordinal) => (((ordinal * ClockPins.Most) + pin) * 2) + (high ? 1 : 0);
+    private static int DutyIndex(int pin, bool high, int ordinal) =>
+        (((ordinal * ClockPins.Most) + pin) * 2) + (high ? 1 : 0);
 
     /// <summary>For each word that a bus can carry, the GPIO levels that it gives.</summary>
     private static uint[] GpioTable(Wire wire, bool reversed)
     {
         var gpios = reversed ? wire.Gpios.Reverse().ToList() : [.. wire.Gpios];
-        return [.. Enumerable.Range(0, 1 << gpios.Count).Select(word => gpios.Where((_, bit) => ((word >> bit) & 1) != 0 != wire.Inverts).Aggregate(0u, (all, gpio) => all | (1u << gpio)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 1 << gpios.Count)
+                .Select(word =>
+                    gpios
+                        .Where((_, bit) => ((word >> bit) & 1) != 0 != wire.Inverts)
+                        .Aggregate(0u, (all, gpio) => all | (1u << gpio))
+                ),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -152,7 +196,14 @@ internal sealed class ConverterModel
         foreach (var input in _inputs)
         {
             float level = (((input.Source?.Volts(picoseconds) ?? 0) - input.Reference) * input.Scale) + input.Bias;
-            int code = (level > 0 ? level < _top ? (int)level : _top : 0) ^ _flip;
+            int code =
+                (
+                    level > 0
+                        ? level < _top
+                            ? (int)level
+                            : _top
+                        : 0
+                ) ^ _flip;
             var gpios = input.Gpios;
             for (int word = 0, shift = _firstShift; word < _words; word++, shift -= _wordBits)
             {
@@ -163,7 +214,10 @@ internal sealed class ConverterModel
         }
     }
 
-    /// <summary>One analog pin: what is on it, the line from its volts to codes, its place in a cycle, and the GPIO levels of each word.</summary>
+    /// <summary>
+    /// One analog pin: what is on it, the line from its volts to codes, its place in a cycle, and the GPIO levels of
+    /// each word.
+    /// </summary>
     private sealed record Input(OutputStage? Source, float Scale, float Bias, int FirstWord, uint[] Gpios)
     {
         public uint Bus { get; } = Gpios[0] | Gpios[^1];

@@ -11,6 +11,10 @@ internal sealed class DarkCurrent(Figures figures)
 
     public bool IsStated => _mean > 0 && _seconds > 0;
 
-    /// <summary>The rate of a cell, by its rank from 0 to 1. This power of an even spread has the datasheet's mean, and its largest value lies DSNU above that.</summary>
-    public float VoltsPerSecond(double rank) => IsStated ? (float)((_mean + _spread) * Math.Pow(rank, _spread / _mean) / _seconds) : 0;
+    /// <summary>
+    /// The rate of a cell, by its rank from 0 to 1. This power of an even spread has the datasheet's mean, and its
+    /// largest value lies DSNU above that.
+    /// </summary>
+    public float VoltsPerSecond(double rank) =>
+        IsStated ? (float)((_mean + _spread) * Math.Pow(rank, _spread / _mean) / _seconds) : 0;
 }

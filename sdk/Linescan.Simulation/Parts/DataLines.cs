@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>The last few levels of the converters' outputs, since the host reads them as they were a moment ago.</summary>
+/// <summary>
+/// The last few levels of the converters' outputs, since the host reads them as they were a moment ago.
+/// </summary>
 internal sealed class DataLines
 {
     private const int Kept = 16;
@@ -11,7 +13,8 @@ internal sealed class DataLines
     private int _newest;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(long picoseconds, uint gpios) => _history[_newest = (_newest + 1) & (Kept - 1)] = (picoseconds, gpios);
+    public void Put(long picoseconds, uint gpios) =>
+        _history[_newest = (_newest + 1) & (Kept - 1)] = (picoseconds, gpios);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint At(long picoseconds)

@@ -6,13 +6,17 @@ using Linescan.Compiler.Waveforms;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>Takes the edges that reach the parts' pins, in the order of their times. A struct, so that the calls are inlined.</summary>
+/// <summary>
+/// Takes the edges that reach the parts' pins, in the order of their times. A struct, so that the calls are inlined.
+/// </summary>
 internal interface IPinListener
 {
     void OnEdge(int pin, bool high, long picoseconds, ulong levels);
 }
 
-/// <summary>The wires and buffers: they turn changes of the GPIOs into edges at the pins, each after its wire's delay.</summary>
+/// <summary>
+/// The wires and buffers: they turn changes of the GPIOs into edges at the pins, each after its wire's delay.
+/// </summary>
 internal sealed class Harness
 {
     private const long Nanosecond = 1000;
@@ -33,12 +37,32 @@ internal sealed class Harness
     {
         (Pins, _gpios) = (new ClockPins(rig.Sensor.Pins, rig.Converter.Pins), gpios);
         delayOf ??= timing => (timing.Typical + (Nanosecond / 2)) / Nanosecond * Nanosecond;
-        var wires = rig.Wires.Where(wire => wire.Pin.Kind == PinKind.Clock).Select(wire => (Wire: wire, Pin: Pins.Index(wire.Role, wire.Pin.Name))).ToList();
-        var taps = wires.SelectMany(entry => entry.Wire.Gpios, (entry, gpio) => (Gpio: gpio, entry.Pin, Delay: delayOf(PinTiming.Of(entry.Wire, rig.Host)))).OrderBy(tap => tap.Delay).ToList();
+        var wires = rig
+            .Wires.Where(wire => wire.Pin.Kind == PinKind.Clock)
+            .Select(wire => (Wire: wire, Pin: Pins.Index(wire.Role, wire.Pin.Name)))
+            .ToList();
+        var taps = wires
+            .SelectMany(
+                entry => entry.Wire.Gpios,
+                (entry, gpio) => (Gpio: gpio, entry.Pin, Delay: delayOf(PinTiming.Of(entry.Wire, rig.Host)))
+            )
+            .OrderBy(tap => tap.Delay)
+            .ToList();
         _leastDelay = taps.FirstOrDefault().Delay;
-        _fanOut = [.. Enumerable.Range(0, 32).Select(gpio => (
-            taps.Where(tap => tap.Gpio == gpio && tap.Delay == _leastDelay).Aggregate(0UL, (pins, tap) => pins | (1UL << tap.Pin)),
-            taps.Where(tap => tap.Gpio == gpio && tap.Delay > _leastDelay).Select(tap => (tap.Pin, tap.Delay)).ToArray()))];
+        _fanOut =
+        [
+            .. Enumerable
+                .Range(0, 32)
+                .Select(gpio =>
+                    (
+                        taps.Where(tap => tap.Gpio == gpio && tap.Delay == _leastDelay)
+                            .Aggregate(0UL, (pins, tap) => pins | (1UL << tap.Pin)),
+                        taps.Where(tap => tap.Gpio == gpio && tap.Delay > _leastDelay)
+                            .Select(tap => (tap.Pin, tap.Delay))
+                            .ToArray()
+                    )
+                ),
+        ];
         foreach (var (wire, pin) in wires)
         {
             Levels |= (wire.Tied ?? (((gpios >> wire.Gpio) & 1) != 0 != wire.Inverts)) ? 1UL << pin : 0;
@@ -52,7 +76,12 @@ internal sealed class Harness
 
     /// <summary>The levels, and the edges on their way with the time that each has left.</summary>
     public IEnumerable<long> LogicState(long picoseconds) =>
-        [_gpios, (long)Levels, _end - _first, .. _travelling[_first.._end].SelectMany(edge => new[] { edge.Time - picoseconds, edge.Pin })];
+        [
+            _gpios,
+            (long)Levels,
+            _end - _first,
+            .. _travelling[_first.._end].SelectMany(edge => new[] { edge.Time - picoseconds, edge.Pin }),
+        ];
 
     /// <summary>Makes the edges on their way those of a later turn of the same loop.</summary>
     public void Postpone(long picoseconds)
@@ -109,8 +138,7 @@ internal sealed class Harness
             var (time, pin) = _travelling[_first++];
             _nextArrival = _first < _end ? _travelling[_first].Time : long.MaxValue;
             Flip(pin, time, listener);
-        }
-        while (_nextArrival <= picoseconds);
+        } while (_nextArrival <= picoseconds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,8 @@ namespace Linescan.Simulation.Parts;
 
 /// <summary>
 /// What hangs on an SPI host's bus, bit by bit: a shift register that takes MOSI on each rising clock,
-/// and a counter of falling clocks, held at zero between transfers, one of whose outputs latches that register as it rises.
+/// and a counter of falling clocks, held at zero between transfers, one of whose outputs latches that register as it
+/// rises.
 /// </summary>
 internal sealed class LatchCircuit(SpiBus bus, IPins pins, uint outputs = 0)
 {
@@ -13,7 +14,9 @@ internal sealed class LatchCircuit(SpiBus bus, IPins pins, uint outputs = 0)
     private readonly int _dataIn = bus.Host.DataIn;
     private readonly long _latchDelay = (long)Math.Round(bus.Host.LatchDelay.TypicalWithinRange * 1e12);
     private readonly int _latchBit = bus.LatchBits / 2;
-    private readonly uint _wired = bus.Setup.Rig.Wires.Where(wire => wire.IsLatched).Aggregate(0u, (mask, wire) => mask | (1u << wire.Gpio));
+    private readonly uint _wired = bus
+        .Setup.Rig.Wires.Where(wire => wire.IsLatched)
+        .Aggregate(0u, (mask, wire) => mask | (1u << wire.Gpio));
     private int _count;
     private uint _levels = outputs & (0xFFu << Wire.FirstLatched);
 

@@ -5,7 +5,9 @@ using Linescan.Programs;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>The motor, carriage, home switch, lamp and trigger. A motor that is asked for more than it can do loses the step.</summary>
+/// <summary>
+/// The motor, carriage, home switch, lamp and trigger. A motor that is asked for more than it can do loses the step.
+/// </summary>
 internal sealed class Mechanics(Rig rig)
 {
     // Periods are whole ticks, and the first of a run is a little longer.
@@ -25,11 +27,16 @@ internal sealed class Mechanics(Rig rig)
     public long Position { get; private set; } = rig.Motor?.Home is null ? 0 : Math.Min(rig.Motor.Travel / 3, 137);
 
     /// <summary>The levels of the pins that a GPIO controller drives.</summary>
-    public uint Slow { get; private set; } = (rig.Motor?.Enable is { } enable ? 1u << enable : 0) | (rig.Lamp is { ActiveLow: true } lamp ? 1u << lamp.Gpio : 0);
+    public uint Slow { get; private set; } =
+        (rig.Motor?.Enable is { } enable ? 1u << enable : 0)
+        | (rig.Lamp is { ActiveLow: true } lamp ? 1u << lamp.Gpio : 0);
 
     public bool LampIsOn => rig.Lamp is not { } lamp || IsHigh(lamp.Gpio) != lamp.ActiveLow;
 
-    public bool MotorHasPower => _motor?.Enable is { } enable ? !IsHigh(enable) : _motor is { Coils.Count: 0 } || _motor?.Coils.Any(IsHigh) == true;
+    public bool MotorHasPower =>
+        _motor?.Enable is { } enable
+            ? !IsHigh(enable)
+            : _motor is { Coils.Count: 0 } || _motor?.Coils.Any(IsHigh) == true;
 
     /// <summary>When the motor was last stepped.</summary>
     public long LastStep { get; private set; } = long.MinValue / 2;
@@ -47,7 +54,11 @@ internal sealed class Mechanics(Rig rig)
     /// <summary>The row of the scene under the sensor, if a motor decides that.</summary>
     public double? Row => (double)(Position - Origin) / _motor?.StepsPerLine;
 
-    public void Prepare(LineProgram program) => (TriggerStart, Origin) = (null, Origin == 0 && _motor is not null ? StepProfile.Margin(_motor, program.Frame.WarmUpLines) : Origin);
+    public void Prepare(LineProgram program) =>
+        (TriggerStart, Origin) = (
+            null,
+            Origin == 0 && _motor is not null ? StepProfile.Margin(_motor, program.Frame.WarmUpLines) : Origin
+        );
 
     /// <summary>The pins of the host that makes the clocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,7 +82,13 @@ internal sealed class Mechanics(Rig rig)
         }
 
         // The binding writes the four coils in their order, so the last completes a half step.
-        if (_motor?.Coils is [.., var last] && pin == last && Array.IndexOf(HalfSteps, _motor.Coils.Select((coil, bit) => IsHigh(coil) ? 1 << bit : 0).Sum()) is >= 0 and var halfStep)
+        if (
+            _motor?.Coils is [.., var last]
+            && pin == last
+            && Array.IndexOf(HalfSteps, _motor.Coils.Select((coil, bit) => IsHigh(coil) ? 1 << bit : 0).Sum())
+                is >= 0
+                    and var halfStep
+        )
         {
             int turn = _halfStep < 0 ? 1 : (halfStep - _halfStep + 8) % 8;
             if (turn is 1 or 7)
@@ -105,7 +122,8 @@ internal sealed class Mechanics(Rig rig)
         var motor = _motor!;
         double speed = 1e12 / Math.Max(1, picoseconds - LastStep);
         long target = Position + (forward != motor.Reversed ? 1 : -1);
-        string? fault = !MotorHasPower ? "without power"
+        string? fault =
+            !MotorHasPower ? "without power"
             : target < 0 || target > motor.Travel ? "against the end of its travel"
             : speed > motor.MaxRate * Tolerance ? "faster than its highest rate"
             : Math.Abs(speed - _speed) > motor.StartRate * Tolerance ? "with a change of speed above its start rate"

@@ -1,6 +1,9 @@
 namespace Linescan.Simulation.Parts;
 
-/// <summary>Random numbers that depend only on what they are for, so a scan's bytes do not depend on how far the simulator ran ahead.</summary>
+/// <summary>
+/// Random numbers that depend only on what they are for, so a scan's bytes do not depend on how far the simulator ran
+/// ahead.
+/// </summary>
 internal struct Noise
 {
     private const int TableSize = 1 << 16;
@@ -20,7 +23,10 @@ internal struct Noise
     /// <summary>Evenly spread from 0 up to 1.</summary>
     public double Uniform() => (Next() >> 11) * (1.0 / (1UL << 53));
 
-    /// <summary>Even steps from 0 to 1 in a random order. Unlike separate draws, they have exactly the mean and the ends of their spread.</summary>
+    /// <summary>
+    /// Even steps from 0 to 1 in a random order. Unlike separate draws, they have exactly the mean and the ends of
+    /// their spread.
+    /// </summary>
     public double[] ShuffledSteps(int count)
     {
         var steps = new double[count];
@@ -34,7 +40,10 @@ internal struct Noise
         return steps;
     }
 
-    /// <summary>Adds normally distributed values. The sum of two stretches of one table is as good as fresh draws, and far quicker.</summary>
+    /// <summary>
+    /// Adds normally distributed values. The sum of two stretches of one table is as good as fresh draws, and far
+    /// quicker.
+    /// </summary>
     public void AddNormal(Span<float> values, float sigma)
     {
         float scale = sigma / MathF.Sqrt(2);

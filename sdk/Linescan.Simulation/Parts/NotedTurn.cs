@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>What the edges of one turn of a loop made the sensor and the converter do, and when the host read its pins.</summary>
+/// <summary>
+/// What the edges of one turn of a loop made the sensor and the converter do, and when the host read its pins.
+/// </summary>
 internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, DataLines lines, Mechanics mechanics)
 {
     // More than any converter's latency.
@@ -49,7 +51,10 @@ internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, 
         }
     }
 
-    /// <summary>Repeats the turn with nobody reading. Once the register is empty and the converter has seen that, further turns change only the time.</summary>
+    /// <summary>
+    /// Repeats the turn with nobody reading. Once the register is empty and the converter has seen that, further turns
+    /// change only the time.
+    /// </summary>
     public void Idle(long turns, long period)
     {
         bool shifts = _entries.Exists(entry => entry.Sensor.HasFlag(SensorDuty.Shift));
@@ -60,6 +65,9 @@ internal sealed class NotedTurn(SensorModel? sensor, ConverterModel? converter, 
             left -= shifts && !sensor!.IsEmpty ? 0 : 1;
         }
 
-        sensor?.Postpone(turns * period, countsPixels: _entries.Exists(entry => entry.Sensor.HasFlag(SensorDuty.CountPixel)));
+        sensor?.Postpone(
+            turns * period,
+            countsPixels: _entries.Exists(entry => entry.Sensor.HasFlag(SensorDuty.CountPixel))
+        );
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>A perfect lens: the scene is stretched across the sensor, and moves with the motor or else one row a line. Its first and last rows go on for ever.</summary>
+/// <summary>
+/// A perfect lens: the scene is stretched across the sensor, and moves with the motor or else one row a line. Its first
+/// and last rows go on for ever.
+/// </summary>
 internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanics mechanics)
 {
     private readonly float[] _row = new float[3 * scene.Width];
@@ -18,21 +21,35 @@ internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanic
         _exposures.RemoveRange(Math.Min(summedRows, _exposures.Count), Math.Max(0, _exposures.Count - summedRows));
     }
 
-    /// <summary>Gives the light on a segment's pixels, from 0 to 1, while the leading row of the sensor sees one row of the scene.</summary>
+    /// <summary>
+    /// Gives the light on a segment's pixels, from 0 to 1, while the leading row of the sensor sees one row of the
+    /// scene.
+    /// </summary>
     public void Project(long line, Channel channel, LineSegment segment, Span<float> light)
     {
-        // A row that adds to this one lies a line ahead, and was exposed a line earlier. At the right speed it saw the same.
+        // A row that adds to this one lies a line ahead, and was exposed a line earlier. At the right speed it saw the
+        // same.
         double PlaceOf(int age) => (_exposures[age].Carriage + age) ?? line;
         light.Clear();
         for (int age = 0, alike; age < _exposures.Count; age += alike)
         {
-            for (alike = 1; age + alike < _exposures.Count && PlaceOf(age + alike) == PlaceOf(age) && _exposures[age + alike].Lit == _exposures[age].Lit; alike++)
-            {
-            }
+            for (
+                alike = 1;
+                age + alike < _exposures.Count
+                    && PlaceOf(age + alike) == PlaceOf(age)
+                    && _exposures[age + alike].Lit == _exposures[age].Lit;
+                alike++
+            ) { }
 
             if (_exposures[age].Lit)
             {
-                AddBetweenRows(PlaceOf(age) - segment.RowDelay, (float)alike / _exposures.Count, channel, segment, light);
+                AddBetweenRows(
+                    PlaceOf(age) - segment.RowDelay,
+                    (float)alike / _exposures.Count,
+                    channel,
+                    segment,
+                    light
+                );
             }
         }
     }
@@ -60,7 +77,11 @@ internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanic
         if (sceneWidth == width && channel != Channel.Gray)
         {
             var pixels = _row;
-            for (int n = 0, at = (3 * segment.First) + (channel - Channel.Red), step = 3 * segment.Step; n < light.Length; n++, at += step)
+            for (
+                int n = 0, at = (3 * segment.First) + (channel - Channel.Red), step = 3 * segment.Step;
+                n < light.Length;
+                n++, at += step
+            )
             {
                 light[n] += weight * pixels[at];
             }
@@ -70,14 +91,21 @@ internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanic
 
         for (int n = 0, pixel = segment.First; n < light.Length; n++, pixel += segment.Step)
         {
-            light[n] += weight * (sceneWidth == width ? At(pixel, channel) : sceneWidth == 1 ? At(0, channel) : Mean(pixel, sceneWidth, channel));
+            light[n] +=
+                weight
+                * (
+                    sceneWidth == width ? At(pixel, channel)
+                    : sceneWidth == 1 ? At(0, channel)
+                    : Mean(pixel, sceneWidth, channel)
+                );
         }
     }
 
     /// <summary>The mean over what a pixel covers, counted in steps that divide both kinds of pixel evenly.</summary>
     private float Mean(int pixel, int sceneWidth, Channel channel)
     {
-        long start = (long)pixel * sceneWidth, end = start + sceneWidth;
+        long start = (long)pixel * sceneWidth,
+            end = start + sceneWidth;
         float sum = 0;
         for (long column = start / width; column * width < end; column++)
         {
@@ -88,7 +116,8 @@ internal sealed class Optics(IPicture scene, int width, int summedRows, Mechanic
     }
 
     // Without a filter a pixel sees luminance, by the weights of ITU-R BT.709.
-    private float At(int column, Channel channel) => channel == Channel.Gray
-        ? (0.2126f * _row[3 * column]) + (0.7152f * _row[(3 * column) + 1]) + (0.0722f * _row[(3 * column) + 2])
-        : _row[(3 * column) + (channel - Channel.Red)];
+    private float At(int column, Channel channel) =>
+        channel == Channel.Gray
+            ? (0.2126f * _row[3 * column]) + (0.7152f * _row[(3 * column) + 1]) + (0.0722f * _row[(3 * column) + 2])
+            : _row[(3 * column) + (channel - Channel.Red)];
 }

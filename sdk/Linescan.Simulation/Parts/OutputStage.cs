@@ -3,7 +3,9 @@ using Linescan.Compiler.Definitions;
 
 namespace Linescan.Simulation.Parts;
 
-/// <summary>One shift register, the node that it empties into, and the amplifier that takes the datasheet's delay to follow.</summary>
+/// <summary>
+/// One shift register, the node that it empties into, and the amplifier that takes the datasheet's delay to follow.
+/// </summary>
 internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenness)
 {
     private readonly float[] _register = new float[mode.Layout.Pixels + spareCells];
@@ -26,13 +28,19 @@ internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenn
 
     public void Postpone(long picoseconds) => (_start, _end) = (_start + picoseconds, _end + picoseconds);
 
-    /// <summary>Adds what the register's own cells gather while their clocks rest. No datasheet says how much, so they are taken to be like the photodiodes.</summary>
+    /// <summary>
+    /// Adds what the register's own cells gather while their clocks rest. No datasheet says how much, so they are taken
+    /// to be like the photodiodes.
+    /// </summary>
     public void GatherDarkCharge(double seconds)
     {
         if (_darkRates is null)
         {
             var (current, noise) = (new DarkCurrent(mode.Figures), unevenness);
-            _darkRates = [.. Enumerable.Range(0, mode.Layout.Pixels).Select(_ => current.VoltsPerSecond(noise.Uniform()))];
+            _darkRates =
+            [
+                .. Enumerable.Range(0, mode.Layout.Pixels).Select(_ => current.VoltsPerSecond(noise.Uniform())),
+            ];
         }
 
         var cells = Reload();
@@ -45,7 +53,9 @@ internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenn
 
     public void Empty() => (_position, _node, _from, _to) = (_register.Length, 0, 0, 0);
 
-    /// <summary>Gives the register to be filled. Charge that was not clocked out is still in it, nearer the output.</summary>
+    /// <summary>
+    /// Gives the register to be filled. Charge that was not clocked out is still in it, nearer the output.
+    /// </summary>
     public Span<float> Reload()
     {
         _register.AsSpan(_position).CopyTo(_register);
@@ -58,7 +68,11 @@ internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenn
     public void Shift(long picoseconds, bool adds, bool drains, bool tracks)
     {
         float charge = _position < _register.Length ? _register[_position++] : 0;
-        _node = drains ? 0 : !adds ? charge : _node + charge < _nodeCapacity ? _node + charge : _nodeCapacity;
+        _node =
+            drains ? 0
+            : !adds ? charge
+            : _node + charge < _nodeCapacity ? _node + charge
+            : _nodeCapacity;
         if (tracks)
         {
             Follow(picoseconds, _signalDelay);
@@ -83,8 +97,10 @@ internal sealed class OutputStage(SensorMode mode, int spareCells, Noise unevenn
     private static long Picoseconds(Limit? delay) => (long)((delay?.Rating.Typical ?? 0) * 1e12);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Signal(long picoseconds) => picoseconds >= _end ? _to : _from + ((_to - _from) * (picoseconds - _start) / (_end - _start));
+    private float Signal(long picoseconds) =>
+        picoseconds >= _end ? _to : _from + ((_to - _from) * (picoseconds - _start) / (_end - _start));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(long picoseconds, long delay) => (_from, _to, _start, _end) = (Signal(picoseconds), _node, picoseconds, picoseconds + delay);
+    private void Follow(long picoseconds, long delay) =>
+        (_from, _to, _start, _end) = (Signal(picoseconds), _node, picoseconds, picoseconds + delay);
 }

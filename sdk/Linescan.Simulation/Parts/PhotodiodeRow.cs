@@ -27,21 +27,31 @@ internal sealed class PhotodiodeRow
         (Output, OutputIndex, Pass, _layout) = (mode.Outputs[outputIndex], outputIndex, pass, mode.Layout);
         Segment = mode.SegmentOf(Output, pass);
         (_lag, _saturation) = ((float)figures["lag"].Typical, (float)figures.Saturation.Typical);
-        (_light, _lastCharge, _response) = (new float[_layout.Effective], new float[_layout.Effective], new float[_layout.Effective]);
+        (_light, _lastCharge, _response) = (
+            new float[_layout.Effective],
+            new float[_layout.Effective],
+            new float[_layout.Effective]
+        );
         _darkRate = new float[_layout.FirstEffective + _layout.Effective];
 
         var noise = new Noise(seed, outputIndex, pass);
         var unevenness = new Unevenness(mode, Output.Channel, detailed);
         for (int i = 0; i < _response.Length; i++)
         {
-            _response[i] = (float)unevenness.Response(SensitivityOf(mode, Output.Channel), Segment.First + (i * Segment.Step), noise.Uniform());
+            _response[i] = (float)
+                unevenness.Response(
+                    SensitivityOf(mode, Output.Channel),
+                    Segment.First + (i * Segment.Step),
+                    noise.Uniform()
+                );
         }
 
         var current = new DarkCurrent(figures);
         var ranks = detailed ? noise.ShuffledSteps(_layout.Effective) : null;
         for (int i = _layout.Dummy; i < _darkRate.Length && current.IsStated; i++)
         {
-            double rank = ranks is not null && i >= _layout.FirstEffective ? ranks[i - _layout.FirstEffective] : noise.Uniform();
+            double rank =
+                ranks is not null && i >= _layout.FirstEffective ? ranks[i - _layout.FirstEffective] : noise.Uniform();
             _darkRate[i] = current.VoltsPerSecond(rank);
         }
     }
@@ -57,8 +67,11 @@ internal sealed class PhotodiodeRow
     /// <summary>The line of the scan that the row is gathering.</summary>
     public long Line { get; private set; }
 
-    /// <summary>In volts per lux second. Where a definition gives none, the lamp's figure in lux means nothing.</summary>
-    public static double SensitivityOf(SensorMode mode, Channel channel) => mode.Figures.Sensitivity(channel).Typical is > 0 and var stated ? stated : 1;
+    /// <summary>
+    /// In volts per lux second. Where a definition gives none, the lamp's figure in lux means nothing.
+    /// </summary>
+    public static double SensitivityOf(SensorMode mode, Channel channel) =>
+        mode.Figures.Sensitivity(channel).Typical is > 0 and var stated ? stated : 1;
 
     /// <summary>A run starts. The row has lain in the light for a long time, unless it was being drained.</summary>
     public void Begin(long line, bool drained)
@@ -74,7 +87,10 @@ internal sealed class PhotodiodeRow
     /// <summary>Ends an exposure. What was stored before is lost, and the lag stays behind.</summary>
     public void Store(long picoseconds, long extraPicoseconds)
     {
-        _stored = (_carried.Seconds + (1e-12 * (picoseconds - _gatheringSince + extraPicoseconds ?? 0)), _carried.Ghost);
+        _stored = (
+            _carried.Seconds + (1e-12 * (picoseconds - _gatheringSince + extraPicoseconds ?? 0)),
+            _carried.Ghost
+        );
         (_carried, _gatheringSince) = ((_stored.Seconds * _lag, _stored.Ghost * _lag), _drained ? null : picoseconds);
     }
 
@@ -100,11 +116,17 @@ internal sealed class PhotodiodeRow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCharge(Span<float> cells, float exposure, float seconds, float ghost)
     {
-        Span<float> light = _light, response = _response, dark = _darkRate.AsSpan(_layout.FirstEffective), charges = _lastCharge;
+        Span<float> light = _light,
+            response = _response,
+            dark = _darkRate.AsSpan(_layout.FirstEffective),
+            charges = _lastCharge;
         int i = 0;
         for (; !Output.Reversed && i + Vector<float>.Count <= cells.Length; i += Vector<float>.Count)
         {
-            var charge = (new Vector<float>(light[i..]) * new Vector<float>(response[i..]) * exposure) + (new Vector<float>(dark[i..]) * seconds) + (new Vector<float>(charges[i..]) * ghost);
+            var charge =
+                (new Vector<float>(light[i..]) * new Vector<float>(response[i..]) * exposure)
+                + (new Vector<float>(dark[i..]) * seconds)
+                + (new Vector<float>(charges[i..]) * ghost);
             charge = Vector.Min(charge, new Vector<float>(_saturation));
             charge.CopyTo(charges[i..]);
             (new Vector<float>(cells[i..]) + charge).CopyTo(cells[i..]);

@@ -6,7 +6,9 @@ namespace Linescan.Simulation.Parts;
 /// <summary>A converter's registers and the three-wire port that writes them.</summary>
 internal sealed class RegisterPort(ControlPort port, ClockPins pins)
 {
-    private readonly Dictionary<int, int> _values = port.Registers.DistinctBy(register => register.Address).ToDictionary(register => register.Address, register => register.PowerOn);
+    private readonly Dictionary<int, int> _values = port
+        .Registers.DistinctBy(register => register.Address)
+        .ToDictionary(register => register.Address, register => register.PowerOn);
     private readonly LevelSet _selected = pins.Levels(Role.Converter, [port.Select]);
     private readonly ulong _clock = pins.Bit(Role.Converter, port.Clock);
     private readonly ulong _data = pins.Bit(Role.Converter, port.Data);
@@ -18,12 +20,21 @@ internal sealed class RegisterPort(ControlPort port, ClockPins pins)
     /// <summary>All that decides what later edges write.</summary>
     public IEnumerable<long> LogicState => [_frame, _bits];
 
-    public bool Selects(ConverterMode mode) => mode.Control?.Registers.All(register => (register.ModeValue ?? _values.GetValueOrDefault(register.Address)) == _values.GetValueOrDefault(register.Address)) == true;
+    public bool Selects(ConverterMode mode) =>
+        mode.Control?.Registers.All(register =>
+            (register.ModeValue ?? _values.GetValueOrDefault(register.Address))
+            == _values.GetValueOrDefault(register.Address)
+        ) == true;
 
-    public double GainOf(string input) => port.Gain is { } gain && gain.Addresses.TryGetValue(input, out int address) ? gain.GainOf(_values[address] & gain.TopCode) : 1;
+    public double GainOf(string input) =>
+        port.Gain is { } gain && gain.Addresses.TryGetValue(input, out int address)
+            ? gain.GainOf(_values[address] & gain.TopCode)
+            : 1;
 
     public double OffsetOf(string input) =>
-        port.Offset is { } offset && offset.Addresses.TryGetValue(input, out int address) ? offset.OffsetOf(_values[address] & ((2 * offset.TopMagnitude) + 1)) : 0;
+        port.Offset is { } offset && offset.Addresses.TryGetValue(input, out int address)
+            ? offset.OffsetOf(_values[address] & ((2 * offset.TopMagnitude) + 1))
+            : 0;
 
     public void OnEdge(ulong pin, ulong levels)
     {

@@ -44,15 +44,52 @@ internal sealed class SensorModel
     {
         LevelSet Set(params Level?[] levels) => pins.Levels(Role.Sensor, levels.OfType<Level>());
         (_mode, _seed, _edges) = (mode, seed, new EdgeCounter(pins, Role.Sensor, mode.Pixel));
-        _rows = [.. Enumerable.Range(0, mode.Outputs.Count).SelectMany(_ => Enumerable.Range(0, mode.PassCount), (output, pass) => new PhotodiodeRow(mode, output, pass, seed, detailed))];
+        _rows =
+        [
+            .. Enumerable
+                .Range(0, mode.Outputs.Count)
+                .SelectMany(
+                    _ => Enumerable.Range(0, mode.PassCount),
+                    (output, pass) => new PhotodiodeRow(mode, output, pass, seed, detailed)
+                ),
+        ];
         _flaws = detailed ? new ChargeFlaws(mode) : null;
-        _gates = [.. mode.Charge.Gates.Select(gate => (Set(gate.Open), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)), _rows.Where(row => gate.Serves(row.Output, row.Pass)).ToArray()))];
-        _drains = [.. (mode.Shutter is { Style: ShutterStyle.Hold } shutter ? shutter.Drains : [])
-            .Select(drain => (Set(drain.Level), _rows.Where(row => (drain.Channel ?? row.Output.Channel) == row.Output.Channel).ToArray()))];
-        _outputs = [.. mode.Outputs.Select((_, output) => new OutputStage(mode, detailed ? ChargeFlaws.Reach : 0, new Noise(seed, output, -1)))];
-        (_storage, _reset, _track, _output) = (Set(mode.Charge.Storage), Set(mode.Charge.Reset), Set(mode.Charge.Track), pins.Probe(Role.Sensor, mode.Charge.Output));
+        _gates =
+        [
+            .. mode.Charge.Gates.Select(gate =>
+                (
+                    Set(gate.Open),
+                    pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)),
+                    _rows.Where(row => gate.Serves(row.Output, row.Pass)).ToArray()
+                )
+            ),
+        ];
+        _drains =
+        [
+            .. (mode.Shutter is { Style: ShutterStyle.Hold } shutter ? shutter.Drains : []).Select(drain =>
+                (
+                    Set(drain.Level),
+                    _rows.Where(row => (drain.Channel ?? row.Output.Channel) == row.Output.Channel).ToArray()
+                )
+            ),
+        ];
+        _outputs =
+        [
+            .. mode.Outputs.Select(
+                (_, output) => new OutputStage(mode, detailed ? ChargeFlaws.Reach : 0, new Noise(seed, output, -1))
+            ),
+        ];
+        (_storage, _reset, _track, _output) = (
+            Set(mode.Charge.Storage),
+            Set(mode.Charge.Reset),
+            Set(mode.Charge.Track),
+            pins.Probe(Role.Sensor, mode.Charge.Output)
+        );
         _phases = pins.Levels(Role.Sensor, mode.Charge.Phases.Select(pin => new Level(pin, true))).Pins;
-        _linePins = _gates.Select(gate => gate.Open).Concat(_drains.Select(drain => drain.Level)).Aggregate(_storage.Pins, (all, level) => all | level.Pins);
+        _linePins = _gates
+            .Select(gate => gate.Open)
+            .Concat(_drains.Select(drain => drain.Level))
+            .Aggregate(_storage.Pins, (all, level) => all | level.Pins);
     }
 
     public IReadOnlyList<OutputStage> Outputs => _outputs;
@@ -60,7 +97,10 @@ internal sealed class SensorModel
     /// <summary>Whether every register has been clocked out.</summary>
     public bool IsEmpty => Array.TrueForAll(_outputs, output => output.IsEmpty);
 
-    /// <summary>All that decides the duties of later edges. An edge of a gate or a shutter is no duty, so it always changes this.</summary>
+    /// <summary>
+    /// All that decides the duties of later edges. An edge of a gate or a shutter is no duty, so it always changes
+    /// this.
+    /// </summary>
     public IEnumerable<long> LogicState => [_lineEdges, (long)_lastPhases, _chargeWaits ? 1 : 0, .. _edges.Places];
 
     public void Begin(Optics optics, double lux, long run, long firstLine, ulong levels)
@@ -125,7 +165,9 @@ internal sealed class SensorModel
             (_pixelPeriod, _lastPixelTime) = (picoseconds - _lastPixelTime, picoseconds);
         }
 
-        bool adds = _reset.Pins != 0, drains = (duty & SensorDuty.WhileResetting) != 0, tracks = (duty & SensorDuty.WhileTracking) != 0;
+        bool adds = _reset.Pins != 0,
+            drains = (duty & SensorDuty.WhileResetting) != 0,
+            tracks = (duty & SensorDuty.WhileTracking) != 0;
         foreach (var output in _outputs)
         {
             if ((duty & SensorDuty.Shift) != 0)
@@ -154,7 +196,10 @@ internal sealed class SensorModel
         }
     }
 
-    /// <summary>A moving register spreads its dark charge evenly, as a part of the offset. In one that rests, each cell gathers its own.</summary>
+    /// <summary>
+    /// A moving register spreads its dark charge evenly, as a part of the offset. In one that rests, each cell gathers
+    /// its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndRest(long picoseconds)
     {
@@ -166,7 +211,8 @@ internal sealed class SensorModel
         }
     }
 
-    private void GatherDarkCharge(long picoseconds) => Array.ForEach(_outputs, output => output.GatherDarkCharge(picoseconds * 1e-12));
+    private void GatherDarkCharge(long picoseconds) =>
+        Array.ForEach(_outputs, output => output.GatherDarkCharge(picoseconds * 1e-12));
 
     private void OnLineEdge(ulong bit, long picoseconds, ulong levels)
     {

@@ -19,15 +19,26 @@ internal sealed class SlowPins(Mechanics mechanics, Func<long> picoseconds) : Gp
 
     protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-    protected override PinValue Read(int pinNumber) => (((mechanics.Sense(picoseconds()) | mechanics.Slow) >> pinNumber) & 1) != 0;
+    protected override PinValue Read(int pinNumber) =>
+        (((mechanics.Sense(picoseconds()) | mechanics.Slow) >> pinNumber) & 1) != 0;
 
-    protected override void Write(int pinNumber, PinValue value) => mechanics.Write(picoseconds(), pinNumber, value == PinValue.High);
+    protected override void Write(int pinNumber, PinValue value) =>
+        mechanics.Write(picoseconds(), pinNumber, value == PinValue.High);
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw NoEvents();
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => throw NoEvents();
 
-    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw NoEvents();
+    protected override void AddCallbackForPinValueChangedEvent(
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    ) => throw NoEvents();
 
-    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw NoEvents();
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        throw NoEvents();
 
     private static NotSupportedException NoEvents() => new("The simulated pins raise no events.");
 }

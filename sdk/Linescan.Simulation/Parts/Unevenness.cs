@@ -20,8 +20,10 @@ internal sealed class Unevenness
             return;
         }
 
-        // Grain alone would make neighbours differ far more than a datasheet allows. So most of PRNU is a tilt, and one weak pixel makes the largest step.
-        double room = Math.Max(0, _grain - (_imbalance / 2)), step = figures["neighbourStep"].Typical / figures.LevelOf("neighbourStep", channel);
+        // Grain alone would make neighbours differ far more than a datasheet allows. So most of PRNU is a tilt, and one
+        // weak pixel makes the largest step.
+        double room = Math.Max(0, _grain - (_imbalance / 2)),
+            step = figures["neighbourStep"].Typical / figures.LevelOf("neighbourStep", channel);
         _grain = step > 0 ? Math.Min(room, (_imbalance > 0 ? _imbalance : step) / 4) : room;
         (_tilt, _weakness) = (room - _grain, Math.Clamp(step - _imbalance, 0, 1));
     }
@@ -30,7 +32,8 @@ internal sealed class Unevenness
     public double Response(double mean, int pixel, double draw)
     {
         int fromWeak = pixel - (_width / 4 * 2);
-        double own = _weakness > 0 && Math.Abs(fromWeak) <= 1 ? (fromWeak == 0 ? -_weakness : 0) : _grain * ((2 * draw) - 1);
+        double own =
+            _weakness > 0 && Math.Abs(fromWeak) <= 1 ? (fromWeak == 0 ? -_weakness : 0) : _grain * ((2 * draw) - 1);
         return mean * (1 + own + (_tilt * ((2.0 * pixel / _width) - 1))) * (1 + (_imbalance * ((pixel % 2) - 0.5)));
     }
 }

@@ -1,6 +1,8 @@
 namespace Linescan.Simulation.Pio;
 
-/// <summary>A loop on X or Y that only writes fixed levels and reads pins, so that nothing it reads can change its edges.</summary>
+/// <summary>
+/// A loop on X or Y that only writes fixed levels and reads pins, so that nothing it reads can change its edges.
+/// </summary>
 /// <param name="Duration">One turn, in 256ths of a cycle. It is whole cycles.</param>
 /// <param name="Reads">The bits that each of its IN instructions takes.</param>
 internal sealed record CountedLoop(long Duration, byte[] Reads)
@@ -33,6 +35,12 @@ internal sealed record CountedLoop(long Duration, byte[] Reads)
         bool setsDirections = turn.Exists(instruction => instruction.Pins.Mask > uint.MaxValue);
         return setsDirections || duration % (1 << MachineClock.FractionBits) != 0
             ? null
-            : new CountedLoop(duration, [.. turn.Where(instruction => instruction.Shortcut == Shortcut.InPins).Select(instruction => instruction.BitCount)]);
+            : new CountedLoop(
+                duration,
+                [
+                    .. turn.Where(instruction => instruction.Shortcut == Shortcut.InPins)
+                        .Select(instruction => instruction.BitCount),
+                ]
+            );
     }
 }

@@ -41,7 +41,10 @@ internal sealed class Fifo
     /// <summary>Gives the FIFO its share of the pair's storage, and empties it.</summary>
     public void Join(bool takesOther, bool givenAway)
     {
-        Capacity = givenAway ? 0 : takesOther ? 2 * Depth : Depth;
+        Capacity =
+            givenAway ? 0
+            : takesOther ? 2 * Depth
+            : Depth;
         Clear();
     }
 }

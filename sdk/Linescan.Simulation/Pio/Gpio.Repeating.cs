@@ -10,8 +10,11 @@ internal sealed partial class Gpio
 
     public bool IsWatching => _stateBeforeTurn is not null;
 
-    /// <summary>Whether a loop that reads these pins may be repeated: the board alone has to decide what it reads.</summary>
-    public bool CanRepeat(uint readPins) => _repeating is not null && SynchroniserBypass == 0 && (readPins & Driven & _inputEnabled) == 0;
+    /// <summary>
+    /// Whether a loop that reads these pins may be repeated: the board alone has to decide what it reads.
+    /// </summary>
+    public bool CanRepeat(uint readPins) =>
+        _repeating is not null && SynchroniserBypass == 0 && (readPins & Driven & _inputEnabled) == 0;
 
     public void StartWatching(long cycle)
     {
@@ -46,7 +49,15 @@ internal sealed partial class Gpio
         _previousChange += cycles;
     }
 
-    public long[] PadState(long cycle) => [(long)Latch, (long)_pads, (long)_padsBefore, (long)_padsBeforeThat, cycle - LastChange, cycle - _previousChange];
+    public long[] PadState(long cycle) =>
+        [
+            (long)Latch,
+            (long)_pads,
+            (long)_padsBefore,
+            (long)_padsBeforeThat,
+            cycle - LastChange,
+            cycle - _previousChange,
+        ];
 
     private long[] LogicState(long cycle) => [.. PadState(cycle), .. _repeating!.LogicState(cycle)];
 }

@@ -17,14 +17,21 @@ internal sealed partial class Gpio(IBoard board)
     public const int SynchroniserCycles = 2;
 
     // Like the latch, these hold levels in the low half and output enables in the high half.
-    private ulong _selected, _forced, _flipped, _passed;
+    private ulong _selected,
+        _forced,
+        _flipped,
+        _passed;
     private ulong _shownLatch;
-    private ulong _pads, _padsBefore, _padsBeforeThat;
+    private ulong _pads,
+        _padsBefore,
+        _padsBeforeThat;
     private long _previousChange = long.MinValue;
     private uint _levels;
     private bool _boardKnowsLevels;
     private readonly List<(long Cycle, ulong Pads)> _slowPads = [];
-    private uint _inputEnabled, _inputForced, _inputFlipped;
+    private uint _inputEnabled,
+        _inputForced,
+        _inputFlipped;
 
     /// <summary>What the machines have written: levels in the low half, directions in the high half.</summary>
     public ulong Latch { get; set; }
@@ -34,7 +41,9 @@ internal sealed partial class Gpio(IBoard board)
 
     public uint SynchroniserBypass { get; set; }
 
-    /// <summary>The cycles that a driven pin's level needs to get out through its pad and back in. The board sees no delay.</summary>
+    /// <summary>
+    /// The cycles that a driven pin's level needs to get out through its pad and back in. The board sees no delay.
+    /// </summary>
     public int PadCycles { get; set; }
 
     public uint Levels => _levels;
@@ -46,7 +55,10 @@ internal sealed partial class Gpio(IBoard board)
     /// <summary>Hands pins to the PIO block, or takes them away, which leaves them undriven.</summary>
     public void Select(uint pins, bool pio, long cycle)
     {
-        _selected = PinWrite.Masked(pins, pio ? pins : 0, false).Then(PinWrite.Masked(pins, pio ? pins : 0, true)).ApplyTo(_selected);
+        _selected = PinWrite
+            .Masked(pins, pio ? pins : 0, false)
+            .Then(PinWrite.Masked(pins, pio ? pins : 0, true))
+            .ApplyTo(_selected);
         Reroute(cycle);
     }
 
@@ -63,9 +75,12 @@ internal sealed partial class Gpio(IBoard board)
         _inputFlipped = (uint)PinWrite.Range(pin, 1, (uint)mode, false).ApplyTo(_inputFlipped);
     }
 
-    public void EnableInputs(uint pins, bool enabled) => _inputEnabled = enabled ? _inputEnabled | pins : _inputEnabled & ~pins;
+    public void EnableInputs(uint pins, bool enabled) =>
+        _inputEnabled = enabled ? _inputEnabled | pins : _inputEnabled & ~pins;
 
-    /// <summary>Puts the latch on the pads once every machine has had its turn, so the board never sees a write that lost.</summary>
+    /// <summary>
+    /// Puts the latch on the pads once every machine has had its turn, so the board never sees a write that lost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndCycle(long cycle)
     {
@@ -89,7 +104,8 @@ internal sealed partial class Gpio(IBoard board)
     }
 
     /// <summary>Whether a pin's input will stay as it is until the block itself changes a pad.</summary>
-    public bool IsSteady(int pin, long cycle) => ((Driven >> pin) & 1) != 0 && LastChange <= cycle - SynchroniserCycles - PadCycles;
+    public bool IsSteady(int pin, long cycle) =>
+        ((Driven >> pin) & 1) != 0 && LastChange <= cycle - SynchroniserCycles - PadCycles;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint AsInputs(uint levels) => (levels & _inputEnabled & ~_inputForced) ^ _inputFlipped;
@@ -97,7 +113,10 @@ internal sealed partial class Gpio(IBoard board)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint PadsAt(long cycle)
     {
-        ulong pads = LastChange <= cycle ? _pads : _previousChange <= cycle ? _padsBefore : _padsBeforeThat;
+        ulong pads =
+            LastChange <= cycle ? _pads
+            : _previousChange <= cycle ? _padsBefore
+            : _padsBeforeThat;
         pads = PadCycles == 0 ? pads : SlowPadsAt(cycle - PadCycles);
         uint driven = (uint)(pads >> 32);
         return ((uint)pads & driven) | (board.Sense(cycle) & ~driven);

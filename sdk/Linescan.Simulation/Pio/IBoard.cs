@@ -1,6 +1,8 @@
 namespace Linescan.Simulation.Pio;
 
-/// <summary>Whatever is wired to the emulated GPIOs. Time is in cycles of the 200 MHz system clock; bit n is GPIO n.</summary>
+/// <summary>
+/// Whatever is wired to the emulated GPIOs. Time is in cycles of the 200 MHz system clock; bit n is GPIO n.
+/// </summary>
 internal interface IBoard
 {
     /// <summary>The driven outputs changed. Calls come in time order; GPIOs that are not driven read 0.</summary>

@@ -1,9 +1,14 @@
 namespace Linescan.Simulation.Pio;
 
-/// <summary>A board that can let many equal turns of a loop go by at once, while nobody reads what it answers.</summary>
+/// <summary>
+/// A board that can let many equal turns of a loop go by at once, while nobody reads what it answers.
+/// </summary>
 internal interface IIdlingBoard : IBoard
 {
-    /// <summary>All that decides what later edges will do, with times counted from the given cycle. Null while it must see every edge.</summary>
+    /// <summary>
+    /// All that decides what later edges will do, with times counted from the given cycle. Null while it must see every
+    /// edge.
+    /// </summary>
     long[]? IdleState(long cycle);
 
     void StartNoting();

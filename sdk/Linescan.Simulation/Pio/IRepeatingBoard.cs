@@ -1,9 +1,14 @@
 namespace Linescan.Simulation.Pio;
 
-/// <summary>A board that can note what one turn of a loop did to it, and do that again without being shown each edge.</summary>
+/// <summary>
+/// A board that can note what one turn of a loop did to it, and do that again without being shown each edge.
+/// </summary>
 internal interface IRepeatingBoard : IBoard
 {
-    /// <summary>All that decides what later edges will do, with times counted from the given cycle. Equal states answer equal edges alike.</summary>
+    /// <summary>
+    /// All that decides what later edges will do, with times counted from the given cycle. Equal states answer equal
+    /// edges alike.
+    /// </summary>
     long[] LogicState(long cycle);
 
     void StartNoting();

@@ -3,7 +3,9 @@ namespace Linescan.Simulation.Pio;
 /// <summary>Empties an RX FIFO while the block runs, as DMA does.</summary>
 internal interface IRxReader
 {
-    /// <summary>Words that can be pushed for certain before the FIFO stays full or the reader asks for a pause.</summary>
+    /// <summary>
+    /// Words that can be pushed for certain before the FIFO stays full or the reader asks for a pause.
+    /// </summary>
     int Room { get; }
 
     /// <summary>Takes what it can from a FIFO that has reached its threshold.</summary>

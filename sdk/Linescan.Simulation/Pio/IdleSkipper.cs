@@ -2,7 +2,8 @@ namespace Linescan.Simulation.Pio;
 
 /// <summary>
 /// Skips the time in which clocks run but nothing is delivered, as in a long exposure.
-/// It runs the machines one instruction at a time until machines, pads and board are as they were. Every later turn would do the same.
+/// It runs the machines one instruction at a time until machines, pads and board are as they were. Every later turn
+/// would do the same.
 /// </summary>
 internal sealed class IdleSkipper(Gpio gpio, IrqFlags flags, IIdlingBoard board)
 {
@@ -36,7 +37,9 @@ internal sealed class IdleSkipper(Gpio gpio, IrqFlags flags, IIdlingBoard board)
     /// <param name="next">The one that is about to act.</param>
     /// <param name="isCycleFresh">Whether no machine has acted in its cycle yet.</param>
     /// <param name="limit">The cycle at which the block must stop.</param>
-    /// <returns>The cycle until which the machine may run on, or null if time was skipped and all has to be looked at anew.</returns>
+    /// <returns>
+    /// The cycle until which the machine may run on, or null if time was skipped and all has to be looked at anew.
+    /// </returns>
     public long? Before(ReadOnlySpan<StateMachine> machines, StateMachine next, bool isCycleFresh, long limit)
     {
         long cycle = next.Time >> MachineClock.FractionBits;
@@ -101,7 +104,8 @@ internal sealed class IdleSkipper(Gpio gpio, IrqFlags flags, IIdlingBoard board)
 
     private bool TrySkip(ReadOnlySpan<StateMachine> machines, Turn turn, long cycle, long limit)
     {
-        long period = cycle - turn.Start, turns = (limit - cycle) / period;
+        long period = cycle - turn.Start,
+            turns = (limit - cycle) / period;
         foreach (var machine in machines)
         {
             turns = Math.Min(turns, TurnsAllowedBy(machine, cycle, period));
@@ -148,10 +152,13 @@ internal sealed class IdleSkipper(Gpio gpio, IrqFlags flags, IIdlingBoard board)
         // X may count the turns, as long as none of the bits that it shows differs from turn to turn.
         long countedDown = (long)watched.X - machine.X;
         bool onlyCounts = countedDown > 0 && !watched.WritesX && countedDown % (1L << watched.BitsOfX) == 0;
-        return countedDown == 0 ? long.MaxValue : onlyCounts ? machine.X / countedDown : 0;
+        return countedDown == 0 ? long.MaxValue
+            : onlyCounts ? machine.X / countedDown
+            : 0;
     }
 
-    private long[]? StateOfPins(long cycle) => board.IdleState(cycle) is { } ofBoard ? [flags.Visible, .. gpio.PadState(cycle), .. ofBoard] : null;
+    private long[]? StateOfPins(long cycle) =>
+        board.IdleState(cycle) is { } ofBoard ? [flags.Visible, .. gpio.PadState(cycle), .. ofBoard] : null;
 
     private void GiveUp(long cycle)
     {

@@ -1,6 +1,8 @@
 namespace Linescan.Simulation.Pio;
 
-/// <summary>The RP1's PIO block, exact to the system cycle. It goes from one instruction to the next, never tick by tick.</summary>
+/// <summary>
+/// The RP1's PIO block, exact to the system cycle. It goes from one instruction to the next, never tick by tick.
+/// </summary>
 internal sealed class PioBlock
 {
     public const int MachineCount = 4;
@@ -33,10 +35,14 @@ internal sealed class PioBlock
 
     public ReadOnlySpan<StateMachine> Machines => _machines;
 
-    /// <summary>Whether the last run ended with every machine disabled, or stalled on something that only the processor can change.</summary>
+    /// <summary>
+    /// Whether the last run ended with every machine disabled, or stalled on something that only the processor can
+    /// change.
+    /// </summary>
     public bool IsAtRest => Array.TrueForAll(_machines, machine => machine.Time == MachineClock.Never);
 
-    public long Interpreted => _machines[0].Interpreted + _machines[1].Interpreted + _machines[2].Interpreted + _machines[3].Interpreted;
+    public long Interpreted =>
+        _machines[0].Interpreted + _machines[1].Interpreted + _machines[2].Interpreted + _machines[3].Interpreted;
 
     public void Load(int origin, ReadOnlySpan<ushort> words)
     {
@@ -59,7 +65,9 @@ internal sealed class PioBlock
         Settle();
     }
 
-    /// <summary>Runs every cycle before <paramref name="limit"/>, unless an <see cref="IRxReader"/> asks for a pause sooner.</summary>
+    /// <summary>
+    /// Runs every cycle before <paramref name="limit"/>, unless an <see cref="IRxReader"/> asks for a pause sooner.
+    /// </summary>
     public void RunUntil(long limit)
     {
         if (limit <= _cycle)
@@ -102,11 +110,14 @@ internal sealed class PioBlock
         long openCycle = -1;
         while (true)
         {
-            // The machine that acts first. Within a cycle the lowest goes first, so the highest has the last word on a pin.
+            // The machine that acts first. Within a cycle the lowest goes first, so the highest has the last word on a
+            // pin.
             StateMachine? first = null;
-            long firstCycle = limit, horizon = limit;
+            long firstCycle = limit,
+                horizon = limit;
             ulong held = 0;
-            bool padIsWatched = false, isDelivering = false;
+            bool padIsWatched = false,
+                isDelivering = false;
             foreach (var machine in machines)
             {
                 long cycle = machine.Time >> MachineClock.FractionBits;
@@ -193,7 +204,10 @@ internal sealed class PioBlock
         return true;
     }
 
-    /// <summary>A pin changed that another machine's skipped loop or stalled instruction side-sets, so its next turn has to happen after all.</summary>
+    /// <summary>
+    /// A pin changed that another machine's skipped loop or stalled instruction side-sets, so its next turn has to
+    /// happen after all.
+    /// </summary>
     private static void ContestHeldPins(ReadOnlySpan<StateMachine> machines, StateMachine writer, long cycle)
     {
         foreach (var machine in machines)

@@ -2,10 +2,14 @@ using Linescan.Programs;
 
 namespace Linescan.Simulation.Pio;
 
-/// <summary>Runs a program against a board with no kernel in between. The first machine's words are taken as they come.</summary>
+/// <summary>
+/// Runs a program against a board with no kernel in between. The first machine's words are taken as they come.
+/// </summary>
 internal sealed class PioTracer : IRxReader
 {
-    /// <summary>The cycle of the first instruction. The idle levels, driven at cycle 0, have passed the synchroniser by then.</summary>
+    /// <summary>
+    /// The cycle of the first instruction. The idle levels, driven at cycle 0, have passed the synchroniser by then.
+    /// </summary>
     public const long StartCycle = Gpio.SynchroniserCycles;
 
     private const long DefaultPatience = 600 * PioBlock.CyclesPerSecond;
@@ -19,7 +23,9 @@ internal sealed class PioTracer : IRxReader
     {
         _onWord = onWord;
         Block = new PioBlock(board);
-        Block.WritePins(PinWrite.Masked(pins.Outputs, pins.Idle, false).Then(PinWrite.Masked(pins.Outputs, pins.Outputs, true)));
+        Block.WritePins(
+            PinWrite.Masked(pins.Outputs, pins.Idle, false).Then(PinWrite.Masked(pins.Outputs, pins.Outputs, true))
+        );
         Block.Gpio.Select(pins.Outputs | pins.Inputs, pio: true, 0);
         Block.Gpio.EnableInputs(pins.Outputs | pins.Inputs, true);
         Block.Load(0, [.. program.Instructions]);
@@ -65,11 +71,18 @@ internal sealed class PioTracer : IRxReader
             }
             else if (Block.IsAtRest)
             {
-                throw new LinescanException($"The PIO program stalled for good after {Words} of {words} words: every state machine is waiting.");
+                throw new LinescanException(
+                    $"The PIO program stalled for good after {Words} of {words} words: every state machine is waiting."
+                );
             }
-            else if (Cycle - progress.Cycle >= patience || Block.Interpreted - progress.Interpreted > MostInstructionsPerWord)
+            else if (
+                Cycle - progress.Cycle >= patience
+                || Block.Interpreted - progress.Interpreted > MostInstructionsPerWord
+            )
             {
-                throw new LinescanException($"The PIO program delivered {Words} of {words} words, then none for {Cycle - progress.Cycle} cycles.");
+                throw new LinescanException(
+                    $"The PIO program delivered {Words} of {words} words, then none for {Cycle - progress.Cycle} cycles."
+                );
             }
         }
     }
@@ -83,7 +96,10 @@ internal sealed class PioTracer : IRxReader
 
     private void Start(StateMachine machine, PioMachine start)
     {
-        machine.Configure(new MachineConfig(start.ClockDivider, start.ExecControl, start.ShiftControl, start.PinControl), Cycle);
+        machine.Configure(
+            new MachineConfig(start.ClockDivider, start.ExecControl, start.ShiftControl, start.PinControl),
+            Cycle
+        );
         machine.Preset(start.Entry, start.X, start.Y, start.Isr, start.Osr);
         machine.RestartDivider(Cycle);
         machine.SetEnabled(true, Cycle);

@@ -9,7 +9,10 @@ internal readonly record struct InstructionEffects(bool IsBlind, bool WritesX, i
 // What IdleSkipper needs to know of a machine, and do to it.
 internal sealed partial class StateMachine
 {
-    private const int PinsCode = 0, XCode = 1, StatusCode = 5, IsrCode = 6;
+    private const int PinsCode = 0,
+        XCode = 1,
+        StatusCode = 5,
+        IsrCode = 6;
 
     /// <summary>Whether it may send a word at any moment.</summary>
     public bool IsDelivering => _config.Autopush && Stall != Stall.Flag;
@@ -30,9 +33,16 @@ internal sealed partial class StateMachine
     {
         get
         {
-            const int JumpIfXIsZero = 1, JumpIfXDiffers = 5, JumpOnPin = 6, WaitOnFlag = 2, MoveToExec = 4, OutToExec = 7, Reversed = 2;
+            const int JumpIfXIsZero = 1,
+                JumpIfXDiffers = 5,
+                JumpOnPin = 6,
+                WaitOnFlag = 2,
+                MoveToExec = 4,
+                OutToExec = 7,
+                Reversed = 2;
             ref readonly var instruction = ref _code[_slot];
-            int selector = instruction.Selector, source = instruction.Operand & 7;
+            int selector = instruction.Selector,
+                source = instruction.Operand & 7;
             bool onlyReachesPins = selector == PinsCode && instruction.Operand >> 3 != Reversed;
             return instruction.Opcode switch
             {
@@ -43,14 +53,19 @@ internal sealed partial class StateMachine
                 Opcode.Mov => new(
                     source is not (PinsCode or StatusCode or IsrCode) && selector != MoveToExec,
                     selector == XCode,
-                    source != XCode ? 0 : onlyReachesPins ? _config.OutCount : 32),
+                    source != XCode ? 0
+                        : onlyReachesPins ? _config.OutCount
+                        : 32
+                ),
                 Opcode.Set => new(true, selector == XCode, 0),
                 _ => new(instruction.Opcode == Opcode.Irq, false, 0),
             };
         }
     }
 
-    /// <summary>All that decides what a blind machine does next, but for X. Its time is counted from the given cycle.</summary>
+    /// <summary>
+    /// All that decides what a blind machine does next, but for X. Its time is counted from the given cycle.
+    /// </summary>
     public (int Slot, Stall Stall, uint Y, uint Osr, int OsrCount, int IsrCount, long Time) IdleState(long cycle) =>
         (_slot, Stall, Y, Osr, OsrCount, IsrCount, _clock.TimeFrom(cycle));
 

@@ -26,7 +26,8 @@ internal sealed partial class StateMachine
             _ => Set(instruction),
         };
 
-        // Side-set comes last, so it beats OUT and MOV. A stalled instruction repeats it on every tick (raspberrypi/pico-feedback#185).
+        // Side-set comes last, so it beats OUT and MOV. A stalled instruction repeats it on every tick
+        // (raspberrypi/pico-feedback#185).
         gpio.Write(instruction.Pins);
 
         if (Stall != Stall.None)
@@ -79,7 +80,9 @@ internal sealed partial class StateMachine
         }
 
         int pin = (instruction.Operand + (source == 1 ? _config.InBase : 0)) % 32;
-        return IsHigh(pin, cycle) == wanted ? Stall.None : gpio.IsSteady(pin, cycle) ? Stall.OwnPad : Stall.NextTick;
+        return IsHigh(pin, cycle) == wanted ? Stall.None
+            : gpio.IsSteady(pin, cycle) ? Stall.OwnPad
+            : Stall.NextTick;
     }
 
     private Stall Signal(in Instruction instruction, bool isRetry)
@@ -139,16 +142,17 @@ internal sealed partial class StateMachine
         return Stall.None;
     }
 
-    private uint Source(int source, long cycle) => source switch
-    {
-        0 => ReadPins(cycle),
-        1 => X,
-        2 => Y,
-        5 => (_config.StatusWatchesRx ? Rx : Tx).Count < _config.StatusLevel ? uint.MaxValue : 0,
-        6 => Isr,
-        7 => Osr,
-        _ => 0,
-    };
+    private uint Source(int source, long cycle) =>
+        source switch
+        {
+            0 => ReadPins(cycle),
+            1 => X,
+            2 => Y,
+            5 => (_config.StatusWatchesRx ? Rx : Tx).Count < _config.StatusLevel ? uint.MaxValue : 0,
+            6 => Isr,
+            7 => Osr,
+            _ => 0,
+        };
 
     /// <summary>Writes to the destinations that OUT, MOV and SET number alike.</summary>
     private void Store(int destination, uint value)
@@ -172,7 +176,8 @@ internal sealed partial class StateMachine
 
     private bool IsHigh(int pin, long cycle) => ((gpio.Read(cycle) >> pin) & 1) != 0;
 
-    private int FlagMask(int operand) => 1 << ((operand & 16) == 0 ? operand & 7 : (operand & 4) | ((operand + index) & 3));
+    private int FlagMask(int operand) =>
+        1 << ((operand & 16) == 0 ? operand & 7 : (operand & 4) | ((operand + index) & 3));
 
     private static uint Reverse(uint value)
     {

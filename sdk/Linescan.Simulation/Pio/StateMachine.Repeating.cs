@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace Linescan.Simulation.Pio;
 
-// A pixel loop's turns are all alike. One is run edge by edge and watched, and the board then repeats what those edges did to it.
+// A pixel loop's turns are all alike. One is run edge by edge and watched, and the board then repeats what those edges
+// did to it.
 internal sealed partial class StateMachine
 {
     // Watching a turn costs about as much as running a few.
@@ -21,7 +22,10 @@ internal sealed partial class StateMachine
         uint most = (uint)Math.Clamp((horizon - 1 - time) / loop.Duration, 0, counter);
         if (!gpio.IsWatching)
         {
-            if (Batch(loop, most) > FewestRepeats && gpio.CanRepeat(BitOperations.RotateLeft(loop.ReadMask, _config.InBase)))
+            if (
+                Batch(loop, most) > FewestRepeats
+                && gpio.CanRepeat(BitOperations.RotateLeft(loop.ReadMask, _config.InBase))
+            )
             {
                 gpio.StartWatching(cycle);
             }
@@ -48,13 +52,14 @@ internal sealed partial class StateMachine
     }
 
     /// <summary>The turns that can go at once: none of them may stall on the FIFO or pause the block.</summary>
-    private int Batch(CountedLoop loop, uint most) => (int)Math.Min(most, Math.Min(Reader?.Room ?? 0, _inputs.Length) / Math.Max(1, loop.Reads.Length));
+    private int Batch(CountedLoop loop, uint most) =>
+        (int)Math.Min(most, Math.Min(Reader?.Room ?? 0, _inputs.Length) / Math.Max(1, loop.Reads.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShiftAllIn(ReadOnlySpan<uint> inputs, byte[] reads)
     {
         int first = _config.InBase;
-        for (int at = 0; at < inputs.Length;)
+        for (int at = 0; at < inputs.Length; )
         {
             foreach (byte bits in reads)
             {

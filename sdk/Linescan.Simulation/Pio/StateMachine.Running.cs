@@ -22,7 +22,9 @@ internal sealed partial class StateMachine
     /// <summary>Instructions interpreted so far. Skipped turns of a loop do not count.</summary>
     public long Interpreted { get; private set; }
 
-    /// <summary>Runs one instruction, and more while they come before the horizon and concern no other machine.</summary>
+    /// <summary>
+    /// Runs one instruction, and more while they come before the horizon and concern no other machine.
+    /// </summary>
     /// <param name="horizon">The time from which something else may happen.</param>
     /// <param name="heldByOthers">Latch bits whose change ends the run.</param>
     /// <returns>The cycle of the last instruction, which the caller has to end.</returns>
@@ -66,7 +68,11 @@ internal sealed partial class StateMachine
                 if (time >= _nextTry && _loops[slot] is { } loop)
                 {
                     uint turns = RepeatTurns(loop, counter, time, horizon);
-                    (counter, time, cycle) = (counter - turns, time + (turns * loop.Duration), cycle + (turns * loop.Cycles));
+                    (counter, time, cycle) = (
+                        counter - turns,
+                        time + (turns * loop.Duration),
+                        cycle + (turns * loop.Cycles)
+                    );
                 }
 
                 SetLoopCounter(instruction, counter - 1);
@@ -76,7 +82,12 @@ internal sealed partial class StateMachine
             {
                 (_slot, _clock.Time) = (slot, time);
                 Step();
-                if (_clock.Time >= horizon || WantsPause || flags.ChangePending || ((pins.Latch ^ before) & heldByOthers) != 0)
+                if (
+                    _clock.Time >= horizon
+                    || WantsPause
+                    || flags.ChangePending
+                    || ((pins.Latch ^ before) & heldByOthers) != 0
+                )
                 {
                     return cycle;
                 }
@@ -104,7 +115,8 @@ internal sealed partial class StateMachine
         if (_skippedTurns != 0)
         {
             ref readonly var loop = ref _code[_slot];
-            uint turns = (uint)Math.Clamp((_clock.Time - (cycle << MachineClock.FractionBits)) / loop.Duration, 0, _skippedTurns);
+            uint turns = (uint)
+                Math.Clamp((_clock.Time - (cycle << MachineClock.FractionBits)) / loop.Duration, 0, _skippedTurns);
             _clock.Time -= turns * loop.Duration;
             SetLoopCounter(loop, turns);
         }
@@ -140,12 +152,13 @@ internal sealed partial class StateMachine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint LoopCounter(in Instruction loop) => (loop.Opcode, loop.Selector) switch
-    {
-        (Opcode.Jmp, Instruction.XDecrement) => X,
-        (Opcode.Jmp, Instruction.YDecrement) => Y,
-        _ => EndlessLoopStride,
-    };
+    private uint LoopCounter(in Instruction loop) =>
+        (loop.Opcode, loop.Selector) switch
+        {
+            (Opcode.Jmp, Instruction.XDecrement) => X,
+            (Opcode.Jmp, Instruction.YDecrement) => Y,
+            _ => EndlessLoopStride,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetLoopCounter(in Instruction loop, uint value)

@@ -26,7 +26,8 @@ internal enum FifoEvents : uint
 /// <summary>One state machine: its registers, and what the processor may do to it while the block is paused.</summary>
 internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio, IrqFlags flags)
 {
-    // An instruction from EXEC or from the processor runs from one slot past the memory, and leads back into the program.
+    // An instruction from EXEC or from the processor runs from one slot past the memory, and leads back into the
+    // program.
     private const int InjectedSlot = PioBlock.MemorySize;
 
     private readonly Instruction[] _code = new Instruction[PioBlock.MemorySize + 1];
@@ -75,7 +76,9 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
     {
         if (config.UsesStickyOrInlineEnable)
         {
-            throw new LinescanException("The PIO emulator does not model OUT_STICKY or INLINE_OUT_EN: clear bits 17 and 18 of EXECCTRL.");
+            throw new LinescanException(
+                "The PIO emulator does not model OUT_STICKY or INLINE_OUT_EN: clear bits 17 and 18 of EXECCTRL."
+            );
         }
 
         if (config.JoinsRx != _config.JoinsRx || config.JoinsTx != _config.JoinsTx)
@@ -122,7 +125,9 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
         _clock.Align(cycle);
     }
 
-    /// <summary>Clears the shift counters, the ISR, and any delay or stall. X, Y, the OSR and the program counter stay.</summary>
+    /// <summary>
+    /// Clears the shift counters, the ISR, and any delay or stall. X, Y, the OSR and the program counter stay.
+    /// </summary>
     public void Restart(long cycle)
     {
         _clock.Freeze(cycle);
@@ -130,8 +135,11 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
         (_slot, Stall, Isr, IsrCount, OsrCount) = (Pc, Stall.None, 0, 0, 32);
     }
 
-    /// <summary>Sets the registers directly, with both shift counts at zero, as a host does with a few executed instructions.</summary>
-    public void Preset(int pc, uint x, uint y, uint isr, uint osr) => (_slot, X, Y, Isr, Osr, IsrCount, OsrCount) = (pc, x, y, isr, osr, 0, 0);
+    /// <summary>
+    /// Sets the registers directly, with both shift counts at zero, as a host does with a few executed instructions.
+    /// </summary>
+    public void Preset(int pc, uint x, uint y, uint isr, uint osr) =>
+        (_slot, X, Y, Isr, Osr, IsrCount, OsrCount) = (pc, x, y, isr, osr, 0, 0);
 
     /// <summary>A machine that is still stalled on a FIFO sets that bit again at once.</summary>
     public void ClearEvents(FifoEvents events)
@@ -139,7 +147,9 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
         Events &= ~events;
         if (Enabled && Stall == Stall.Fifo)
         {
-            Events |= _code[_slot] is { Opcode: Opcode.In } or { Opcode: Opcode.PushPull, Selector: < 4 } ? FifoEvents.RxStall : FifoEvents.TxStall;
+            Events |= _code[_slot] is { Opcode: Opcode.In } or { Opcode: Opcode.PushPull, Selector: < 4 }
+                ? FifoEvents.RxStall
+                : FifoEvents.TxStall;
         }
     }
 
@@ -165,7 +175,9 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
         return Rx.Take();
     }
 
-    /// <summary>Runs an instruction at once, enabled or not, and without its delay. If it stalls, it stays latched.</summary>
+    /// <summary>
+    /// Runs an instruction at once, enabled or not, and without its delay. If it stalls, it stays latched.
+    /// </summary>
     public void Execute(ushort word, long cycle)
     {
         _clock.Freeze(cycle);
@@ -174,13 +186,16 @@ internal sealed partial class StateMachine(int index, ushort[] memory, Gpio gpio
         Attempt(cycle);
     }
 
-    /// <summary>Takes up whatever changed while the block was paused. A stalled instruction is simply tried again.</summary>
+    /// <summary>
+    /// Takes up whatever changed while the block was paused. A stalled instruction is simply tried again.
+    /// </summary>
     public void Resume(long cycle)
     {
         if (Enabled)
         {
             _clock.Wake(cycle);
-            bool outIsNext = _code[_slot].Opcode == Opcode.Out && _clock.Time - _clock.Tick < cycle << MachineClock.FractionBits;
+            bool outIsNext =
+                _code[_slot].Opcode == Opcode.Out && _clock.Time - _clock.Tick < cycle << MachineClock.FractionBits;
             if (!outIsNext)
             {
                 TryAutopull();

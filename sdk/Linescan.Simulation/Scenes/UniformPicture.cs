@@ -1,13 +1,17 @@
 namespace Linescan.Simulation;
 
-/// <summary>One level of gray everywhere, such as a closed lid or a white strip. It is a single pixel, to be stretched.</summary>
+/// <summary>
+/// One level of gray everywhere, such as a closed lid or a white strip. It is a single pixel, to be stretched.
+/// </summary>
 public sealed class UniformPicture : IPicture
 {
     /// <summary>Creates the picture.</summary>
     /// <param name="level">Linear light from 0 to 1.</param>
     public UniformPicture(float level)
     {
-        Level = level is >= 0 and <= 1 ? level : throw new ArgumentOutOfRangeException(nameof(level), level, "The level must be from 0 to 1.");
+        Level = level is >= 0 and <= 1
+            ? level
+            : throw new ArgumentOutOfRangeException(nameof(level), level, "The level must be from 0 to 1.");
     }
 
     /// <summary>No light, for a dark reference.</summary>

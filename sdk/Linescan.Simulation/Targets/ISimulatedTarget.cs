@@ -31,7 +31,14 @@ internal interface ISimulatedTarget
 /// <param name="FirstSetup">Gives the rig in the first mode that its wiring allows.</param>
 /// <param name="Generation">Which kernel driver, where there are several.</param>
 /// <param name="AllowNativeHelper">Whether the host may drain through the helper in C.</param>
-internal sealed record Emulation(Rig Rig, Bench Bench, VirtualClock Clock, Func<Setup> FirstSetup, DriverGeneration Generation, bool AllowNativeHelper);
+internal sealed record Emulation(
+    Rig Rig,
+    Bench Bench,
+    VirtualClock Clock,
+    Func<Setup> FirstSetup,
+    DriverGeneration Generation,
+    bool AllowNativeHelper
+);
 
 internal interface IEmulatedHost
 {
@@ -64,11 +71,12 @@ internal interface ITracedPins : IPins
 
 internal static class SimulatedTargets
 {
-    public static ISimulatedTarget For(Host host) => host.Engine switch
-    {
-        PioTarget => new SimulatedPio(),
-        SpiTarget => new SimulatedSpi(),
-        BitBangTarget => new SimulatedBitBang(),
-        _ => throw new LinescanException($"The simulator has no model of the host {host.Info.Name}."),
-    };
+    public static ISimulatedTarget For(Host host) =>
+        host.Engine switch
+        {
+            PioTarget => new SimulatedPio(),
+            SpiTarget => new SimulatedSpi(),
+            BitBangTarget => new SimulatedBitBang(),
+            _ => throw new LinescanException($"The simulator has no model of the host {host.Info.Name}."),
+        };
 }

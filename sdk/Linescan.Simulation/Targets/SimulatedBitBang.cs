@@ -8,7 +8,8 @@ namespace Linescan.Simulation.Targets;
 
 internal sealed class SimulatedBitBang : ISimulatedTarget
 {
-    public IEmulatedHost Emulate(Emulation emulation) => new Emulated(new EmulatedGpioDriver(emulation.Bench, emulation.Clock));
+    public IEmulatedHost Emulate(Emulation emulation) =>
+        new Emulated(new EmulatedGpioDriver(emulation.Bench, emulation.Clock));
 
     public uint FirstLevels(CompiledRig compiled) => compiled.Line.StartLevels;
 

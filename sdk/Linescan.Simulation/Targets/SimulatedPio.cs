@@ -15,7 +15,9 @@ internal sealed class SimulatedPio : ISimulatedTarget
         var host = emulation.Rig.Host;
         return Math.Round(1e12 / host.ClockHz) == Bench.CyclePicoseconds
             ? new Emulated(new EmulatedPioDevice(emulation.Bench, emulation.Generation), emulation.AllowNativeHelper)
-            : throw new LinescanException($"The simulator emulates a 200 MHz PIO block, which the host {host.Info.Name} does not have.");
+            : throw new LinescanException(
+                $"The simulator emulates a 200 MHz PIO block, which the host {host.Info.Name} does not have."
+            );
     }
 
     public uint FirstLevels(CompiledRig compiled) => compiled.Line.StartLevels;
@@ -55,7 +57,8 @@ internal sealed class SimulatedPio : ISimulatedTarget
         public int LeadingFrames { get; }
 
         /// <summary>By the end of the next header, the last pixel's edges have all been made.</summary>
-        public void PlayFrame() => _tracer.RunUntilWords((++_frames * _frame.Bytes / sizeof(uint)) + _frame.HeaderWords);
+        public void PlayFrame() =>
+            _tracer.RunUntilWords((++_frames * _frame.Bytes / sizeof(uint)) + _frame.HeaderWords);
 
         void IBoard.Drive(long cycle, uint levels)
         {
@@ -75,9 +78,7 @@ internal sealed class SimulatedPio : ISimulatedTarget
             // A trace has no parts whose actions would need repeating.
         }
 
-        void IIdlingBoard.StopNoting()
-        {
-        }
+        void IIdlingBoard.StopNoting() { }
 
         void IIdlingBoard.Idle(long turns, long period) => _pins.Idle(turns, period * _cyclePicoseconds);
     }

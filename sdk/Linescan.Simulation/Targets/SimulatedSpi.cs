@@ -34,10 +34,19 @@ internal sealed class SimulatedSpi : ISimulatedTarget
         public EmulatedSpiDevice Device { get; }
 
         public ILineHost Open(LineProgram program, GpioPlan pins) =>
-            new SpiHost(Device, _clock, program.Spi ?? throw new ArgumentException("The program was not compiled for an SPI host.", nameof(program)));
+            new SpiHost(
+                Device,
+                _clock,
+                program.Spi
+                    ?? throw new ArgumentException("The program was not compiled for an SPI host.", nameof(program))
+            );
 
         /// <summary>The parts start from the parked register, with the bus's clock low.</summary>
-        public RunRequest AsSeenByParts(RunRequest request) => request with { Preamble = [request.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)] };
+        public RunRequest AsSeenByParts(RunRequest request) =>
+            request with
+            {
+                Preamble = [request.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)],
+            };
     }
 
     private sealed class Player(CompiledRig compiled, IPins pins) : IPlayer
@@ -57,11 +66,17 @@ internal sealed class SimulatedSpi : ISimulatedTarget
             foreach (var transfer in compiled.Program.Spi!.Transfers)
             {
                 long start = _lastStart is { } last ? last + (transfer.StartAfterNs * Nanosecond) : Picoseconds;
-                Picoseconds = _circuit.Transfer(start, _halfPeriod, [.. transfer.Runs.SelectMany(BytesOf)], received: []);
+                Picoseconds = _circuit.Transfer(
+                    start,
+                    _halfPeriod,
+                    [.. transfer.Runs.SelectMany(BytesOf)],
+                    received: []
+                );
                 _lastStart = start;
             }
         }
 
-        private static IEnumerable<byte> BytesOf(SpiRun run) => Enumerable.Repeat(run.Bytes, run.Repeats).SelectMany(bytes => bytes);
+        private static IEnumerable<byte> BytesOf(SpiRun run) =>
+            Enumerable.Repeat(run.Bytes, run.Repeats).SelectMany(bytes => bytes);
     }
 }

@@ -46,16 +46,37 @@ internal sealed class Tracing : ITracedPins
     public static IReadOnlyList<Finding> Check(CompiledRig compiled, int lines, Func<PinTiming, long>? delayOf = null)
     {
         var (tracing, setup) = (new Tracing(compiled, delayOf), compiled.Setup);
-        var ofPort = new WaveformChecker(tracing.Pins, setup.Sensor, setup.Converter with { Limits = setup.PortLimits }, tracing.FirstPinLevels);
+        var ofPort = new WaveformChecker(
+            tracing.Pins,
+            setup.Sensor,
+            setup.Converter with
+            {
+                Limits = setup.PortLimits,
+            },
+            tracing.FirstPinLevels
+        );
         tracing.RunPreamble(ofPort.See);
-        var portFindings = ofPort.Finish().Where(finding => finding.Part == setup.Converter.PartName && setup.PortLimits.Any(limit => limit.Symbol == finding.Symbol));
+        var portFindings = ofPort
+            .Finish()
+            .Where(finding =>
+                finding.Part == setup.Converter.PartName
+                && setup.PortLimits.Any(limit => limit.Symbol == finding.Symbol)
+            );
 
-        var checker = tracing._checker = new WaveformChecker(tracing.Pins, setup.Sensor, setup.Converter, tracing.Levels);
+        var checker = tracing._checker = new WaveformChecker(
+            tracing.Pins,
+            setup.Sensor,
+            setup.Converter,
+            tracing.Levels
+        );
         tracing.Run(lines, checker.See);
         return [.. checker.Finish(), .. portFindings];
     }
 
-    /// <summary>Gives each edge of the writes to the converter's registers, at the fastest pace that a host may have, and returns the time at which they end.</summary>
+    /// <summary>
+    /// Gives each edge of the writes to the converter's registers, at the fastest pace that a host may have, and
+    /// returns the time at which they end.
+    /// </summary>
     public long RunPreamble(Action<long, int, bool> onEdge)
     {
         var (harness, listener, time) = (new Harness(_compiled.Rig, _firstLevels, _delayOf), new Forwarder(onEdge), 0L);
@@ -68,7 +89,10 @@ internal sealed class Tracing : ITracedPins
         return time;
     }
 
-    /// <summary>Gives each edge of whole lines with its time in picoseconds, and returns the time at which the last line's readout is over.</summary>
+    /// <summary>
+    /// Gives each edge of whole lines with its time in picoseconds, and returns the time at which the last line's
+    /// readout is over.
+    /// </summary>
     public long Run(long lines, Action<long, int, bool> onEdge, CancellationToken cancellation = default)
     {
         _onEdge = onEdge;

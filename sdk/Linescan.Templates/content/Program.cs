@@ -26,9 +26,13 @@ try
     var white = Reference.Measure(scanner, cancellation: cancellation.Token);
     Show(scanner, new TestChart(Driver.PixelsPerLine, Rows), "Start the carriage");
 
-    Console.WriteLine($"Scanning {Rows} lines of {Driver.PixelsPerLine} pixels at {scanner.PixelRate.Megahertz} MHz...");
+    Console.WriteLine(
+        $"Scanning {Rows} lines of {Driver.PixelsPerLine} pixels at {scanner.PixelRate.Megahertz} MHz..."
+    );
     var report = PageScan.Save(scanner, Calibration.From(dark, white), Rows, output, cancellation: cancellation.Token);
-    Console.WriteLine($"Wrote {path}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost.");
+    Console.WriteLine(
+        $"Wrote {path}: {report.Image.Width} x {report.Image.Height}, {report.LostLines.Count} lines lost."
+    );
     return report.IsClean ? 0 : 1;
 }
 catch (Exception failure) when (failure is LinescanException or OperationCanceledException)

@@ -36,13 +36,19 @@ internal static class CaptureFile
 
     public static LinescanException Unreadable(string path, Exception error)
     {
-        string cause = Directory.Exists(path) ? "it is a folder"
+        string cause =
+            Directory.Exists(path) ? "it is a folder"
             : error is InvalidDataException ? "the packed file is damaged or cut off"
             : FileFailure.CauseOf(error);
         return new LinescanException(Names.OneLine($"Cannot read {path}: {cause}."), error);
     }
 
-    private static CaptureReader Open(string path, FileStream file, CaptureOptions options, CancellationToken cancellation)
+    private static CaptureReader Open(
+        string path,
+        FileStream file,
+        CaptureOptions options,
+        CancellationToken cancellation
+    )
     {
         var bytes = new PeekedStream(file);
         if (bytes.Start is [(byte)'P', (byte)'K', 3, 4, ..])
@@ -50,7 +56,8 @@ internal static class CaptureFile
             return file.CanSeek
                 ? new SessionReader(path, file, options, cancellation)
                 : throw new LinescanException(
-                    Names.OneLine($"{path}: A session file cannot be read from a pipe. Name the file."));
+                    Names.OneLine($"{path}: A session file cannot be read from a pipe. Name the file.")
+                );
         }
 
         if (bytes.Start is [0x1F, 0x8B, ..])

@@ -4,7 +4,5 @@ namespace Linescan.Captures;
 public sealed class CaptureOptionException : LinescanException
 {
     internal CaptureOptionException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

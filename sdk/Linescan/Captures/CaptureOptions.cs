@@ -9,14 +9,18 @@ public sealed record CaptureOptions
 
     /// <summary>
     /// The channels that show pins, each as <c>PIN=CHANNEL</c>, or <c>PIN=!CHANNEL</c> if probed before an inverter.
-    /// A channel is given by its name, as <c>SCOPE.NAME</c>, or by position as <c>#1</c>. Channels named like pins map by themselves.
+    /// A channel is given by its name, as <c>SCOPE.NAME</c>, or by position as <c>#1</c>. Channels named like pins map
+    /// by themselves.
     /// </summary>
     public IReadOnlyList<string> Pins { get; init; } = [];
 
     /// <summary>The sensor's mode; by default the first that fits the capture.</summary>
     public string? Mode { get; init; }
 
-    /// <summary>The analyser's sample period, from 1 ps to 1 s; by default taken from the capture. It also times a file whose rows are samples.</summary>
+    /// <summary>
+    /// The analyser's sample period, from 1 ps to 1 s; by default taken from the capture. It also times a file whose
+    /// rows are samples.
+    /// </summary>
     public Duration? Resolution { get; init; }
 
     /// <summary>What a time of 1 stands for in a file that names no unit, from 1 ps to 1 s.</summary>
@@ -55,7 +59,10 @@ public sealed record CaptureOptions
     }
 }
 
-/// <summary>Messages say which option would mend a fault. A program whose users know the options by other names, such as flags, gives those here.</summary>
+/// <summary>
+/// Messages say which option would mend a fault. A program whose users know the options by other names, such as flags,
+/// gives those here.
+/// </summary>
 /// <param name="Pins">The name for <see cref="CaptureOptions.Pins"/>.</param>
 /// <param name="Mode">The name for <see cref="CaptureOptions.Mode"/>.</param>
 /// <param name="Resolution">The name for <see cref="CaptureOptions.Resolution"/>.</param>
@@ -66,4 +73,5 @@ public sealed record CaptureOptionNames(
     string Mode = "CaptureOptions.Mode",
     string Resolution = "CaptureOptions.Resolution",
     string TimeUnit = "CaptureOptions.TimeUnit",
-    string Threshold = "CaptureOptions.Threshold");
+    string Threshold = "CaptureOptions.Threshold"
+);

@@ -42,7 +42,9 @@ internal abstract class CaptureReader(CaptureOptions options) : IDisposable
     /// <summary>The picoseconds to which the file's times are rounded.</summary>
     public long TimeUnit { get; protected set; } = 1;
 
-    /// <summary>Where each row is a sample: how far an edge may lie from the row that shows it, in picoseconds.</summary>
+    /// <summary>
+    /// Where each row is a sample: how far an edge may lie from the row that shows it, in picoseconds.
+    /// </summary>
     public virtual long? RowSpacing => null;
 
     protected CaptureOptions Options { get; } = options;
@@ -52,9 +54,7 @@ internal abstract class CaptureReader(CaptureOptions options) : IDisposable
     public abstract bool Next();
 
     /// <summary>Says that a slot feeds a pin, so that it must hold levels.</summary>
-    public virtual void Require(int slot)
-    {
-    }
+    public virtual void Require(int slot) { }
 
     /// <summary>Once all is read: what was assumed about the analog channels.</summary>
     /// <exception cref="LinescanException">The usual threshold does not suit a channel.</exception>
@@ -88,14 +88,17 @@ internal abstract class CaptureReader(CaptureOptions options) : IDisposable
     }
 
     /// <summary>The file's own unit of time, or else the caller's. The two must not disagree.</summary>
-    protected decimal? UnitOfTimes(decimal? own) => own is not null && Options.TimeUnitPicoseconds is { } given && given != own
-        ? throw FileFault(
-            $"The file counts its times in {Quantity.Seconds((double)own * 1e-12)}, so leave {Options.Names.TimeUnit} out.")
-        : own ?? Options.TimeUnitPicoseconds;
+    protected decimal? UnitOfTimes(decimal? own) =>
+        own is not null && Options.TimeUnitPicoseconds is { } given && given != own
+            ? throw FileFault(
+                $"The file counts its times in {Quantity.Seconds((double)own * 1e-12)}, so leave {Options.Names.TimeUnit} out."
+            )
+            : own ?? Options.TimeUnitPicoseconds;
 
-    protected long ToPicoseconds(decimal count, decimal unit) => Math.Abs((double)count * (double)unit) <= LatestPicosecond
-        ? (long)Math.Round(count * unit)
-        : throw Fault("The time is more than a million seconds from zero.");
+    protected long ToPicoseconds(decimal count, decimal unit) =>
+        Math.Abs((double)count * (double)unit) <= LatestPicosecond
+            ? (long)Math.Round(count * unit)
+            : throw Fault("The time is more than a million seconds from zero.");
 
     protected void MoveTo(long time) => Time = time >= Time ? time : throw GoesBack();
 

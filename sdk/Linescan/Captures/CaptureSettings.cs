@@ -68,7 +68,8 @@ internal sealed partial class CaptureSettings(CaptureText text)
                 SamplePeriod = Second / hertz;
                 break;
             case "HORIZONTAL UNITS":
-                // Some scopes name the unit of their screen here, while the column holds seconds. Only seconds are sure.
+                // Some scopes name the unit of their screen here, while the column holds seconds. Only seconds are
+                // sure.
                 CountsSeconds |= Names.Same(value, "s");
                 break;
             case var model when model.StartsWith("LECROY", StringComparison.Ordinal):
@@ -81,8 +82,10 @@ internal sealed partial class CaptureSettings(CaptureText text)
     {
         foreach (Match match in NumberAfterName().Matches(value.Replace(',', '.')))
         {
-            if (decimal.TryParse(match.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
-                && seconds is >= 1e-12m and <= 1)
+            if (
+                decimal.TryParse(match.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal seconds)
+                && seconds is >= 1e-12m and <= 1
+            )
             {
                 yield return seconds;
             }
@@ -92,8 +95,10 @@ internal sealed partial class CaptureSettings(CaptureText text)
     [GeneratedRegex(@"^[;#]\s*Channels \(\d+/\d+\):(.*)")]
     private static partial Regex ChannelList();
 
-    [GeneratedRegex(@"^(?:(?:[;#]\s*|META )sample ?rate:|Acquisition with \d+/\d+ channels at)((?:[^,;]|,\d)+)",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:(?:[;#]\s*|META )sample ?rate:|Acquisition with \d+/\d+ channels at)((?:[^,;]|,\d)+)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Rate();
 
     // A number of seconds, alone or after a channel's name and a colon.

@@ -13,8 +13,12 @@ internal sealed class CaptureText(string path, PeekedStream stream, Cancellation
     public const int LongestLine = 1 << 20;
     private const int Block = 1 << 16;
 
-    private readonly StreamReader _reader =
-        new(stream, EncodingOf(stream.Start), detectEncodingFromByteOrderMarks: true, Block);
+    private readonly StreamReader _reader = new(
+        stream,
+        EncodingOf(stream.Start),
+        detectEncodingFromByteOrderMarks: true,
+        Block
+    );
     private readonly char[] _buffer = new char[LongestLine + Block];
     private int _start;
     private int _length;
@@ -29,7 +33,8 @@ internal sealed class CaptureText(string path, PeekedStream stream, Cancellation
 
     public LinescanException Fault(string cause) => Fault(Number, cause);
 
-    public LinescanException Fault(long line, string cause) => new(Names.OneLine($"{path}({Math.Max(1, line)}): {cause}"));
+    public LinescanException Fault(long line, string cause) =>
+        new(Names.OneLine($"{path}({Math.Max(1, line)}): {cause}"));
 
     public LinescanException FileFault(string cause) => new(Names.OneLine($"{path}: {cause}"));
 
@@ -43,9 +48,11 @@ internal sealed class CaptureText(string path, PeekedStream stream, Cancellation
             if (length > LongestLine || (end >= 0 && _buffer[_next + end] == '\0'))
             {
                 Number++;
-                throw Fault(length > LongestLine
-                    ? $"The line is longer than {LongestLine} characters."
-                    : "This is not text. Export the capture as VCD or CSV, or save it as a sigrok session.");
+                throw Fault(
+                    length > LongestLine
+                        ? $"The line is longer than {LongestLine} characters."
+                        : "This is not text. Export the capture as VCD or CSV, or save it as a sigrok session."
+                );
             }
 
             if (end < 0 && Fill())
@@ -93,8 +100,7 @@ internal sealed class CaptureText(string path, PeekedStream stream, Cancellation
                 (_start, _length) = (_start + end, _length - end);
                 return line[first..end];
             }
-        }
-        while (NextLine());
+        } while (NextLine());
         return [];
     }
 
@@ -104,8 +110,14 @@ internal sealed class CaptureText(string path, PeekedStream stream, Cancellation
     private static Encoding EncodingOf(ReadOnlySpan<byte> start)
     {
         // The last character may be cut in two.
-        var decoded =
-            Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        var decoded = Utf8.ToUtf16(
+            start,
+            new char[start.Length],
+            out _,
+            out _,
+            replaceInvalidSequences: false,
+            isFinalBlock: false
+        );
         return start switch
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

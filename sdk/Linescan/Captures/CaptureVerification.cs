@@ -20,7 +20,13 @@ public sealed class CaptureVerification
 
     private readonly List<string> _notes = [];
 
-    private CaptureVerification(Sensor sensor, SensorMode? askedMode, CaptureReader capture, CaptureOptions options, CancellationToken cancellation)
+    private CaptureVerification(
+        Sensor sensor,
+        SensorMode? askedMode,
+        CaptureReader capture,
+        CaptureOptions options,
+        CancellationToken cancellation
+    )
     {
         var pins = new ClockPins(sensor.Pins, []);
         var map = new PinMap(pins, capture, options.Pins, options.Names.Pins);
@@ -41,7 +47,9 @@ public sealed class CaptureVerification
             ModeSource = fits ? "the first that fits" : "the nearest";
             if (!fits)
             {
-                _notes.Add($"No mode has the held levels of this capture. Check the mode pins, or choose with {options.Names.Mode}.");
+                _notes.Add(
+                    $"No mode has the held levels of this capture. Check the mode pins, or choose with {options.Names.Mode}."
+                );
             }
         }
 
@@ -69,9 +77,12 @@ public sealed class CaptureVerification
         if (MeasuredNothing)
         {
             string pinNames = string.Join(", ", pins.All.Select(pin => pin.Name));
-            _notes.Add(Pins.Count > 0
-                ? "Nothing could be measured: the capture has no edges that a limit refers to."
-                : $"Nothing could be measured: no channel is named like a pin ({pinNames}). {PinMap.Describe(capture)} Map them with {options.Names.Pins} PIN=CHANNEL.");
+            _notes.Add(
+                Pins.Count > 0
+                    ? "Nothing could be measured: the capture has no edges that a limit refers to."
+                    : $"Nothing could be measured: no channel is named like a pin ({pinNames}). "
+                        + $"{PinMap.Describe(capture)} Map them with {options.Names.Pins} PIN=CHANNEL."
+            );
         }
     }
 
@@ -87,13 +98,17 @@ public sealed class CaptureVerification
     /// <summary>Why it is that mode, in words.</summary>
     public string ModeSource { get; }
 
-    /// <summary>How finely the capture resolves time, in nanoseconds. A smaller margin is <see cref="LimitOutcome.TooClose"/>.</summary>
+    /// <summary>
+    /// How finely the capture resolves time, in nanoseconds. A smaller margin is <see cref="LimitOutcome.TooClose"/>.
+    /// </summary>
     public double ResolutionNs { get; }
 
     /// <summary>Where the resolution comes from, in words.</summary>
     public string ResolutionSource { get; }
 
-    /// <summary>The pins that the capture shows, each with its channel. An inverted channel starts with <c>!</c>.</summary>
+    /// <summary>
+    /// The pins that the capture shows, each with its channel. An inverted channel starts with <c>!</c>.
+    /// </summary>
     public IReadOnlyList<(string Pin, string Channel)> Pins { get; }
 
     /// <summary>The sensor's limits, then the rules that the order of its steps implies.</summary>
@@ -106,12 +121,23 @@ public sealed class CaptureVerification
 
     /// <summary>Reads a capture once, in memory that does not grow with its length.</summary>
     /// <param name="sensor">The sensor whose pins were probed.</param>
-    /// <param name="path">A VCD file, a sigrok session, or a table from a logic analyser or an oscilloscope. The content tells which.</param>
+    /// <param name="path">
+    /// A VCD file, a sigrok session, or a table from a logic analyser or an oscilloscope. The content tells which.
+    /// </param>
     /// <param name="options">What the capture does not say about itself.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <exception cref="CaptureOptionException">An option is out of range, or names a mode, pin or channel that does not exist.</exception>
-    /// <exception cref="LinescanException">The capture cannot be read. The message gives the file, the line and the cause.</exception>
-    public static CaptureVerification Run(SensorDefinition sensor, string path, CaptureOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="CaptureOptionException">
+    /// An option is out of range, or names a mode, pin or channel that does not exist.
+    /// </exception>
+    /// <exception cref="LinescanException">
+    /// The capture cannot be read. The message gives the file, the line and the cause.
+    /// </exception>
+    public static CaptureVerification Run(
+        SensorDefinition sensor,
+        string path,
+        CaptureOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(sensor);
         ArgumentNullException.ThrowIfNull(path);
@@ -130,10 +156,15 @@ public sealed class CaptureVerification
         }
 
         return sensor.Sensor.Modes.FirstOrDefault(mode => Names.Same(mode.Name, name))
-            ?? throw new CaptureOptionException($"{options.Names.Mode}: {sensor.Name} has no mode {Names.Quote(name)}. {Names.Offer(name, sensor.Modes)}");
+            ?? throw new CaptureOptionException(
+                $"{options.Names.Mode}: {sensor.Name} has no mode {Names.Quote(name)}. {Names.Offer(name, sensor.Modes)}"
+            );
     }
 
-    /// <summary>The times at which a mapped pin changes. The grid sees every time, since the other channels show the sampling too.</summary>
+    /// <summary>
+    /// The times at which a mapped pin changes. The grid sees every time, since the other channels show the sampling
+    /// too.
+    /// </summary>
     private static IEnumerable<PinLevels> Changes(CaptureReader capture, PinMap map, SampleGrid grid)
     {
         PinLevels last = default;

@@ -25,8 +25,13 @@ public enum LimitOutcome
     Broken,
 }
 
-/// <summary>The worst case of one limit in a capture. A limit on a number of pulses has a <see cref="Count"/> in place of its times.</summary>
-/// <param name="Symbol">The datasheet's symbol, or the name of a rule that the order of the sensor's steps implies.</param>
+/// <summary>
+/// The worst case of one limit in a capture. A limit on a number of pulses has a <see cref="Count"/> in place of its
+/// times.
+/// </summary>
+/// <param name="Symbol">
+/// The datasheet's symbol, or the name of a rule that the order of the sensor's steps implies.
+/// </param>
 /// <param name="Description">What the limit is on, in words.</param>
 /// <param name="Outcome">The verdict.</param>
 public sealed record CapturedLimit(string Symbol, string Description, LimitOutcome Outcome)

@@ -10,7 +10,8 @@ internal sealed class Comparator(string channel, double? statedThreshold, string
     private const double UsualThreshold = 1.65;
 
     // Noise on a slow edge must not make further edges.
-    private const double HysteresisShare = 0.1, LeastHysteresis = 0.02;
+    private const double HysteresisShare = 0.1,
+        LeastHysteresis = 0.02;
 
     // A threshold belongs this far inside a signal's swing at least.
     private const double LeastShareOfSwing = 0.2;
@@ -19,7 +20,8 @@ internal sealed class Comparator(string channel, double? statedThreshold, string
     private const double LeastSwing = 1;
 
     private readonly double _threshold = statedThreshold ?? UsualThreshold;
-    private double _lowest = double.PositiveInfinity, _highest = double.NegativeInfinity;
+    private double _lowest = double.PositiveInfinity,
+        _highest = double.NegativeInfinity;
     private Logic _level;
     private bool _hasSwitched;
 
@@ -28,7 +30,8 @@ internal sealed class Comparator(string channel, double? statedThreshold, string
     {
         get
         {
-            double swing = _highest - _lowest, share = (_threshold - _lowest) / swing;
+            double swing = _highest - _lowest,
+                share = (_threshold - _lowest) / swing;
             bool isSteady = !_hasSwitched && !(swing >= LeastSwing);
             return statedThreshold is not null || isSteady || share is >= LeastShareOfSwing and <= 1 - LeastShareOfSwing
                 ? null
@@ -37,8 +40,10 @@ internal sealed class Comparator(string channel, double? statedThreshold, string
         }
     }
 
-    public string Note => _lowest > _highest ? $"Channel {Names.Quote(channel)} holds no voltage."
-        : $"{Range}, and {(_hasSwitched ? "counts as high above" : "never crosses")} {Quantity.Volts(_threshold)}.";
+    public string Note =>
+        _lowest > _highest
+            ? $"Channel {Names.Quote(channel)} holds no voltage."
+            : $"{Range}, and {(_hasSwitched ? "counts as high above" : "never crosses")} {Quantity.Volts(_threshold)}.";
 
     private string Range =>
         $"Channel {Names.Quote(channel)} runs from {Quantity.Volts(_lowest)} to {Quantity.Volts(_highest)}";

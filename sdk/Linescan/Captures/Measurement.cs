@@ -5,7 +5,10 @@ using Linescan.Compiler.Waveforms;
 
 namespace Linescan.Captures;
 
-/// <summary>Runs the checker over a capture. It starts afresh when a pin becomes known or unknown, so that nothing is measured across a gap.</summary>
+/// <summary>
+/// Runs the checker over a capture. It starts afresh when a pin becomes known or unknown, so that nothing is measured
+/// across a gap.
+/// </summary>
 internal sealed class Measurement
 {
     public const double PicosecondsPerNanosecond = 1e3;
@@ -23,7 +26,12 @@ internal sealed class Measurement
     {
         double Typical(string supply) => mode.Pins.First(pin => pin.Name == supply).Voltage.Typical;
         (_pins, _mode) = (pins, mode with { Limits = [.. mode.Limits.Where(limit => limit.AppliesWith(Typical))] });
-        _gates = [.. mode.Charge.Gates.Select(gate => (pins.Levels(Role.Sensor, [gate.Open]), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold))))];
+        _gates =
+        [
+            .. mode.Charge.Gates.Select(gate =>
+                (pins.Levels(Role.Sensor, [gate.Open]), pins.Levels(Role.Sensor, gate.While.Concat(mode.Hold)))
+            ),
+        ];
     }
 
     /// <summary>How often a pin lost its level.</summary>
@@ -73,13 +81,20 @@ internal sealed class Measurement
 
         CapturedLimit Judge(string symbol, string description, Rating rating)
         {
-            var watches = list.Watches.FindAll(watch => (watch.Finding.Symbol, watch.Finding.Description) == (symbol, description));
+            var watches = list.Watches.FindAll(watch =>
+                (watch.Finding.Symbol, watch.Finding.Description) == (symbol, description)
+            );
 
             // A limit may be watched on several sets of pins, and one whole set is enough to see it.
             var pinSets = watches.Count == 0 ? [readoutPins] : watches.ConvertAll(watch => watch.Pins);
             ulong missing = pinSets.Aggregate((all, pins) => all | pins) & ~captured;
             bool couldBeSeen = pinSets.Exists(pins => (pins & ~captured) == 0);
-            var unseen = Unmeasured(symbol, description, rating, couldBeSeen ? LimitOutcome.NotSeen : LimitOutcome.PinNotCaptured) with
+            var unseen = Unmeasured(
+                symbol,
+                description,
+                rating,
+                couldBeSeen ? LimitOutcome.NotSeen : LimitOutcome.PinNotCaptured
+            ) with
             {
                 MissingPins = [.. _pins.All.Where((_, i) => ((missing >> i) & 1) != 0).Select(pin => pin.Name)],
             };
@@ -101,38 +116,51 @@ internal sealed class Measurement
         var implied = new WaveformChecker(_pins, _mode, null, 0).Finish().Skip(watchedLimits);
         return
         [
-            .. _mode.Limits.Select(limit => measurable.Contains(limit.Symbol)
-                ? Judge(limit.Symbol, limit.Description, limit is DutyLimit ? Rating.Empty : limit.Rating)
-                : Unmeasured(limit.Symbol, limit.Description, limit.Rating, LimitOutcome.NotMeasurable)),
+            .. _mode.Limits.Select(limit =>
+                measurable.Contains(limit.Symbol)
+                    ? Judge(limit.Symbol, limit.Description, limit is DutyLimit ? Rating.Empty : limit.Rating)
+                    : Unmeasured(limit.Symbol, limit.Description, limit.Rating, LimitOutcome.NotMeasurable)
+            ),
             .. implied.Select(finding => Judge(finding.Symbol, finding.Description, Rating.Empty)),
         ];
     }
 
     private static CapturedLimit Unmeasured(string symbol, string description, Rating rating, LimitOutcome outcome) =>
-        new(symbol, description, outcome) { MinNs = FixedNanoseconds(rating.Min), MaxNs = FixedNanoseconds(rating.Max) };
-
-    private static CapturedLimit WithWorstCase(CapturedLimit limit, Finding worst) => worst.IsCount
-        ? limit with { MinNs = null, MaxNs = null, Count = new CapturedCount(worst.Min, worst.Max, worst.Actual, worst.Margin) }
-        : limit with
+        new(symbol, description, outcome)
         {
-            MinNs = (worst.Min / PicosecondsPerNanosecond) ?? limit.MinNs,
-            MaxNs = (worst.Max / PicosecondsPerNanosecond) ?? limit.MaxNs,
-            ActualNs = worst.Actual / PicosecondsPerNanosecond,
-            MarginNs = worst.Margin / PicosecondsPerNanosecond,
+            MinNs = FixedNanoseconds(rating.Min),
+            MaxNs = FixedNanoseconds(rating.Max),
         };
+
+    private static CapturedLimit WithWorstCase(CapturedLimit limit, Finding worst) =>
+        worst.IsCount
+            ? limit with
+            {
+                MinNs = null,
+                MaxNs = null,
+                Count = new CapturedCount(worst.Min, worst.Max, worst.Actual, worst.Margin),
+            }
+            : limit with
+            {
+                MinNs = (worst.Min / PicosecondsPerNanosecond) ?? limit.MinNs,
+                MaxNs = (worst.Max / PicosecondsPerNanosecond) ?? limit.MaxNs,
+                ActualNs = worst.Actual / PicosecondsPerNanosecond,
+                MarginNs = worst.Margin / PicosecondsPerNanosecond,
+            };
 
     /// <summary>A bound that refers to another symbol has no value until that one is measured.</summary>
     private static double? FixedNanoseconds(Bound? bound) =>
         bound is { Symbol: null } ? Quantity.ToPicoseconds(bound.Value) / PicosecondsPerNanosecond : null;
 
-    private static LimitOutcome OutcomeOf(Finding finding, long resolution) => finding.Judge(resolution) switch
-    {
-        Verdict.Met => LimitOutcome.Met,
-        Verdict.TooClose => LimitOutcome.TooClose,
-        Verdict.Warned => LimitOutcome.SoftLimitMissed,
-        Verdict.Broken => LimitOutcome.Broken,
-        _ => LimitOutcome.NotSeen,
-    };
+    private static LimitOutcome OutcomeOf(Finding finding, long resolution) =>
+        finding.Judge(resolution) switch
+        {
+            Verdict.Met => LimitOutcome.Met,
+            Verdict.TooClose => LimitOutcome.TooClose,
+            Verdict.Warned => LimitOutcome.SoftLimitMissed,
+            Verdict.Broken => LimitOutcome.Broken,
+            _ => LimitOutcome.NotSeen,
+        };
 
     private void Collect()
     {
@@ -141,7 +169,11 @@ internal sealed class Measurement
         {
             var key = (finding.Symbol, finding.Description);
             bool keeps = _seen.TryGetValue(key, out var old) && Badness(old.Worst).CompareTo(Badness(finding)) >= 0;
-            _seen[key] = (keeps ? old.Worst : finding, keeps ? old.Time : finding.Time + _origin, old.Cases + finding.Cases);
+            _seen[key] = (
+                keeps ? old.Worst : finding,
+                keeps ? old.Time : finding.Time + _origin,
+                old.Cases + finding.Cases
+            );
         }
 
         _checker = null;

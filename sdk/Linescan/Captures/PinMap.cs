@@ -43,10 +43,20 @@ internal sealed class PinMap
             }
         }
 
-        _wires = [.. chosen.Select(wire => (1UL << names.IndexOf(wire.Key), wire.Value.Channel.Slot, wire.Value.Inverted ? Logic.Low : Logic.High))];
+        _wires =
+        [
+            .. chosen.Select(wire =>
+                (1UL << names.IndexOf(wire.Key), wire.Value.Channel.Slot, wire.Value.Inverted ? Logic.Low : Logic.High)
+            ),
+        ];
         _wires.ForEach(wire => capture.Require(wire.Slot));
         Captured = _wires.Aggregate(0UL, (all, wire) => all | wire.Bit);
-        Sources = [.. names.Where(chosen.ContainsKey).Select(pin => (pin, (chosen[pin].Inverted ? "!" : "") + chosen[pin].Channel.FullName))];
+        Sources =
+        [
+            .. names
+                .Where(chosen.ContainsKey)
+                .Select(pin => (pin, (chosen[pin].Inverted ? "!" : "") + chosen[pin].Channel.FullName)),
+        ];
     }
 
     /// <summary>A bit for each pin that has a channel.</summary>
@@ -54,12 +64,16 @@ internal sealed class PinMap
 
     public IReadOnlyList<(string Pin, string Channel)> Sources { get; }
 
-    public static string Describe(CaptureReader capture) => capture.Channels.Count == 0 ? "It has no one-bit channels."
-        : $"Its channels are {string.Join(", ", capture.Channels.Take(MostNamesShown).Select(channel => Names.Quote(channel.Name)))}{(capture.Channels.Count > MostNamesShown ? " and more" : "")}.";
+    public static string Describe(CaptureReader capture) =>
+        capture.Channels.Count == 0
+            ? "It has no one-bit channels."
+            : "Its channels are "
+                + $"{string.Join(", ", capture.Channels.Take(MostNamesShown).Select(channel => Names.Quote(channel.Name)))}{(capture.Channels.Count > MostNamesShown ? " and more" : "")}.";
 
     public PinLevels Read(CaptureReader capture)
     {
-        ulong high = 0, known = 0;
+        ulong high = 0,
+            known = 0;
         foreach (var wire in _wires)
         {
             var level = capture.Levels[wire.Slot];
@@ -70,7 +84,8 @@ internal sealed class PinMap
         return new PinLevels(capture.Time, high, known);
     }
 
-    private static bool InScope(CaptureChannel channel, string scope) => Names.Same(channel.Scope.Split('.')[^1], scope);
+    private static bool InScope(CaptureChannel channel, string scope) =>
+        Names.Same(channel.Scope.Split('.')[^1], scope);
 
     /// <summary>The channel that a name such as "#1" stands for.</summary>
     private static CaptureChannel? AtPosition(List<CaptureChannel> channels, string name) =>
@@ -80,7 +95,11 @@ internal sealed class PinMap
 
     private CaptureOptionException Refusal(string cause) => new($"{_option}: {cause}");
 
-    private (string Pin, CaptureChannel Channel, bool Inverted) Resolve(string request, List<string> pinNames, CaptureReader capture)
+    private (string Pin, CaptureChannel Channel, bool Inverted) Resolve(
+        string request,
+        List<string> pinNames,
+        CaptureReader capture
+    )
     {
         if (request.Split('=', 2, StringSplitOptions.TrimEntries) is not [var typedPin, [_, ..] source])
         {
@@ -102,12 +121,18 @@ internal sealed class PinMap
         var named = channels.FindAll(channel => Names.Same(channel.Name, name) || Names.Same(channel.FullName, name));
 
         // The outer scopes may be left out.
-        named = named.Count > 0
-            ? named
-            : channels.FindAll(channel => channel.FullName.EndsWith("." + name, StringComparison.OrdinalIgnoreCase));
+        named =
+            named.Count > 0
+                ? named
+                : channels.FindAll(channel =>
+                    channel.FullName.EndsWith("." + name, StringComparison.OrdinalIgnoreCase)
+                );
         var best = named.FindAll(channel => InScope(channel, "sensor")) is [_, ..] preferred ? preferred : named;
-        return best.DistinctBy(channel => channel.Slot).Count() <= 1 ? best.FirstOrDefault()
+        return best.DistinctBy(channel => channel.Slot).Count() <= 1
+            ? best.FirstOrDefault()
             : throw new CaptureOptionException(
-                $"Several channels are named {Names.Quote(name)}. Choose one with {_option} {pin}=SCOPE.NAME, or by position with {_option} '{pin}=#1'.");
+                $"Several channels are named {Names.Quote(name)}. Choose one with {_option} {pin}=SCOPE.NAME, "
+                    + $"or by position with {_option} '{pin}=#1'."
+            );
     }
 }

@@ -31,7 +31,10 @@ internal sealed class SampleGrid
 
         for (int i = _roundedPeriods.Count - 1; i >= 0; i--)
         {
-            if (FewestUnitsInPeriod * unit > _roundedPeriods[i] || Math.Abs(Math.IEEERemainder(gap, _roundedPeriods[i])) > unit)
+            if (
+                FewestUnitsInPeriod * unit > _roundedPeriods[i]
+                || Math.Abs(Math.IEEERemainder(gap, _roundedPeriods[i])) > unit
+            )
             {
                 _roundedPeriods.RemoveAt(i);
             }
@@ -66,9 +69,10 @@ internal sealed class SampleGrid
             return (unit, "the unit of the times");
         }
 
-        long grid = _roundedPeriods is [var rounded, ..] && rounded > _divisor + unit
-            ? (long)Math.Ceiling(rounded) + unit
-            : Math.Max(unit, _divisor);
+        long grid =
+            _roundedPeriods is [var rounded, ..] && rounded > _divisor + unit
+                ? (long)Math.Ceiling(rounded) + unit
+                : Math.Max(unit, _divisor);
         return (grid, "the grid of the times");
     }
 }

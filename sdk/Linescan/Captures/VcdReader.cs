@@ -22,11 +22,15 @@ internal sealed class VcdReader : CaptureReader
         decimal? timescale = null;
         var scopes = new List<string>();
         int variables = 0;
-        for (string keyword; (keyword = text.NextWord().ToString()) != "$enddefinitions";)
+        for (string keyword; (keyword = text.NextWord().ToString()) != "$enddefinitions"; )
         {
             if (!keyword.StartsWith('$'))
             {
-                throw text.Fault(keyword.Length == 0 ? "The file ends before $enddefinitions." : $"{Quote(keyword)} is not a VCD declaration.");
+                throw text.Fault(
+                    keyword.Length == 0
+                        ? "The file ends before $enddefinitions."
+                        : $"{Quote(keyword)} is not a VCD declaration."
+                );
             }
 
             var words = ReadToEnd(keep: keyword is "$var" or "$scope" or "$timescale");
@@ -58,7 +62,9 @@ internal sealed class VcdReader : CaptureReader
         }
 
         _timescale = UnitOfTimes(timescale)
-            ?? throw Fault($"The file has no $timescale, so its times have no unit. Give it with {Options.Names.TimeUnit}, such as 1ns.");
+            ?? throw Fault(
+                $"The file has no $timescale, so its times have no unit. Give it with {Options.Names.TimeUnit}, such as 1ns."
+            );
         (TimeUnit, SamplePeriod) = ((long)Math.Ceiling(_timescale), settings.SamplePeriod);
     }
 
@@ -92,8 +98,10 @@ internal sealed class VcdReader : CaptureReader
                     changed |= Change(_text.NextWord(), last);
                     break;
                 default:
-                    changed |= Change(word[1..], LevelOf(word[0])
-                        ?? throw Fault($"{Quote(word)} is neither a time nor a change of value."));
+                    changed |= Change(
+                        word[1..],
+                        LevelOf(word[0]) ?? throw Fault($"{Quote(word)} is neither a time nor a change of value.")
+                    );
                     break;
             }
         }
@@ -109,13 +117,14 @@ internal sealed class VcdReader : CaptureReader
     protected override LinescanException FileFault(string cause) => _text.FileFault(cause);
 
     // VHDL simulators add weak levels and more kinds of unknown.
-    private static Logic? LevelOf(char value) => value switch
-    {
-        '0' or 'l' or 'L' => Logic.Low,
-        '1' or 'h' or 'H' => Logic.High,
-        'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => Logic.Unknown,
-        _ => null,
-    };
+    private static Logic? LevelOf(char value) =>
+        value switch
+        {
+            '0' or 'l' or 'L' => Logic.Low,
+            '1' or 'h' or 'H' => Logic.High,
+            'x' or 'X' or 'z' or 'Z' or 'u' or 'U' or 'w' or 'W' or '-' => Logic.Unknown,
+            _ => null,
+        };
 
     private static ulong Key(ReadOnlySpan<char> code)
     {
@@ -145,14 +154,25 @@ internal sealed class VcdReader : CaptureReader
     }
 
     private long Stamp(ReadOnlySpan<char> digits) =>
-        decimal.TryParse(digits, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal count)
+        decimal.TryParse(
+            digits,
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out decimal count
+        )
             ? ToPicoseconds(count, _timescale)
             : throw Fault($"{Quote(digits)} is not a time.");
 
     private decimal Timescale(string stated)
     {
         bool femto = stated.EndsWith("fs", StringComparison.OrdinalIgnoreCase);
-        return Quantity.TryParse(femto ? stated[..^2] + "ps" : stated.ToLowerInvariant(), Dimension.Time, out double seconds, out _) && seconds is >= 1e-15 and <= 100
+        return
+            Quantity.TryParse(
+                femto ? stated[..^2] + "ps" : stated.ToLowerInvariant(),
+                Dimension.Time,
+                out double seconds,
+                out _
+            ) && seconds is >= 1e-15 and <= 100
             ? (decimal)(seconds * (femto ? 1e9 : 1e12))
             : throw Fault($"{Quote(stated)} is not a timescale such as '10 ns'.");
     }
@@ -168,7 +188,13 @@ internal sealed class VcdReader : CaptureReader
         _slots.TryAdd(Key(code), isBit ? _slots.Count : Ignored);
         if (isBit && _slots[Key(code)] is var slot and not Ignored)
         {
-            Channels.Add(new CaptureChannel(scope, string.Join(' ', words.Skip(3)).Replace(" [", "[", StringComparison.Ordinal), slot));
+            Channels.Add(
+                new CaptureChannel(
+                    scope,
+                    string.Join(' ', words.Skip(3)).Replace(" [", "[", StringComparison.Ordinal),
+                    slot
+                )
+            );
         }
     }
 

@@ -1,6 +1,9 @@
 namespace Linescan.Hosting;
 
-/// <summary>The slow pins of a rig's motor and lamp, which keep their levels from run to run. A host for such a rig has this too.</summary>
+/// <summary>
+/// The slow pins of a rig's motor and lamp, which keep their levels from run to run. A host for such a rig has this
+/// too.
+/// </summary>
 public interface IAccessoryHost
 {
     /// <summary>Whether the home switch is closed. Only for a motor that software steps.</summary>

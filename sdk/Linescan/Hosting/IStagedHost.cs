@@ -2,7 +2,10 @@ using Linescan.Compiler;
 
 namespace Linescan.Hosting;
 
-/// <summary>A host that decides what its sensor sees. It lets imaging code stage a simulator's scene without depending on the simulator.</summary>
+/// <summary>
+/// A host that decides what its sensor sees. It lets imaging code stage a simulator's scene without depending on the
+/// simulator.
+/// </summary>
 internal interface IStagedHost
 {
     IPicture Scene { get; set; }

@@ -6,10 +6,14 @@ public enum LineStatus
     /// <summary>Whole, and exposed as set.</summary>
     Good,
 
-    /// <summary>Whole, but the host was held up, so it may have been exposed for longer than set, or clocked too slowly.</summary>
+    /// <summary>
+    /// Whole, but the host was held up, so it may have been exposed for longer than set, or clocked too slowly.
+    /// </summary>
     Late,
 
-    /// <summary>It never arrived, or arrived damaged. It keeps its place in the scan, and its samples are black.</summary>
+    /// <summary>
+    /// It never arrived, or arrived damaged. It keeps its place in the scan, and its samples are black.
+    /// </summary>
     Lost,
 }
 

@@ -3,7 +3,9 @@ using UnitsNet;
 
 namespace Linescan;
 
-/// <summary>One line of a scan. A driver hands out the same object again, so copy what you want to keep before reading the next.</summary>
+/// <summary>
+/// One line of a scan. A driver hands out the same object again, so copy what you want to keep before reading the next.
+/// </summary>
 public abstract class Line : IRawLine
 {
     private LineProgram? _program;
@@ -21,8 +23,12 @@ public abstract class Line : IRawLine
     /// <summary>The shape of the line, which changes with the mode.</summary>
     public LineFormat Format => Program.Format;
 
-    /// <summary>The exposure with which the line was taken; the longest, where the colours differ. Where software times it, this is the measured one.</summary>
-    public Duration Exposure => Duration.FromSeconds(Program.Channels.Max(channel => channel.ExposureSeconds) + ExposureError.TotalSeconds);
+    /// <summary>
+    /// The exposure with which the line was taken; the longest, where the colours differ. Where software times it, this
+    /// is the measured one.
+    /// </summary>
+    public Duration Exposure =>
+        Duration.FromSeconds(Program.Channels.Max(channel => channel.ExposureSeconds) + ExposureError.TotalSeconds);
 
     /// <summary>When the line had arrived, on the host's steady clock. Lines that arrive together share it.</summary>
     public TimeSpan Timestamp { get; internal set; }
@@ -44,13 +50,20 @@ public abstract class Line : IRawLine
     internal void Prepare(LineProgram program)
     {
         var format = program.Format;
-        (_program, CodeBuffer, BlackBuffer) = (program, new ushort[format.Width * format.Channels.Count], new ushort[format.Segments.Count]);
+        (_program, CodeBuffer, BlackBuffer) = (
+            program,
+            new ushort[format.Width * format.Channels.Count],
+            new ushort[format.Segments.Count]
+        );
         (_corrected, _raw) = (new ushort[format.Channels.Count][], new ushort[format.Channels.Count][]);
     }
 
-    internal void Complete(long number, LineStatus status) => (Number, Status, _correctedChannels, _rawChannels) = (number, status, 0, 0);
+    internal void Complete(long number, LineStatus status) =>
+        (Number, Status, _correctedChannels, _rawChannels) = (number, status, 0, 0);
 
-    /// <summary>A channel's light from 0 to 65535: its codes less the black level, turned so that more is brighter.</summary>
+    /// <summary>
+    /// A channel's light from 0 to 65535: its codes less the black level, turned so that more is brighter.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The mode has no such channel.</exception>
     protected ReadOnlySpan<ushort> Corrected(Channel channel)
     {
@@ -65,9 +78,15 @@ public abstract class Line : IRawLine
         for (int s = 0; s < format.Segments.Count; s++)
         {
             var segment = format.Segments[s];
-            for (int n = 0, pixel = segment.First; n < segment.Count && segment.ChannelIndex == index; n++, pixel += segment.Step)
+            for (
+                int n = 0, pixel = segment.First;
+                n < segment.Count && segment.ChannelIndex == index;
+                n++, pixel += segment.Step
+            )
             {
-                values[pixel] = (ushort)(Math.Max(0, sign * (CodeBuffer[(pixel * channels) + index] - BlackBuffer[s])) << shift);
+                values[pixel] = (ushort)(
+                    Math.Max(0, sign * (CodeBuffer[(pixel * channels) + index] - BlackBuffer[s])) << shift
+                );
             }
         }
 

@@ -15,6 +15,8 @@ internal static class ProgramChannels
             }
         }
 
-        throw new InvalidOperationException($"Mode {program.Mode} has no {channel} channel. It gives {Compiler.Names.List(channels.Select(present => present.ToString()))}.");
+        throw new InvalidOperationException(
+            $"Mode {program.Mode} has no {channel} channel. It gives {Compiler.Names.List(channels.Select(present => present.ToString()))}."
+        );
     }
 }

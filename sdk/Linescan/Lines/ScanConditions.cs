@@ -10,8 +10,18 @@ namespace Linescan;
 /// <param name="PixelRateHz">Pixels per second at one analog output.</param>
 /// <param name="Channels">Each channel's exposure, gain and offset.</param>
 /// <param name="Layout">Where the pixels were found, if that was measured.</param>
-public sealed record ScanConditions(string Rig, string Sensor, string Converter, string Mode, double PixelRateHz, IReadOnlyList<ChannelSettings> Channels, MeasuredLayout? Layout)
+public sealed record ScanConditions(
+    string Rig,
+    string Sensor,
+    string Converter,
+    string Mode,
+    double PixelRateHz,
+    IReadOnlyList<ChannelSettings> Channels,
+    MeasuredLayout? Layout
+)
 {
-    /// <summary>How much signal each of <see cref="LineFormat.Segments"/> can carry with these settings, where that is known.</summary>
+    /// <summary>
+    /// How much signal each of <see cref="LineFormat.Segments"/> can carry with these settings, where that is known.
+    /// </summary>
     public IReadOnlyList<SignalLimit>? Limits { get; init; }
 }

@@ -8,7 +8,9 @@ namespace Linescan;
 /// <param name="Saturation">From here on it does not, as measured or stated; null where that is not known.</param>
 public sealed record SignalLimit(double Linear, double? Saturation)
 {
-    /// <summary>Noise and the knee of the curve blur a saturation level, so readings count from this share of it.</summary>
+    /// <summary>
+    /// Noise and the knee of the curve blur a saturation level, so readings count from this share of it.
+    /// </summary>
     internal const double ShareOfSaturation = 0.98;
 
     /// <summary>What the definitions say of each segment.</summary>
@@ -25,15 +27,19 @@ public sealed record SignalLimit(double Linear, double? Saturation)
             double codesPerSensorVolt = Math.Abs(setup.LightGain) * channel.Gain * codesPerVolt;
 
             // Without shielded pixels the black level is the end of the range, and darkness reads as some signal.
-            double darkCode = (((setup.DarkVolts + channel.OffsetVolts) * channel.Gain) - setup.RangeLow) * codesPerVolt;
-            double darkSignal = program.Frame.Taps[index].BlackCount > 0 ? 0
-                : Math.Clamp(setup.LightGain > 0 ? darkCode : fullScale - darkCode, 0, fullScale);
+            double darkCode =
+                (((setup.DarkVolts + channel.OffsetVolts) * channel.Gain) - setup.RangeLow) * codesPerVolt;
+            double darkSignal =
+                program.Frame.Taps[index].BlackCount > 0
+                    ? 0
+                    : Math.Clamp(setup.LightGain > 0 ? darkCode : fullScale - darkCode, 0, fullScale);
 
             // Only a greatest value says where every sensor of the type stops. Real ones pass the typical by far.
             double linear = Math.Min(setup.UsableSwing, saturation.Typical);
             return new SignalLimit(
                 darkSignal + (linear * codesPerSensorVolt),
-                darkSignal + (ShareOfSaturation * saturation.Max?.Value * codesPerSensorVolt));
+                darkSignal + (ShareOfSaturation * saturation.Max?.Value * codesPerSensorVolt)
+            );
         }
     }
 }

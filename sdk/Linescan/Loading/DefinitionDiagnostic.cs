@@ -22,11 +22,20 @@ public enum DefinitionSeverity
 /// <param name="File">The path of the file, or the file name of a built-in definition.</param>
 /// <param name="Line">The line, counted from 1.</param>
 /// <param name="Column">The column, counted from 1.</param>
-public sealed record DefinitionDiagnostic(string Id, DefinitionSeverity Severity, string Message, string File, int Line, int Column)
+public sealed record DefinitionDiagnostic(
+    string Id,
+    DefinitionSeverity Severity,
+    string Message,
+    string File,
+    int Line,
+    int Column
+)
 {
     /// <summary>The finding as compilers print it: <c>flatbed.rig.json(7,16): error LS2001: ...</c></summary>
     public override string ToString() =>
-        FormattableString.Invariant($"{File}({Line},{Column}): {Severity.ToString().ToLowerInvariant()} {Id}: {Message}");
+        FormattableString.Invariant(
+            $"{File}({Line},{Column}): {Severity.ToString().ToLowerInvariant()} {Id}: {Message}"
+        );
 
     internal static DefinitionDiagnostic From(Diagnostic finding)
     {
@@ -36,6 +45,13 @@ public sealed record DefinitionDiagnostic(string Id, DefinitionSeverity Severity
             Compiler.Diagnostics.Severity.Warning => DefinitionSeverity.Warning,
             _ => DefinitionSeverity.Info,
         };
-        return new DefinitionDiagnostic(finding.Rule.Id, severity, finding.Message, finding.File, finding.Line, finding.Column);
+        return new DefinitionDiagnostic(
+            finding.Rule.Id,
+            severity,
+            finding.Message,
+            finding.File,
+            finding.Line,
+            finding.Column
+        );
     }
 }

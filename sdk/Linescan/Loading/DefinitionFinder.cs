@@ -18,12 +18,17 @@ internal static class DefinitionFinder
     private const int MostNeighbours = 1000;
     private const int DeepestFolder = 8;
 
-    /// <summary>Takes a path, or else the name of a definition of one of the kinds. A file with no known ending counts as the first kind.</summary>
+    /// <summary>
+    /// Takes a path, or else the name of a definition of one of the kinds. A file with no known ending counts as the
+    /// first kind.
+    /// </summary>
     public static NamedDefinition? Find(string pathOrName, DiagnosticBag diagnostics, params DefinitionKind[] kinds)
     {
         ArgumentNullException.ThrowIfNull(pathOrName);
         var builtIn = kinds.SelectMany(DefinitionFiles.BuiltIn.OfKind).ToList();
-        var known = builtIn.Find(file => Names.Same(DefinitionFiles.NameOf(file), pathOrName) || Names.Same(file.Path, pathOrName));
+        var known = builtIn.Find(file =>
+            Names.Same(DefinitionFiles.NameOf(file), pathOrName) || Names.Same(file.Path, pathOrName)
+        );
         if (known is not null && !File.Exists(pathOrName))
         {
             return new NamedDefinition(known, DefinitionFiles.KindOf(known.Path)!.Value, new Catalog([], diagnostics));
@@ -33,9 +38,12 @@ internal static class DefinitionFinder
         if (own is null)
         {
             bool looksLikeName = pathOrName.IndexOfAny(['/', '\\', '.']) < 0 && !Directory.Exists(pathOrName);
-            return Refuse(looksLikeName
-                ? $"There is no such file, and nothing built in has that name. {Names.Offer(pathOrName, builtIn.Select(DefinitionFiles.NameOf))}"
-                : $"The file cannot be read: {fault}.");
+            return Refuse(
+                looksLikeName
+                    ? "There is no such file, and nothing built in has that name. "
+                        + $"{Names.Offer(pathOrName, builtIn.Select(DefinitionFiles.NameOf))}"
+                    : $"The file cannot be read: {fault}."
+            );
         }
 
         var kind = DefinitionFiles.KindOf(pathOrName) ?? kinds[0];
@@ -57,9 +65,16 @@ internal static class DefinitionFinder
         }
     }
 
-    /// <summary>The findings as a user sees them: one in a built-in file, which nobody can open, moves to the file that was named.</summary>
+    /// <summary>
+    /// The findings as a user sees them: one in a built-in file, which nobody can open, moves to the file that was
+    /// named.
+    /// </summary>
     public static IReadOnlyList<DefinitionDiagnostic> Findings(DiagnosticBag diagnostics, NamedDefinition? named) =>
-        [.. diagnostics.Items.Select(finding => DefinitionDiagnostic.From(named is null ? finding : finding.SeenFrom(named.File)))];
+        [
+            .. diagnostics.Items.Select(finding =>
+                DefinitionDiagnostic.From(named is null ? finding : finding.SeenFrom(named.File))
+            ),
+        ];
 
     private static (SourceFile? File, string? Fault) Read(string path)
     {
@@ -77,11 +92,17 @@ internal static class DefinitionFinder
         }
     }
 
-    /// <summary>The definitions that a build would see: those of the project that holds the file, or else those beside it.</summary>
+    /// <summary>
+    /// The definitions that a build would see: those of the project that holds the file, or else those beside it.
+    /// </summary>
     private static IEnumerable<string> Neighbours(string path)
     {
         var folder = new FileInfo(path).Directory!;
-        var listing = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = FileAttributes.Hidden };
+        var listing = new EnumerationOptions
+        {
+            MatchCasing = MatchCasing.CaseInsensitive,
+            AttributesToSkip = FileAttributes.Hidden,
+        };
         var project = folder;
         while (project is not null && !project.EnumerateFiles("*.csproj", listing).Any())
         {
@@ -94,7 +115,8 @@ internal static class DefinitionFinder
         string TopFolderOf(string file) => Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)[0];
 
         // A build's output holds copies of the project's files, which would count as rivals.
-        return Directory.EnumerateFiles(root, "*.json", listing)
+        return Directory
+            .EnumerateFiles(root, "*.json", listing)
             .Where(file => DefinitionFiles.KindOf(file) is not null && TopFolderOf(file) is not ("bin" or "obj"))
             .Take(MostNeighbours)
             .Order(StringComparer.Ordinal)

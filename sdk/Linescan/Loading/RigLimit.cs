@@ -30,10 +30,14 @@ public sealed record RigLimit
     /// <summary>The most time allowed, in nanoseconds.</summary>
     public double? MaxNs => _row.Measured?.Max / PicosecondsPerNanosecond;
 
-    /// <summary>The time where it comes nearest to a bound, in nanoseconds. It is null if the time has no end.</summary>
+    /// <summary>
+    /// The time where it comes nearest to a bound, in nanoseconds. It is null if the time has no end.
+    /// </summary>
     public double? ActualNs => HasEnd ? _row.Measured?.Actual / PicosecondsPerNanosecond : null;
 
-    /// <summary>How far <see cref="ActualNs"/> lies inside the nearer bound. It is negative where a limit is missed.</summary>
+    /// <summary>
+    /// How far <see cref="ActualNs"/> lies inside the nearer bound. It is negative where a limit is missed.
+    /// </summary>
     public double? MarginNs => HasEnd ? _row.Measured?.Margin / PicosecondsPerNanosecond : null;
 
     /// <summary>Why the limit has no margin, or when the margin holds.</summary>
@@ -42,6 +46,9 @@ public sealed record RigLimit
     // The compiler gives an endless time as a huge one, from which delays may have been taken.
     private bool HasEnd => Math.Abs(_row.Measured?.Margin ?? 0) < LimitBinder.Never / 2;
 
-    /// <summary>The row for a table, with units: part, symbol, minimum, maximum, actual time, margin, and the description with the note.</summary>
+    /// <summary>
+    /// The row for a table, with units: part, symbol, minimum, maximum, actual time, margin, and the description with
+    /// the note.
+    /// </summary>
     public IReadOnlyList<string> ToCells() => _row.Cells();
 }

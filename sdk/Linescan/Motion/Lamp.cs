@@ -3,7 +3,9 @@ using Linescan.Programs;
 
 namespace Linescan;
 
-/// <summary>A rig's lamp. It goes out by itself when a scan fails, the driver is disposed, or the process ends.</summary>
+/// <summary>
+/// A rig's lamp. It goes out by itself when a scan fails, the driver is disposed, or the process ends.
+/// </summary>
 public sealed class Lamp
 {
     private readonly IAccessoryHost _host;

@@ -3,7 +3,10 @@ using Linescan.Programs;
 
 namespace Linescan.Motion;
 
-/// <summary>The part of a motor's travel that can be scanned: all but a margin at each end, where the motor speeds up and slows down.</summary>
+/// <summary>
+/// The part of a motor's travel that can be scanned: all but a margin at each end, where the motor speeds up and slows
+/// down.
+/// </summary>
 internal readonly struct ScanArea(LineProgram program)
 {
     /// <summary>How many lines it holds.</summary>

@@ -5,7 +5,10 @@ namespace Linescan.Reading;
 /// <summary>Sorts a frame's samples into a line's codes and black levels.</summary>
 internal sealed class FrameDecoder(LineFormat format, FrameLayout layout)
 {
-    private static readonly byte[] MirroredBytes = [.. Enumerable.Range(0, 256).Select(value => (byte)(((uint)value * 0x0202020202UL & 0x010884422010UL) % 1023))];
+    private static readonly byte[] MirroredBytes =
+    [
+        .. Enumerable.Range(0, 256).Select(value => (byte)(((uint)value * 0x0202020202UL & 0x010884422010UL) % 1023)),
+    ];
 
     private readonly ushort[] _black = new ushort[layout.Taps.Max(tap => tap.BlackCount)];
 
@@ -21,19 +24,39 @@ internal sealed class FrameDecoder(LineFormat format, FrameLayout layout)
             if (tap.Pass == pass)
             {
                 int first = segment.First + (tap.Backwards ? (segment.Count - 1) * segment.Step : 0);
-                Copy(frame, tap, 0, segment.Count, codes, (first * channels) + segment.ChannelIndex, (tap.Backwards ? -channels : channels) * segment.Step);
+                Copy(
+                    frame,
+                    tap,
+                    0,
+                    segment.Count,
+                    codes,
+                    (first * channels) + segment.ChannelIndex,
+                    (tap.Backwards ? -channels : channels) * segment.Step
+                );
                 blackLevels[i] = tap.BlackCount == 0 ? NoLight : BlackLevel(frame, tap);
             }
         }
     }
 
-    private static void Copy(ReadOnlySpan<byte> frame, SampleTap tap, int firstPixel, int count, Span<ushort> target, int at, int step)
+    private static void Copy(
+        ReadOnlySpan<byte> frame,
+        SampleTap tap,
+        int firstPixel,
+        int count,
+        Span<ushort> target,
+        int at,
+        int step
+    )
     {
         var (mirrored, shift, mask, flip) = tap.Coding;
-        int high = tap.HighByte + (firstPixel * tap.Stride), toLow = tap.LowByte - tap.HighByte, stride = tap.Stride;
+        int high = tap.HighByte + (firstPixel * tap.Stride),
+            toLow = tap.LowByte - tap.HighByte,
+            stride = tap.Stride;
         for (; count > 0; count--, high += stride, at += step)
         {
-            int word = mirrored ? (MirroredBytes[frame[high + toLow]] << 8) | MirroredBytes[frame[high]] : (frame[high] << 8) | frame[high + toLow];
+            int word = mirrored
+                ? (MirroredBytes[frame[high + toLow]] << 8) | MirroredBytes[frame[high]]
+                : (frame[high] << 8) | frame[high + toLow];
             target[at] = (ushort)(((word >> shift) & mask) ^ flip);
         }
     }

@@ -4,7 +4,9 @@ using Linescan.Programs;
 
 namespace Linescan.Reading;
 
-/// <summary>Finds whole frames in a host's chunks by their counters, and regains step after bytes were lost, added or changed.</summary>
+/// <summary>
+/// Finds whole frames in a host's chunks by their counters, and regains step after bytes were lost, added or changed.
+/// </summary>
 internal sealed class FrameReader(IHostRun run, FrameLayout layout)
 {
     private const int MostSpoiltFrames = 256;
@@ -23,7 +25,9 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
     /// <summary>What the host said of the chunk in which the current frame ended.</summary>
     public SampleChunk Chunk { get; private set; }
 
-    /// <summary>The possible delays of the chunks that were read to get from the last frame to the current one.</summary>
+    /// <summary>
+    /// The possible delays of the chunks that were read to get from the last frame to the current one.
+    /// </summary>
     public TimeSpan PossibleDelay { get; private set; }
 
     /// <summary>Whether the frames up to an index are probably at hand, so that reading them will not block.</summary>
@@ -36,14 +40,18 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
         {
             if (_skippedBytes > (long)MostSpoiltFrames * layout.Bytes)
             {
-                throw new LinescanException($"The host delivers data, but {MostSpoiltFrames} lines in a row were damaged. Lower the pixel rate, and stop other programs that use DMA or the PIO.");
+                throw new LinescanException(
+                    $"The host delivers data, but {MostSpoiltFrames} lines in a row were damaged. "
+                        + "Lower the pixel rate, and stop other programs that use DMA or the PIO."
+                );
             }
 
             Refill(cancellation);
         }
     }
 
-    private static uint WordAt(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
+    private static uint WordAt(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(bytes[offset..]);
 
     private bool TryTakeFrame()
     {
@@ -55,7 +63,12 @@ internal sealed class FrameReader(IHostRun run, FrameLayout layout)
             int framesAhead = (int)(layout.FirstCounter - (uint)_next - WordAt(frame, 0));
             if (framesAhead >= 0 && IsWhole(frame))
             {
-                (Index, Frame, _unread, _skippedBytes) = (_next + framesAhead, _unread.Slice(start, layout.Bytes), _unread[(start + layout.Bytes)..], 0);
+                (Index, Frame, _unread, _skippedBytes) = (
+                    _next + framesAhead,
+                    _unread.Slice(start, layout.Bytes),
+                    _unread[(start + layout.Bytes)..],
+                    0
+                );
                 _next = Index + 1;
                 return true;
             }

@@ -23,7 +23,11 @@ internal sealed class ScanRun : IDisposable
     public ScanRun(ILineHost host, LineProgram program, long firstWantedLine)
     {
         var frame = program.Frame;
-        (Program, _firstLine, _decoder) = (program, firstWantedLine - frame.WarmUpLines, new FrameDecoder(program.Format, frame));
+        (Program, _firstLine, _decoder) = (
+            program,
+            firstWantedLine - frame.WarmUpLines,
+            new FrameDecoder(program.Format, frame)
+        );
         _request = RequestFor(program, _firstLine);
         (_host, _run) = (host, host.Start(_request));
         (_frames, _timing) = (new FrameReader(_run, frame), new LineTiming(program));
@@ -61,7 +65,10 @@ internal sealed class ScanRun : IDisposable
     public void Read(long number, Line line, CancellationToken cancellation)
     {
         // No trigger is spent on warming up, so the first line holds what gathered before the start.
-        var status = Program.Trigger is not null && number == _firstLine + Program.Frame.WarmUpLines ? LineStatus.Late : LineStatus.Good;
+        var status =
+            Program.Trigger is not null && number == _firstLine + Program.Frame.WarmUpLines
+                ? LineStatus.Late
+                : LineStatus.Good;
         for (int pass = 0; pass < Program.Frame.Passes && status != LineStatus.Lost; pass++)
         {
             while (IsExposed(number) && _frames.Index < FrameOf(number) + pass)
@@ -73,7 +80,10 @@ internal sealed class ScanRun : IDisposable
             {
                 _fruitlessRestarts = 0;
                 _decoder.Decode(_frames.Frame.Span, pass, line.CodeBuffer, line.BlackBuffer);
-                (line.Timestamp, line.ExposureError) = (_frames.Chunk.Timestamp, pass == 0 ? _frames.Chunk.ExposureError : line.ExposureError);
+                (line.Timestamp, line.ExposureError) = (
+                    _frames.Chunk.Timestamp,
+                    pass == 0 ? _frames.Chunk.ExposureError : line.ExposureError
+                );
                 status = _timing.IsLate(_frames.Chunk, pass) ? LineStatus.Late : status;
             }
             else
@@ -103,7 +113,10 @@ internal sealed class ScanRun : IDisposable
             _fruitlessRestarts++;
             _run.Dispose();
             long linesSeen = (_frames.Index / Program.Frame.Passes) + 1;
-            _firstLine += Math.Max(linesSeen, (long)Math.Ceiling(overflow.Elapsed.TotalSeconds / Program.LinePeriodSeconds));
+            _firstLine += Math.Max(
+                linesSeen,
+                (long)Math.Ceiling(overflow.Elapsed.TotalSeconds / Program.LinePeriodSeconds)
+            );
             _run = _host.Start(_request with { FirstLine = _firstLine });
             (_frames, _timing) = (new FrameReader(_run, Program.Frame), new LineTiming(Program));
         }

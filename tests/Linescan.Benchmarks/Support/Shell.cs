@@ -13,12 +13,19 @@ internal static class Shell
     public static (double Seconds, string Output) Run(string program, params string[] arguments)
     {
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var log = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, output) : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output}{log.Result}");
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, output)
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} failed:\n{output}{log.Result}"
+            );
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Sdk.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Sdk.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -10,9 +10,12 @@ public partial class ArchitectureTests
 
     private static readonly List<Project> Projects =
     [
-        .. ProjectRow().Matches(Page).Select(row => new Project(
-            row.Groups["path"].Value,
-            [.. Quoted().Matches(row.Groups["folders"].Value).Select(folder => folder.Groups[1].Value)])),
+        .. ProjectRow()
+            .Matches(Page)
+            .Select(row => new Project(
+                row.Groups["path"].Value,
+                [.. Quoted().Matches(row.Groups["folders"].Value).Select(folder => folder.Groups[1].Value)]
+            )),
     ];
 
     public static TheoryData<string> ProjectPaths => [.. Projects.Select(project => project.Path)];
@@ -20,14 +23,18 @@ public partial class ArchitectureTests
     [Fact]
     public void Every_project_is_listed_after_those_that_it_uses()
     {
-        var onDisk = new[] { "generators", "sdk" }.SelectMany(root => Directory.GetDirectories(Repository.PathOf(root), "Linescan*"));
+        var onDisk = new[] { "generators", "sdk" }.SelectMany(root =>
+            Directory.GetDirectories(Repository.PathOf(root), "Linescan*")
+        );
         Assert.Equal(onDisk.Select(Path.GetFileName).Order(), Projects.Select(project => project.Name).Order());
 
         foreach (var (position, project) in Projects.Index())
         {
             string file = File.ReadAllText(Repository.PathOf($"{project.Path}/{project.Name}.csproj"));
             var earlier = Projects.Take(position).Select(other => other.Name).ToList();
-            Assert.All(ProjectReference().Matches(file), reference => Assert.Contains(reference.Groups[1].Value, earlier));
+            Assert.All(ProjectReference().Matches(file), reference =>
+                Assert.Contains(reference.Groups[1].Value, earlier)
+            );
         }
     }
 
@@ -52,7 +59,11 @@ public partial class ArchitectureTests
     {
         // These define, run or emulate one kind of host, or hold its released members.
         string[] ownPlaces = ["/Targets/", "/Programs/", "/SpiHost.cs", "/GpioHost.cs", "/LatchCircuit.cs"];
-        var asking = Projects.SelectMany(SourcesOf).Where(source => AsksForKind().IsMatch(source.Text)).Select(source => source.Path).ToList();
+        var asking = Projects
+            .SelectMany(SourcesOf)
+            .Where(source => AsksForKind().IsMatch(source.Text))
+            .Select(source => source.Path)
+            .ToList();
 
         Assert.Contains(asking, path => path.EndsWith("/Targets/HostOpeners.cs", StringComparison.Ordinal));
         Assert.DoesNotContain(asking, path => !ownPlaces.Any(path.Contains));
@@ -64,16 +75,22 @@ public partial class ArchitectureTests
         string listing = TestRigs.Compile("ilx511-pi5").Listing();
         string shown = Page.Split("```pio")[1].Split("```")[0];
 
-        Assert.All(shown.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.Contains(line.TrimEnd(), listing, StringComparison.Ordinal));
+        Assert.All(shown.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            Assert.Contains(line.TrimEnd(), listing, StringComparison.Ordinal)
+        );
     }
 
     private static IEnumerable<Source> SourcesOf(Project project)
     {
         string root = Repository.PathOf(project.Path);
         return from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
-               let parts = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)
-               where parts[0] is not ("bin" or "obj" or "content")
-               select new Source($"{project.Path}/{string.Join('/', parts)}", parts.Length > 1 ? parts[0] : null, File.ReadAllText(file));
+            let parts = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)
+            where parts[0] is not ("bin" or "obj" or "content")
+            select new Source(
+                $"{project.Path}/{string.Join('/', parts)}",
+                parts.Length > 1 ? parts[0] : null,
+                File.ReadAllText(file)
+            );
     }
 
     [GeneratedRegex(@"^\| `(?<path>(generators|sdk)/[\w.]+)` \|[^|]*\|(?<folders>[^|]*)\|", RegexOptions.Multiline)]
@@ -85,7 +102,9 @@ public partial class ArchitectureTests
     [GeneratedRegex(@"<ProjectReference\s+Include=""[^""]*?([\w.]+)\.csproj")]
     private static partial Regex ProjectReference();
 
-    [GeneratedRegex(@"\bTargets\.(Pio|Spi|BitBang|Played)\b|\.HostProgram\s+(is|switch)\b|\.Engine\s+(is|as|switch)\b|\.Spi\b(?![.;])|[pP]rogram\??\.Gpio\b|[{,] (Spi|Gpio): (null|not null|\{)|\bis (Pio|Spi|Gpio)Host\b")]
+    [GeneratedRegex(
+        @"\bTargets\.(Pio|Spi|BitBang|Played)\b|\.HostProgram\s+(is|switch)\b|\.Engine\s+(is|as|switch)\b|\.Spi\b(?![.;])|[pP]rogram\??\.Gpio\b|[{,] (Spi|Gpio): (null|not null|\{)|\bis (Pio|Spi|Gpio)Host\b"
+    )]
     private static partial Regex AsksForKind();
 
     private sealed record Project(string Path, List<string> Folders)

@@ -25,21 +25,28 @@ public sealed partial class LibraryPageTests : IDisposable
 
     private readonly TemporaryFolder _folder = new();
 
-    public static TheoryData<int> Examples => [.. Library.Blocks.Index().Where(block => block.Item.Kind == "csharp").Select(block => block.Index)];
+    public static TheoryData<int> Examples =>
+        [.. Library.Blocks.Index().Where(block => block.Item.Kind == "csharp").Select(block => block.Index)];
 
     public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void There_is_no_block_but_those_that_are_checked_here() =>
-        Assert.Matches($"^csharp usings,json {RigFile}(,csharp,text)+$", string.Join(",", Library.Blocks.Select(block => block.Kind)));
+        Assert.Matches(
+            $"^csharp usings,json {RigFile}(,csharp,text)+$",
+            string.Join(",", Library.Blocks.Select(block => block.Kind))
+        );
 
     [Theory]
     [MemberData(nameof(Examples))]
     public void An_example_prints_the_block_that_follows_it(int index)
     {
         _folder.Write(RigFile, Library.Block($"json {RigFile}"));
-        string example = FileName().Replace(Library.Blocks[index].Text, name => $"@\"{_folder.PathOf(name.Groups[1].Value)}\"");
-        var compilation = GeneratorRun.Of(ImplicitUsings + Library.Block("csharp usings") + example + OwnConsole).Output;
+        string example = FileName()
+            .Replace(Library.Blocks[index].Text, name => $"@\"{_folder.PathOf(name.Groups[1].Value)}\"");
+        var compilation = GeneratorRun
+            .Of(ImplicitUsings + Library.Block("csharp usings") + example + OwnConsole)
+            .Output;
 
         using var image = new MemoryStream();
         var asProgram = ((CSharpCompilationOptions)compilation.Options).WithOutputKind(OutputKind.ConsoleApplication);

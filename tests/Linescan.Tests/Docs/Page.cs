@@ -7,7 +7,8 @@ namespace Linescan.Tests.Docs;
 internal sealed record CodeBlock(string Kind, string Text)
 {
     /// <summary>Its lines as shell commands, without their comments.</summary>
-    public IEnumerable<string> Commands => Text.Split('\n').Select(line => line.Split(" #")[0].Trim()).Where(line => line.Length > 0);
+    public IEnumerable<string> Commands =>
+        Text.Split('\n').Select(line => line.Split(" #")[0].Trim()).Where(line => line.Length > 0);
 }
 
 /// <summary>A Markdown file of the checkout.</summary>
@@ -15,9 +16,14 @@ internal sealed partial class Page(string path)
 {
     private readonly string _text = File.ReadAllText(Repository.PathOf(path));
 
-    public static IEnumerable<string> All => Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(file => "docs/" + Path.GetFileName(file)).Append("README.md");
+    public static IEnumerable<string> All =>
+        Directory
+            .GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(file => "docs/" + Path.GetFileName(file))
+            .Append("README.md");
 
-    public List<CodeBlock> Blocks => [.. Fenced().Matches(_text).Select(block => new CodeBlock(block.Groups[1].Value, block.Groups[2].Value))];
+    public List<CodeBlock> Blocks =>
+        [.. Fenced().Matches(_text).Select(block => new CodeBlock(block.Groups[1].Value, block.Groups[2].Value))];
 
     /// <summary>All but the blocks that start at the margin.</summary>
     public string Prose => Fenced().Replace(_text, "");
@@ -25,7 +31,10 @@ internal sealed partial class Page(string path)
     public IEnumerable<string> Links => Link().Matches(Prose).Select(link => link.Groups[1].Value);
 
     /// <summary>The headings, as links name them.</summary>
-    public IEnumerable<string> Anchors => Heading().Matches(Prose).Select(heading => Punctuation().Replace(heading.Groups[1].Value.ToLowerInvariant(), "").Replace(' ', '-'));
+    public IEnumerable<string> Anchors =>
+        Heading()
+            .Matches(Prose)
+            .Select(heading => Punctuation().Replace(heading.Groups[1].Value.ToLowerInvariant(), "").Replace(' ', '-'));
 
     public string Block(string kind) => Assert.Single(Blocks, block => block.Kind == kind).Text;
 

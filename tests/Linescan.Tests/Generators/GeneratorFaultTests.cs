@@ -17,7 +17,8 @@ public class GeneratorFaultTests
         var run = GeneratorRun.Of(
             "class User { int Both => Linescan.Drivers.Left.Scanner.PixelsPerLine + Linescan.Drivers.Right.Scanner.PixelsPerLine; }",
             ("/p/left/scanner.rig.json", Flatbed),
-            ("/p/right/Scanner.rig.json", Flatbed));
+            ("/p/right/Scanner.rig.json", Flatbed)
+        );
         Assert.Empty(run.Errors.Concat(run.CompilerComplaints));
     }
 
@@ -25,7 +26,11 @@ public class GeneratorFaultTests
     public void Two_names_that_give_one_class_are_reported()
     {
         var run = GeneratorRun.Of("", ("/p/my-scanner.rig.json", Flatbed), ("/p/my scanner.rig.json", Flatbed));
-        Assert.Contains("both give a type named MyScanner", Assert.Single(run.Errors).GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
+        Assert.Contains(
+            "both give a type named MyScanner",
+            Assert.Single(run.Errors).GetMessage(CultureInfo.InvariantCulture),
+            StringComparison.Ordinal
+        );
         Assert.Empty(run.CompilerComplaints);
     }
 
@@ -41,8 +46,20 @@ public class GeneratorFaultTests
             CultureInfo.CurrentCulture = culture;
             try
             {
-                var run = GeneratorRun.Of("", ("/p/inline.rig.json", TestRigs.Extending("tcd2916bfg-pi5", "\"offset\": \"-1.5 mV\", \"gain\": 1.5, \"pixelRate\": \"1.7 MHz\"")));
-                return string.Concat(run.Result.GeneratedSources.Select(source => source.HintName + source.SourceText).Concat(run.Diagnostics.Select(item => item.GetMessage(culture))));
+                var run = GeneratorRun.Of(
+                    "",
+                    (
+                        "/p/inline.rig.json",
+                        TestRigs.Extending(
+                            "tcd2916bfg-pi5",
+                            "\"offset\": \"-1.5 mV\", \"gain\": 1.5, \"pixelRate\": \"1.7 MHz\""
+                        )
+                    )
+                );
+                return string.Concat(
+                    run.Result.GeneratedSources.Select(source => source.HintName + source.SourceText)
+                        .Concat(run.Diagnostics.Select(item => item.GetMessage(culture)))
+                );
             }
             finally
             {
@@ -57,11 +74,16 @@ public class GeneratorFaultTests
     public void Keywords_digits_and_greek_letters_make_good_names()
     {
         const string Pin = """{ "kind": "video", "number": 30, "source": "datasheet" }""";
-        string sensor = TestRigs.Extending("ILX724KA", $$""" "pins": { "class": {{Pin}}, "φ1": {{Pin}}, "Pins": {{Pin}}, "ToString": {{Pin}} }, "modes": { "class": {}, "default": {}, "600dpi": {}, "φ1": {}, "a-b": {}, "a b": {} } """);
+        string sensor = TestRigs.Extending(
+            "ILX724KA",
+            $$""" "pins": { "class": {{Pin}}, "φ1": {{Pin}}, "Pins": {{Pin}}, "ToString": {{Pin}} }, "modes": { "class": {}, "default": {}, "600dpi": {}, "φ1": {}, "a-b": {}, "a b": {} } """
+        );
         var run = GeneratorRun.Of(
-            "using Linescan.Drivers; class User { object All => (_2024Mode.Class, _2024Mode.Default, _2024Mode._600dpi, _2024Mode.Φ1, _2024Mode.AB_2, _2024.Pins.Φ1, OpenRig.PixelsPerLine); }",
+            "using Linescan.Drivers; class User { object All => (_2024Mode.Class, _2024Mode.Default, "
+                + "_2024Mode._600dpi, _2024Mode.Φ1, _2024Mode.AB_2, _2024.Pins.Φ1, OpenRig.PixelsPerLine); }",
             ("/p/2024.sensor.json", sensor),
-            ("/p/open.rig.json", TestRigs.Extending("ilx724ka-pi5", "\"sensor\": \"2024\"")));
+            ("/p/open.rig.json", TestRigs.Extending("ilx724ka-pi5", "\"sensor\": \"2024\""))
+        );
         Assert.Empty(run.Errors.Concat(run.CompilerComplaints));
     }
 
@@ -71,17 +93,37 @@ public class GeneratorFaultTests
         string text = JsonSerializer.Serialize("\" */ </summary> & \n\r\u2028 \u0085 class Injected { } \\ \u0000 {0}");
         var run = GeneratorRun.Of(
             "",
-            ("/p/Odd.sensor.json", TestRigs.Extending("ILX724KA", $$""" "description": {{text}}, "pins": { "RS": { "description": {{text}} } }, "limits": { "t8": { "description": {{text}} } }, "modes": { {{text}}: { "description": {{text}} } } """)),
-            ("/p/odd\nname.rig.json", TestRigs.Extending("ilx724ka-pi5", $"\"sensor\": \"Odd\", \"description\": {text}, \"mode\": {text}")));
+            (
+                "/p/Odd.sensor.json",
+                TestRigs.Extending(
+                    "ILX724KA",
+                    $$""" "description": {{text}}, "pins": { "RS": { "description": {{text}} } }, "limits": { "t8": { "description": {{text}} } }, "modes": { {{text}}: { "description": {{text}} } } """
+                )
+            ),
+            (
+                "/p/odd\nname.rig.json",
+                TestRigs.Extending("ilx724ka-pi5", $"\"sensor\": \"Odd\", \"description\": {text}, \"mode\": {text}")
+            )
+        );
         Assert.Empty(run.Errors.Concat(run.CompilerComplaints));
         Assert.Empty(run.Output.GetSymbolsWithName("Injected"));
-        Assert.Contains("&lt;/summary&gt; &amp;", run.Output.GetTypeByMetadataName("Linescan.Drivers.OddName")!.GetDocumentationCommentXml(), StringComparison.Ordinal);
+        Assert.Contains(
+            "&lt;/summary&gt; &amp;",
+            run.Output.GetTypeByMetadataName("Linescan.Drivers.OddName")!.GetDocumentationCommentXml(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_message_names_its_file_and_key_in_case_the_ide_drops_the_place()
     {
-        string message = Assert.Single(GeneratorRun.Of("", ("/p/mine.rig.json", TestRigs.Extending("ilx724ka-pi5", "\"pixelRate\": \"9 MHz\""))).Errors).GetMessage(CultureInfo.InvariantCulture);
+        string message = Assert
+            .Single(
+                GeneratorRun
+                    .Of("", ("/p/mine.rig.json", TestRigs.Extending("ilx724ka-pi5", "\"pixelRate\": \"9 MHz\"")))
+                    .Errors
+            )
+            .GetMessage(CultureInfo.InvariantCulture);
         Assert.StartsWith("pixelRate: ", message, StringComparison.Ordinal);
         Assert.EndsWith("[mine.rig.json]", message, StringComparison.Ordinal);
     }
@@ -97,17 +139,26 @@ public class GeneratorFaultTests
     [Fact]
     public void A_fault_in_a_part_is_reported_once_in_the_parts_file()
     {
-        var run = GeneratorRun.Of("", ("/p/Mine.sensor.json", TestRigs.Extending("ILX511", "\"layout\": { \"blak\": 3 }")), ("/p/a.rig.json", TestRigs.Extending("ilx511-pi5", "\"sensor\": \"Mine\"")));
-        Assert.Equal(("LS1003", "/p/Mine.sensor.json"), (Assert.Single(run.Errors).Id, run.Errors.Single().Location.GetLineSpan().Path));
+        var run = GeneratorRun.Of(
+            "",
+            ("/p/Mine.sensor.json", TestRigs.Extending("ILX511", "\"layout\": { \"blak\": 3 }")),
+            ("/p/a.rig.json", TestRigs.Extending("ilx511-pi5", "\"sensor\": \"Mine\""))
+        );
+        Assert.Equal(
+            ("LS1003", "/p/Mine.sensor.json"),
+            (Assert.Single(run.Errors).Id, run.Errors.Single().Location.GetLineSpan().Path)
+        );
     }
 
     [Fact]
     public void Namespace_and_visibility_can_be_set_and_the_classes_are_partial()
     {
         var run = GeneratorRun.Of(
-            "namespace My.@event { partial class Mine { int Twice => 2 * PixelsPerLine; } partial class MineLine { int First => Red[0]; } static partial class ILX724KA { } }",
+            "namespace My.@event { partial class Mine { int Twice => 2 * PixelsPerLine; "
+                + "} partial class MineLine { int First => Red[0]; } static partial class ILX724KA { } }",
             new() { ["LinescanNamespace"] = "My.event", ["LinescanVisibility"] = "Internal" },
-            [("/p/mine.rig.json", Flatbed)]);
+            [("/p/mine.rig.json", Flatbed)]
+        );
         Assert.Empty(run.Errors.Concat(run.CompilerComplaints));
         Assert.Equal(Accessibility.Internal, run.Output.GetTypeByMetadataName("My.event.Mine")!.DeclaredAccessibility);
     }
@@ -118,14 +169,22 @@ public class GeneratorFaultTests
     [InlineData("""{ "formatVersion": 1, "extends": "ilx724ka-pi5", "pixelRate": "1,500 kHz" }""")]
     [InlineData("""{ "formatVersion": 1, "extends": "ilx724ka-pi5", "pixelRate": 5 }""")]
     [InlineData("""{ "formatVersion": 1, "extends": "ilx724ka-pi5", "mode": "color", "Mode": "color" }""")]
-    [InlineData("{ \"FORMATVERSION\": 1, // why\r\n\"extends\": \"ILX724KA-PI5\", \"pixelRate\": \"3000 khz\", \"exposure\": \"1500μs\", }")]
+    [InlineData(
+        "{ \"FORMATVERSION\": 1, // why\r\n\"extends\": \"ILX724KA-PI5\", \"pixelRate\": \"3000 khz\", \"exposure\": \"1500μs\", }"
+    )]
     public void The_tool_and_the_generator_say_the_same(string json)
     {
         using var folder = new TemporaryFolder();
         string path = folder.Write("mine.rig.json", json);
-        var fromTool = ToolRun.Of("check", path, "--json").Json["diagnostics"]!.AsArray().Select(item => $"{item!["id"]} {item["line"]},{item["column"]} {item["message"]} [mine.rig.json]");
-        var fromGenerator = GeneratorRun.Of("", (path, json)).Diagnostics.Select(item => (item, Start: item.Location.GetLineSpan().StartLinePosition))
-            .Select(found => $"{found.item.Id} {found.Start.Line + 1},{found.Start.Character + 1} {found.item.GetMessage(CultureInfo.InvariantCulture)}");
+        var fromTool = ToolRun.Of("check", path, "--json").Json["diagnostics"]!
+            .AsArray()
+            .Select(item => $"{item!["id"]} {item["line"]},{item["column"]} {item["message"]} [mine.rig.json]");
+        var fromGenerator = GeneratorRun
+            .Of("", (path, json))
+            .Diagnostics.Select(item => (item, Start: item.Location.GetLineSpan().StartLinePosition))
+            .Select(found =>
+                $"{found.item.Id} {found.Start.Line + 1},{found.Start.Character + 1} {found.item.GetMessage(CultureInfo.InvariantCulture)}"
+            );
         Assert.NotEmpty(fromTool);
         Assert.Equal(fromTool.Order(), fromGenerator.Order());
     }

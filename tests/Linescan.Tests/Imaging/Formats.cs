@@ -6,6 +6,12 @@ internal static class Formats
         new(width, [Channel.Gray], bits, falls, [new(0, 0, 1, width, 0)], null);
 
     public static LineFormat Rgb(int width, double spacing) =>
-        new(width, [Channel.Red, Channel.Green, Channel.Blue], 16, false,
-            [new(0, 0, 1, width, 0), new(1, 0, 1, width, spacing), new(2, 0, 1, width, 2 * spacing)], 300);
+        new(
+            width,
+            [Channel.Red, Channel.Green, Channel.Blue],
+            16,
+            false,
+            [new(0, 0, 1, width, 0), new(1, 0, 1, width, spacing), new(2, 0, 1, width, 2 * spacing)],
+            300
+        );
 }

@@ -49,7 +49,11 @@ public sealed class ScanBenchTests : IDisposable
         using var scanner = Rig.CreateScanner(new Hardware(new SimulatedHost(Rig.Definition)));
         var bench = new ScanBench(scanner);
         Assert.Same(Calibration.BlackLevelOnly, bench.TakeReferences());
-        Assert.StartsWith("Calibration needs a person", Assert.Throws<LinescanException>(() => bench.Calibrate()).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Calibration needs a person",
+            Assert.Throws<LinescanException>(() => bench.Calibrate()).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -81,11 +85,15 @@ public sealed class ScanBenchTests : IDisposable
         Assert.Equal(3508, bench.DefaultRows(scanner.Format));
         Assert.Equal(20, bench.DefaultRows(scanner.Format, new TestChart(100, 20)));
         Assert.Equal(20, bench.CheckFits(20));
-        Assert.Equal("A scan needs at least one row.", Assert.Throws<LinescanException>(() => bench.CheckFits(0)).Message);
+        Assert.Equal(
+            "A scan needs at least one row.",
+            Assert.Throws<LinescanException>(() => bench.CheckFits(0)).Message
+        );
     }
 
     private static double MeanLevel(ScanBench bench, Calibration calibration) =>
-        PageScan.ReadRows(bench.MovingLines, calibration, 1, new ImageOptions { Linear = true })
+        PageScan
+            .ReadRows(bench.MovingLines, calibration, 1, new ImageOptions { Linear = true })
             .Select(row => row.Samples.ToArray().Average(sample => sample) / ushort.MaxValue)
             .Single();
 

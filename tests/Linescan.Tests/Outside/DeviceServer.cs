@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace Linescan.Tests.Outside;
 
 /// <summary>
-/// Serves an emulated device to tests/outside/preload.c, one open file at a time. A connection opens with a path, and is answered with a result.
+/// Serves an emulated device to tests/outside/preload.c, one open file at a time. A connection opens with a path, and
+/// is answered with a result.
 /// Each ioctl then brings its request, its argument and the buffers that the argument points to, and takes back a
 /// result, the time and what the device filled.
 /// </summary>
@@ -31,7 +32,8 @@ internal sealed unsafe class DeviceServer : IDisposable
                     Serve(device, stream);
                 }
             },
-            TaskCreationOptions.LongRunning);
+            TaskCreationOptions.LongRunning
+        );
     }
 
     public void Dispose()
@@ -73,7 +75,10 @@ internal sealed unsafe class DeviceServer : IDisposable
             int pointerOffset = reader.ReadInt32();
             buffer = (GC.AllocateArray<byte>(reader.ReadInt32(), pinned: true), reader.ReadInt32() != 0);
             reader.BaseStream.ReadExactly(buffer.IsFilled ? [] : buffer.Bytes);
-            MemoryMarshal.Write(argument.AsSpan(pointerOffset), Marshal.UnsafeAddrOfPinnedArrayElement(buffer.Bytes, 0));
+            MemoryMarshal.Write(
+                argument.AsSpan(pointerOffset),
+                Marshal.UnsafeAddrOfPinnedArrayElement(buffer.Bytes, 0)
+            );
         }
 
         int result;

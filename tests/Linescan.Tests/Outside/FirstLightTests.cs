@@ -20,18 +20,21 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
     // The page fits in the host's ring, so a busy computer cannot make the tool lose lines.
     private const double PageSeconds = 0.3;
 
-    private readonly TemporaryFolder _work = new(), _root = new();
-    private string _rig = "", _exposure = "";
+    private readonly TemporaryFolder _work = new(),
+        _root = new();
+    private string _rig = "",
+        _exposure = "";
     private CompiledRig _compiled = null!;
     private volatile IPicture _scene = UniformPicture.Black;
 
     private string[] Tool =>
-    [
-        $"LD_PRELOAD={_work.PathOf("preload.so")}",
-        $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
-        $"LINESCAN_ROOT={_root.Path}",
-        Shell.Dotnet, published.Assembly,
-    ];
+        [
+            $"LD_PRELOAD={_work.PathOf("preload.so")}",
+            $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
+            $"LINESCAN_ROOT={_root.Path}",
+            Shell.Dotnet,
+            published.Assembly,
+        ];
 
     public void Dispose()
     {
@@ -52,7 +55,14 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
         (_rig, _exposure, _compiled) = (rig, exposure, TestRigs.Compile(rig, $"\"exposure\": \"{exposure}\""));
         Shell.Need("script");
         Shell.Compile(
-            "-O1", "-shared", "-fPIC", Repository.PathOf("tests/outside/preload.c"), "-ldl", "-o", _work.PathOf("preload.so"));
+            "-O1",
+            "-shared",
+            "-fPIC",
+            Repository.PathOf("tests/outside/preload.c"),
+            "-ldl",
+            "-o",
+            _work.PathOf("preload.so")
+        );
         DescribeBoard(kernel: name == "Cyclic" ? "6.18.50+rpt-rpi-2712" : "6.12.47+rpt-rpi-2712");
         var generation = Enum.Parse<DriverGeneration>(name);
 
@@ -100,12 +110,17 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
         return ServedDevice.Of(device);
     }
 
-    /// <summary>The parts start with each run's clocks. Gain and offset reach the converter through its own pins.</summary>
+    /// <summary>
+    /// The parts start with each run's clocks. Gain and offset reach the converter through its own pins.
+    /// </summary>
     private ServedDevice WiredRig(DriverGeneration generation)
     {
         var bench = new Bench(_compiled.Rig, seed: 1);
         var device = ServedDevice.Of(new EmulatedPioDevice(bench, generation));
-        var request = ScanRun.RequestFor(_compiled.Program, -_compiled.Program.Frame.WarmUpLines) with { Preamble = [] };
+        var request = ScanRun.RequestFor(_compiled.Program, -_compiled.Program.Frame.WarmUpLines) with
+        {
+            Preamble = [],
+        };
         double lux = AutomaticLamp.LuxFor(_compiled.Setup, _compiled.Program);
         return device with
         {
@@ -126,10 +141,15 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
         var run = Shell.Succeed([.. Tool, "doctor", _rig, "--exposure", _exposure, "--self-test", "--yes", "--json"]);
 
         // An old kernel is warned of, and real-time priority depends on who runs the tests.
-        var checks = run.Json["checks"]!.AsArray()
-            .Where(check => (string?)check!["name"] is not ("kernel" or "real time")).ToList();
+        var checks = run.Json["checks"]!
+            .AsArray()
+            .Where(check => (string?)check!["name"] is not ("kernel" or "real time"))
+            .ToList();
         Assert.All(checks, check => Assert.True((string?)check!["status"] == "ok", check.ToJsonString()));
-        Assert.Equal(["round trip", "link", "bursts", "lines"], checks.TakeLast(4).Select(check => (string?)check!["name"]));
+        Assert.Equal(
+            ["round trip", "link", "bursts", "lines"],
+            checks.TakeLast(4).Select(check => (string?)check!["name"])
+        );
     }
 
     /// <summary>Works the lamp when the tool asks. It asks only on a terminal, which <c>script</c> provides.</summary>
@@ -138,11 +158,19 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
         string[] words = [.. Tool, "calibrate", _rig, "-o", _work.PathOf("calibration.json")];
         string command = string.Join(' ', words.Select(word => $"'{word}'"));
         using var tool = Shell.Start(
-            "TERM=dumb", "SHELL=/bin/sh", "script", "--quiet", "--return", "--command", $"env {command}", "/dev/null");
+            "TERM=dumb",
+            "SHELL=/bin/sh",
+            "script",
+            "--quiet",
+            "--return",
+            "--command",
+            $"env {command}",
+            "/dev/null"
+        );
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var giveUp = patience.Token.Register(() => tool.Kill(entireProcessTree: true));
         var said = new StringBuilder();
-        for (int character; (character = tool.StandardOutput.Read()) >= 0;)
+        for (int character; (character = tool.StandardOutput.Read()) >= 0; )
         {
             string text = said.Append((char)character).ToString();
             if (text.EndsWith("press Enter. ", StringComparison.Ordinal))
@@ -163,10 +191,17 @@ public sealed class FirstLightTests(PublishedTool published) : IDisposable
         int rows = (int)(PageSeconds / _compiled.Program.LinePeriodSeconds);
         _scene = new BlockPicture(format.Width, 100_000);
 
-        var run = Shell.Succeed(
-        [
-            .. Tool, "scan", _rig, "--calibration", _work.PathOf("calibration.json"),
-            "--lines", $"{rows}", "-o", _work.PathOf("page.tif"), "--json",
+        var run = Shell.Succeed([
+            .. Tool,
+            "scan",
+            _rig,
+            "--calibration",
+            _work.PathOf("calibration.json"),
+            "--lines",
+            $"{rows}",
+            "-o",
+            _work.PathOf("page.tif"),
+            "--json",
         ]);
 
         Assert.Empty(Assert.IsType<JsonArray>(run.Json["lostLines"]));

@@ -10,17 +10,21 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Outside;
 
-/// <summary>The published tool, in a process of its own and with no --simulate. Only the C library's calls are redirected.</summary>
+/// <summary>
+/// The published tool, in a process of its own and with no --simulate. Only the C library's calls are redirected.
+/// </summary>
 [Collection(nameof(PublishedTool))]
 public sealed class PreloadTests(PublishedTool published) : IDisposable
 {
     private const int Rows = 8;
     private const string SpiRig = "ilx511-pi4";
 
-    // The tool waits for each chunk by the real clock. With this exposure a chunk is one line, which even a busy computer emulates in time.
+    // The tool waits for each chunk by the real clock. With this exposure a chunk is one line, which even a busy
+    // computer emulates in time.
     private const string Exposure = "11 ms";
 
-    private readonly TemporaryFolder _work = new(), _output = new();
+    private readonly TemporaryFolder _work = new(),
+        _output = new();
 
     public void Dispose()
     {
@@ -57,7 +61,9 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
         using (Serve(emulation.Device))
         using (var tool = StartScan(rig, 20_000))
         {
-            Assert.True(SpinWait.SpinUntil(() => emulation.Transfers() >= 6 || tool.HasExited, TimeSpan.FromMinutes(2)));
+            Assert.True(
+                SpinWait.SpinUntil(() => emulation.Transfers() >= 6 || tool.HasExited, TimeSpan.FromMinutes(2))
+            );
             string[] unfinished = Directory.GetFiles(_output.Path);
 
             Assert.False(tool.HasExited);
@@ -74,13 +80,33 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
 
     private DeviceServer Serve(ServedDevice device)
     {
-        Shell.Compile("-O1", "-shared", "-fPIC", Repository.PathOf("tests/outside/preload.c"), "-ldl", "-o", _work.PathOf("preload.so"));
+        Shell.Compile(
+            "-O1",
+            "-shared",
+            "-fPIC",
+            Repository.PathOf("tests/outside/preload.c"),
+            "-ldl",
+            "-o",
+            _work.PathOf("preload.so")
+        );
         return new DeviceServer(_work.PathOf("socket"), device);
     }
 
-    private Process StartScan(string rig, int rows) => Shell.Start(
-        $"LD_PRELOAD={_work.PathOf("preload.so")}", $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
-        Shell.Dotnet, published.Assembly, "scan", rig, "--exposure", Exposure, "--lines", $"{rows}", "-o", _output.PathOf("scan.tif"));
+    private Process StartScan(string rig, int rows) =>
+        Shell.Start(
+            $"LD_PRELOAD={_work.PathOf("preload.so")}",
+            $"LINESCAN_DEVICE_SOCKET={_work.PathOf("socket")}",
+            Shell.Dotnet,
+            published.Assembly,
+            "scan",
+            rig,
+            "--exposure",
+            Exposure,
+            "--lines",
+            $"{rows}",
+            "-o",
+            _output.PathOf("scan.tif")
+        );
 
     // With nobody at the keyboard the tool takes no white reference, so the gain is unknown.
     private void AssertShowsThePicture(LineFormat format)
@@ -93,13 +119,22 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
             picture.ReadRow(row, rgb);
             for (int channel = 0; channel < format.Channels.Count; channel++)
             {
-                var pairs = Enumerable.Range(0, format.Width).Select(pixel => ((double)rgb[(3 * pixel) + channel], BlockPicture.Expected(pixel, row, format.Channels[channel])));
+                var pairs = Enumerable
+                    .Range(0, format.Width)
+                    .Select(pixel =>
+                        (
+                            (double)rgb[(3 * pixel) + channel],
+                            BlockPicture.Expected(pixel, row, format.Channels[channel])
+                        )
+                    );
                 Assert.InRange(Likeness.Correlation(pairs), 0.98, 1);
             }
         }
     }
 
-    /// <summary>A rig's parts behind its host's device. They start with the run, after the host has tried the device once.</summary>
+    /// <summary>
+    /// A rig's parts behind its host's device. They start with the run, after the host has tried the device once.
+    /// </summary>
     private sealed class Emulation
     {
         private readonly Func<uint> _levels;
@@ -122,7 +157,11 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
             var (latch, clock) = (new LatchCircuit(SpiBus.Of(compiled.Setup), bench.Bench), new VirtualClock());
             var spi = new EmulatedSpiDevice(latch, clock, Program.Spi!.CoreClockHz);
             var plain = ServedDevice.Of(spi);
-            (Transfers, _levels, _idle) = (() => spi.Messages, () => latch.Outputs, Program.Pins.Idle & (uint.MaxValue << Wire.FirstLatched));
+            (Transfers, _levels, _idle) = (
+                () => spi.Messages,
+                () => latch.Outputs,
+                Program.Pins.Idle & (uint.MaxValue << Wire.FirstLatched)
+            );
             long lastStart = 0;
             Device = plain with
             {
@@ -130,7 +169,14 @@ public sealed class PreloadTests(PublishedTool published) : IDisposable
                 {
                     // After two messages that park, each starts when the program plans it, however late it really is.
                     long index = spi.Messages - 2;
-                    long planned = index <= 0 ? 0 : lastStart + (Program.Spi.Transfers[(int)(index % Program.Spi.Transfers.Count)].StartAfterNs * VirtualClock.Nanosecond);
+                    long planned =
+                        index <= 0
+                            ? 0
+                            : lastStart
+                                + (
+                                    Program.Spi.Transfers[(int)(index % Program.Spi.Transfers.Count)].StartAfterNs
+                                    * VirtualClock.Nanosecond
+                                );
                     lastStart = clock.Picoseconds = Math.Max(clock.Picoseconds, planned);
                     int result = plain.Ioctl(file, request, argument);
                     return PrepareIf(spi.Messages == 1, result);

@@ -17,13 +17,16 @@ internal sealed unsafe record ServedDevice(Func<string, int> Open, Func<int, uin
             Nanoseconds = () => pio.Nanoseconds,
         };
 
-    public static ServedDevice Of(EmulatedSpiDevice spi) => new(spi.Open, (file, request, argument) => spi.Ioctl(file, request, (void*)argument), spi.Close);
+    public static ServedDevice Of(EmulatedSpiDevice spi) =>
+        new(spi.Open, (file, request, argument) => spi.Ioctl(file, request, (void*)argument), spi.Close);
 
     private static int Answer(EmulatedPioDevice pio, int file, uint request, nint argument)
     {
         int result = 0;
         void Call() =>
-            result = pio.Ioctl(file, request, (void*)argument) is >= 0 and var done ? done : -Marshal.GetLastSystemError();
+            result = pio.Ioctl(file, request, (void*)argument) is >= 0 and var done
+                ? done
+                : -Marshal.GetLastSystemError();
 
         // The thread that watches for stalls calls by the real clock.
         // On a Pi it holds nothing up, so here it takes no virtual time.

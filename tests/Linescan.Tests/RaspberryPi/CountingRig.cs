@@ -16,7 +16,8 @@ namespace Linescan.Tests.RaspberryPi;
 /// </summary>
 internal sealed class CountingRig : IDisposable
 {
-    public const uint Idle = 0b0100, Running = 0b0010;
+    public const uint Idle = 0b0100,
+        Running = 0b0010;
 
     /// <summary>Twenty frames of 1 ms.</summary>
     public const int ChunkWords = 640;
@@ -27,17 +28,26 @@ internal sealed class CountingRig : IDisposable
     public CountingRig(string generation = "Cyclic", bool native = false, bool virtualTime = true)
     {
         _native = native;
-        Kernel = Device = new EmulatedPioDevice(Board, Enum.Parse<DriverGeneration>(generation)) { HasVirtualTime = virtualTime };
+        Kernel = Device = new EmulatedPioDevice(Board, Enum.Parse<DriverGeneration>(generation))
+        {
+            HasVirtualTime = virtualTime,
+        };
     }
 
     public static GpioPlan Plan { get; } = new(Outputs: 0b1111, Inputs: 0b1_0000, Idle);
 
     public static TheoryData<bool> BothDrains => [false, true];
 
-    public static TheoryData<string, bool> EveryDriverAndDrain => new()
-    {
-        { "Old", false }, { "Old", true }, { "OneShot", false }, { "OneShot", true }, { "Cyclic", false }, { "Cyclic", true },
-    };
+    public static TheoryData<string, bool> EveryDriverAndDrain =>
+        new()
+        {
+            { "Old", false },
+            { "Old", true },
+            { "OneShot", false },
+            { "OneShot", true },
+            { "Cyclic", false },
+            { "Cyclic", true },
+        };
 
     public RecordingBoard Board { get; } = new();
 
@@ -70,8 +80,23 @@ internal sealed class CountingRig : IDisposable
         ];
 
         // A tick is 100 ns, and a frame has 131 of them besides the count in the OSR.
-        var setup = new Setup { WrapTop = 6, Divider = 20, SideWidth = 2, JoinRx = true, X = uint.MaxValue, Osr = (uint)(frameMilliseconds * 10_000) - 131 };
-        return new RunRequest(new PioProgram(code, [setup.Pack()], 0), Plan, [], 128, TimeSpan.FromMilliseconds(frameMilliseconds), 0);
+        var setup = new Setup
+        {
+            WrapTop = 6,
+            Divider = 20,
+            SideWidth = 2,
+            JoinRx = true,
+            X = uint.MaxValue,
+            Osr = (uint)(frameMilliseconds * 10_000) - 131,
+        };
+        return new RunRequest(
+            new PioProgram(code, [setup.Pack()], 0),
+            Plan,
+            [],
+            128,
+            TimeSpan.FromMilliseconds(frameMilliseconds),
+            0
+        );
     }
 
     public static uint[] WordsOf(SampleChunk chunk) => MemoryMarshal.Cast<byte, uint>(chunk.Bytes.Span).ToArray();
@@ -94,7 +119,9 @@ internal sealed class CountingRig : IDisposable
 
     public IHostRun Start() => Host.Start(Request());
 
-    /// <summary>Checks that the pins rest although time goes on, and that another program could have the whole block.</summary>
+    /// <summary>
+    /// Checks that the pins rest although time goes on, and that another program could have the whole block.
+    /// </summary>
     public void AssertParkedAndFree()
     {
         int edges = Board.Edges.Count;

@@ -5,12 +5,18 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.RaspberryPi;
 
-/// <summary>Faults of the device, as the user of a generated driver meets them. DamagedStreamTests has short reads and corrupt words.</summary>
+/// <summary>
+/// Faults of the device, as the user of a generated driver meets them. DamagedStreamTests has short reads and corrupt
+/// words.
+/// </summary>
 public sealed class DriverFaultTests
 {
-    private static readonly Lazy<Linescan.Compiler.CompiledRig> Compiled = new(() => TestRigs.Compile(TestRigs.Flatbed));
+    private static readonly Lazy<Linescan.Compiler.CompiledRig> Compiled = new(() =>
+        TestRigs.Compile(TestRigs.Flatbed)
+    );
     private static readonly double LineSeconds = Flatbed.DefaultProgram.LinePeriodSeconds;
-    private static readonly int ChunkLines = (int)(0.020 / LineSeconds), WarmUp = Flatbed.DefaultProgram.Frame.WarmUpLines;
+    private static readonly int ChunkLines = (int)(0.020 / LineSeconds),
+        WarmUp = Flatbed.DefaultProgram.Frame.WarmUpLines;
 
     private readonly WatchedBench _bench = new(Compiled.Value);
     private EmulatedPioDevice _device;
@@ -32,7 +38,10 @@ public sealed class DriverFaultTests
     [Fact]
     public void Overflows_with_no_line_between_them_end_the_scan()
     {
-        Enumerable.Range(1, 4).ToList().ForEach(nth => _device.Faults.Errors[(PioCall.XferData32, nth)] = LinuxError.EOVERFLOW);
+        Enumerable
+            .Range(1, 4)
+            .ToList()
+            .ForEach(nth => _device.Faults.Errors[(PioCall.XferData32, nth)] = LinuxError.EOVERFLOW);
 
         Assert.Contains("overflowed", Assert.Throws<RunOverflowException>(() => Read(1000, LineStatus.Lost)).Message);
         AssertParkedAndOpensAgain();
@@ -44,13 +53,19 @@ public sealed class DriverFaultTests
         _device = new EmulatedPioDevice(_bench) { HasVirtualTime = false };
         using (var scanner = Open())
         {
-            var lines = scanner.ReadLines().Select(line =>
-            {
-                Assert.True(line.Number > 0 || SpinWait.SpinUntil(() => _device.Chunks > 27, TimeSpan.FromMinutes(2)));
-                return Judge(line);
-            });
+            var lines = scanner
+                .ReadLines()
+                .Select(line =>
+                {
+                    Assert.True(
+                        line.Number > 0 || SpinWait.SpinUntil(() => _device.Chunks > 27, TimeSpan.FromMinutes(2))
+                    );
+                    return Judge(line);
+                });
             List<LineStatus> statuses = [];
-            statuses.AddRange(lines.TakeWhile(status => status == LineStatus.Lost || statuses is not [.., LineStatus.Lost]));
+            statuses.AddRange(
+                lines.TakeWhile(status => status == LineStatus.Lost || statuses is not [.., LineStatus.Lost])
+            );
 
             // The ring holds half a second.
             int kept = statuses.IndexOf(LineStatus.Lost);
@@ -64,7 +79,10 @@ public sealed class DriverFaultTests
     [Fact]
     public void Signals_and_forced_collections_cost_nothing()
     {
-        Enumerable.Range(0, 500).ToList().ForEach(call => _device.Faults.ErrorsByPosition[(2 * call) + 1] = LinuxError.EINTR);
+        Enumerable
+            .Range(0, 500)
+            .ToList()
+            .ForEach(call => _device.Faults.ErrorsByPosition[(2 * call) + 1] = LinuxError.EINTR);
 
         Assert.Empty(Read(80, LineStatus.Lost, () => GC.Collect(1)));
     }
@@ -99,7 +117,10 @@ public sealed class DriverFaultTests
     public void A_device_that_vanishes_and_returns_is_parked_by_the_next_open()
     {
         _device.Faults.VanishesAfterChunks = 2;
-        Assert.Contains("stopped answering", Assert.Throws<LinescanException>(() => Read(200, LineStatus.Lost)).Message);
+        Assert.Contains(
+            "stopped answering",
+            Assert.Throws<LinescanException>(() => Read(200, LineStatus.Lost)).Message
+        );
 
         _device.Faults.VanishesAfterChunks = long.MaxValue;
         Open().Dispose();
@@ -123,15 +144,18 @@ public sealed class DriverFaultTests
 
     private static LineStatus Judge(Line line)
     {
-        Assert.True(line.Status != LineStatus.Good || Likeness.Of(line) > 0.95, $"Line {line.Number} does not show its row.");
+        Assert.True(
+            line.Status != LineStatus.Good || Likeness.Of(line) > 0.95,
+            $"Line {line.Number} does not show its row."
+        );
         return line.Status;
     }
 
     private Flatbed Open() => Flatbed.Open(new MeddlingHost(_device.OpenHost(Flatbed.DefaultProgram.Pins), request =>
-    {
-        _bench.Prepare(request.FirstLine);
-        return request;
-    }));
+            {
+                _bench.Prepare(request.FirstLine);
+                return request;
+            }));
 
     /// <summary>The numbers of the lines that have a status. All others must be good, and right.</summary>
     private List<int> Read(int count, LineStatus status, Action? betweenLines = null)

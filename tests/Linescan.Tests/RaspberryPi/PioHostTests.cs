@@ -25,7 +25,10 @@ public class PioHostTests
             }
 
             // Each frame has 32 clock pulses, and 1 ms is 200,000 cycles.
-            long[] frames = [.. rig.Board.Edges.Where(edge => (edge.Levels & 1) != 0).Chunk(32).Select(pulses => pulses[0].Cycle)];
+            long[] frames =
+            [
+                .. rig.Board.Edges.Where(edge => (edge.Levels & 1) != 0).Chunk(32).Select(pulses => pulses[0].Cycle),
+            ];
             Assert.Equal(Enumerable.Range(0, 200).Select(frame => frames[0] + (frame * 200_000L)), frames[..200]);
             rig.AssertParkedAndFree();
         }
@@ -48,11 +51,14 @@ public class PioHostTests
         var host = rig.Host;
         rig.Board.Edges.Clear();
 
-        host.Start(Request() with { Pins = Plan with { Idle = 0b1000 }, Preamble = [0b0101, 0b0100, 0b1100] }).Dispose();
+        host.Start(Request() with { Pins = Plan with { Idle = 0b1000 }, Preamble = [0b0101, 0b0100, 0b1100] })
+            .Dispose();
 
         var edges = rig.Board.Edges;
         Assert.Equal([0b0101, 0b0100, 0b1100, 0b1110], edges[..4].Select(edge => (int)edge.Levels));
-        Assert.All(Enumerable.Range(0, 3), step => Assert.InRange(edges[step + 1].Cycle - edges[step].Cycle, 200, long.MaxValue));
+        Assert.All(Enumerable.Range(0, 3), step =>
+            Assert.InRange(edges[step + 1].Cycle - edges[step].Cycle, 200, long.MaxValue)
+        );
         Assert.Equal(0b1000u, rig.Board.Levels);
     }
 
@@ -100,7 +106,8 @@ public class PioHostTests
     [Fact]
     public void The_outputs_get_their_drive_strength_whatever_the_last_program_left()
     {
-        const uint SetDriveStrength = 0x4004_6639, TwoMilliamps = 0;
+        const uint SetDriveStrength = 0x4004_6639,
+            TwoMilliamps = 0;
         using var rig = new CountingRig();
         using (var other = new RawFile(rig.Device))
         {
@@ -156,8 +163,14 @@ public class PioHostTests
         Skip.IfNot(OperatingSystem.IsLinux());
         using var folder = new TemporaryFolder();
 
-        Assert.StartsWith("There is no", Assert.Throws<LinescanException>(() => PioHost.Open(Plan, folder.PathOf("absent"))).Message);
-        Assert.Contains("is not a PIO device", Assert.Throws<LinescanException>(() => PioHost.Open(Plan, folder.Write("plain", ""))).Message);
+        Assert.StartsWith(
+            "There is no",
+            Assert.Throws<LinescanException>(() => PioHost.Open(Plan, folder.PathOf("absent"))).Message
+        );
+        Assert.Contains(
+            "is not a PIO device",
+            Assert.Throws<LinescanException>(() => PioHost.Open(Plan, folder.Write("plain", ""))).Message
+        );
     }
 
     [Fact]
@@ -168,9 +181,15 @@ public class PioHostTests
         using (var other = new RawFile(rig.Device))
         {
             other.Call(KernelHeader.SM_CLAIM, 0b1011);
-            var twoMachines = request with { Pio = request.Pio with { Machines = [request.Pio.Machines[0], request.Pio.Machines[0]] } };
+            var twoMachines = request with
+            {
+                Pio = request.Pio with { Machines = [request.Pio.Machines[0], request.Pio.Machines[0]] },
+            };
 
-            Assert.Contains("needs 2 of the state machines", Assert.Throws<LinescanException>(() => rig.Host.Start(twoMachines)).Message);
+            Assert.Contains(
+                "needs 2 of the state machines",
+                Assert.Throws<LinescanException>(() => rig.Host.Start(twoMachines)).Message
+            );
         }
 
         rig.AssertParkedAndFree();
@@ -182,11 +201,26 @@ public class PioHostTests
         using var rig = new CountingRig();
         RunRequest[] bad =
         [
-            Request() with { FrameBytes = 100 },
-            Request() with { FramePeriod = TimeSpan.Zero },
-            Request() with { Pins = Plan with { Outputs = 0b0111 } },
-            Request() with { Pio = Request().Pio with { Instructions = new ushort[33] } },
-            Request() with { Pio = Request().Pio with { Machines = [] } },
+            Request() with
+            {
+                FrameBytes = 100,
+            },
+            Request() with
+            {
+                FramePeriod = TimeSpan.Zero,
+            },
+            Request() with
+            {
+                Pins = Plan with { Outputs = 0b0111 },
+            },
+            Request() with
+            {
+                Pio = Request().Pio with { Instructions = new ushort[33] },
+            },
+            Request() with
+            {
+                Pio = Request().Pio with { Machines = [] },
+            },
         ];
         Assert.All(bad, request => Assert.Throws<ArgumentException>(() => rig.Host.Start(request)));
         Assert.Throws<ArgumentException>(() => rig.Device.OpenHost(new GpioPlan(1 << 28, 0, 0)));

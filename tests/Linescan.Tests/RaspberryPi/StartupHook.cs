@@ -6,7 +6,8 @@ using Linescan.Tests.RaspberryPi.Playing;
 using Linescan.Tests.Support;
 
 /// <summary>
-/// The child process of <see cref="ExitGuardTests"/>: it starts a run, never disposes it, and prints the pins' levels as they change.
+/// The child process of <see cref="ExitGuardTests"/>: it starts a run, never disposes it, and prints the pins' levels
+/// as they change.
 /// The runtime wants this name, in no namespace, and calls it in place of a Main that a test project cannot have.
 /// </summary>
 internal static class StartupHook
@@ -52,13 +53,23 @@ internal static class StartupHook
     private static void AwaitSignalOnGpioHost(PosixSignal signal)
     {
         using var handler = PosixSignalRegistration.Create(signal, context => context.Cancel = true);
-        var rig = new PlayedRig("gpio", "\"lamp\": { \"gpio\": 2 }, \"motor\": { \"step\": 10, \"direction\": 11, \"enable\": 12, \"stepsPerLine\": 1, \"startRate\": \"500 Hz\", \"maxRate\": \"500 Hz\", \"acceleration\": 1000, \"travel\": 1000 }");
+        var rig = new PlayedRig(
+            "gpio",
+            "\"lamp\": { \"gpio\": 2 }, \"motor\": { \"step\": 10, \"direction\": 11, \"enable\": 12, "
+                + "\"stepsPerLine\": 1, \"startRate\": \"500 Hz\", \"maxRate\": \"500 Hz\", \"acceleration\": 1000, "
+                + "\"travel\": 1000 }"
+        );
         var (mechanics, pins) = (rig.Simulator.Mechanics, rig.Compiled.Program.Pins);
         rig.Scanner.Lamp!.TurnOn();
         var lines = rig.Scanner.Carriage!.ScanLines(100).GetEnumerator();
         lines.MoveNext();
         Console.WriteLine(mechanics is { LampIsOn: true, MotorHasPower: true } ? "running" : "not running");
-        bool stopped = SpinWait.SpinUntil(() => mechanics is { LampIsOn: false, MotorHasPower: false } && rig.Simulator.Gpio!.Levels == (pins.Idle & pins.Outputs), TimeSpan.FromMinutes(1));
+        bool stopped = SpinWait.SpinUntil(
+            () =>
+                mechanics is { LampIsOn: false, MotorHasPower: false }
+                && rig.Simulator.Gpio!.Levels == (pins.Idle & pins.Outputs),
+            TimeSpan.FromMinutes(1)
+        );
         GC.KeepAlive(lines);
         Environment.Exit(stopped ? 0 : 1);
     }

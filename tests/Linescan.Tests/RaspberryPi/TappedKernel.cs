@@ -5,9 +5,13 @@ using Linescan.Simulation.Kernel;
 
 namespace Linescan.Tests.RaspberryPi;
 
-/// <summary>Shows each ioctl to a test before the emulated device gets it. Threads are interrupted by real signals.</summary>
+/// <summary>
+/// Shows each ioctl to a test before the emulated device gets it. Threads are interrupted by real signals.
+/// </summary>
 /// <param name="device">Answers the calls.</param>
-/// <param name="tap">Gets the request and a copy of its argument. Returns an errno to fail the call with, or 0 to pass it on.</param>
+/// <param name="tap">
+/// Gets the request and a copy of its argument. Returns an errno to fail the call with, or 0 to pass it on.
+/// </param>
 internal sealed unsafe class TappedKernel(EmulatedPioDevice device, Func<uint, byte[], int> tap) : IPioKernel
 {
     private static readonly ConcurrentDictionary<int, TappedKernel> Owners = new();
@@ -46,7 +50,8 @@ internal sealed unsafe class TappedKernel(EmulatedPioDevice device, Func<uint, b
     public void RethrowCause() => device.RethrowCause();
 
     [UnmanagedCallersOnly]
-    private static int Entry(int descriptor, nuint request, void* argument) => Owners[descriptor].Answer(descriptor, (uint)request, argument);
+    private static int Entry(int descriptor, nuint request, void* argument) =>
+        Owners[descriptor].Answer(descriptor, (uint)request, argument);
 
     private int Answer(int descriptor, uint request, void* argument)
     {

@@ -11,7 +11,9 @@ public class CarriageTests
     public void A_line_that_is_always_late_is_handed_out_after_three_retakes()
     {
         var simulator = new SimulatedHost(Motorised.Definition);
-        using var scanner = Motorised.Open(new MeddlingHost(simulator, chunk: (_, chunk) => chunk with { Stalled = true }));
+        using var scanner = Motorised.Open(
+            new MeddlingHost(simulator, chunk: (_, chunk) => chunk with { Stalled = true })
+        );
         var line = scanner.Carriage.ScanLines(1).Select(line => (line.Number, line.Status)).Single();
         Assert.Equal((0, LineStatus.Late, 3), (line.Number, line.Status, scanner.Carriage.Retakes));
         Assert.False(simulator.Mechanics.MotorHasPower);
@@ -35,7 +37,11 @@ public class CarriageTests
         using var lines = scanner.Carriage.ScanLines(5).GetEnumerator();
         Assert.True(lines.MoveNext());
         scanner.Exposure = Duration.FromMilliseconds(3);
-        Assert.Contains("A setting changed", Assert.Throws<InvalidOperationException>(() => lines.MoveNext()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "A setting changed",
+            Assert.Throws<InvalidOperationException>(() => lines.MoveNext()).Message,
+            StringComparison.Ordinal
+        );
         Assert.False(scanner.Simulator!.Mechanics.MotorHasPower);
     }
 }

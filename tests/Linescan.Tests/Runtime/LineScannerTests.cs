@@ -15,7 +15,13 @@ public class LineScannerTests
     [InlineData(nameof(DriverGeneration.OneShot), true)]
     public void The_generated_driver_gives_the_picture_back(string generation, bool native)
     {
-        var simulator = new SimulatedHost(Flatbed.Definition.Rig, null, seed: 3, Enum.Parse<DriverGeneration>(generation), native);
+        var simulator = new SimulatedHost(
+            Flatbed.Definition.Rig,
+            null,
+            seed: 3,
+            Enum.Parse<DriverGeneration>(generation),
+            native
+        );
         using var scanner = Flatbed.Open(simulator);
         Assert.InRange(TestScans.WorstRowPsnr(scanner, simulator, rows: 40), 40, 100);
         Assert.Equal(native && HasNativeHelper, simulator.UsesNativeHelper);
@@ -24,7 +30,8 @@ public class LineScannerTests
     [Fact]
     public async Task The_async_stream_gives_the_same_lines()
     {
-        using Flatbed plain = Flatbed.Simulate(), streaming = Flatbed.Simulate();
+        using Flatbed plain = Flatbed.Simulate(),
+            streaming = Flatbed.Simulate();
         var streamed = new List<(long, int)>();
         await foreach (var line in streaming.ReadLinesAsync(50))
         {
@@ -38,9 +45,16 @@ public class LineScannerTests
     [Fact]
     public void Opening_reads_no_json()
     {
-        using var scanner = new Unparsed(new RigDefinition(("broken.rig.json", "{")), new SimulatedHost(Flatbed.Definition));
+        using var scanner = new Unparsed(
+            new RigDefinition(("broken.rig.json", "{")),
+            new SimulatedHost(Flatbed.Definition)
+        );
         Assert.Equal(LineStatus.Good, scanner.ReadLines(1).Single().Status);
-        Assert.Contains("LS1001", Assert.Throws<LinescanException>(scanner.UseFastestRate).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "LS1001",
+            Assert.Throws<LinescanException>(scanner.UseFastestRate).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -48,8 +62,14 @@ public class LineScannerTests
     {
         using var scanner = Flatbed.Simulate();
         double eight = 8;
-        var refusal = Assert.Throws<ArgumentOutOfRangeException>(() => scanner.PixelRate = Frequency.FromMegahertz(eight));
-        Assert.Equal("LS2001: pixelRate: ILX724KA cannot run at 8 MHz: ILX724KA fRS (reset clock) allows 5 MHz at most. This rig's fastest rate is 5 MHz.", refusal.Message);
+        var refusal = Assert.Throws<ArgumentOutOfRangeException>(() =>
+            scanner.PixelRate = Frequency.FromMegahertz(eight)
+        );
+        Assert.Equal(
+            "LS2001: pixelRate: ILX724KA cannot run at 8 MHz: ILX724KA fRS (reset clock) allows 5 MHz at most. "
+                + "This rig's fastest rate is 5 MHz.",
+            refusal.Message
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => scanner.Exposure = Duration.FromMinutes(eight));
         Assert.Throws<ArgumentOutOfRangeException>(() => scanner.Gain = eight);
         Assert.Throws<ArgumentOutOfRangeException>(() => scanner.Exposure = Duration.FromSeconds(-eight));
@@ -72,7 +92,9 @@ public class LineScannerTests
             scanner.Exposure = Duration.FromMilliseconds(line.Number < 1 ? 10 : 100);
         }
 
-        Assert.Equal([1, 1, 10, 10], levels.Select(level => level / levels[0]), (expected, actual) => Math.Abs((actual / expected) - 1) < 0.01);
+        Assert.Equal([1, 1, 10, 10], levels.Select(level => level / levels[0]), (expected, actual) =>
+            Math.Abs((actual / expected) - 1) < 0.01
+        );
     }
 
     [Fact]
@@ -81,7 +103,10 @@ public class LineScannerTests
         using var scanner = Office.Simulate();
         var line = scanner.ReadLines(1).Single();
         var refusal = Assert.Throws<InvalidOperationException>(() => GrayOf(line));
-        Assert.Equal("Mode color-1200dpi-bit-clamp has no Gray channel. It gives Red, Green and Blue.", refusal.Message);
+        Assert.Equal(
+            "Mode color-1200dpi-bit-clamp has no Gray channel. It gives Red, Green and Blue.",
+            refusal.Message
+        );
         static int GrayOf(OfficeLine line) => line.Gray.Length;
     }
 
@@ -98,14 +123,33 @@ public class LineScannerTests
         using var cancellation = new CancellationTokenSource();
         var failure = Record.Exception(() =>
         {
-            foreach (var line in scanner.ReadLines(cancellation: cancellation.Token).TakeWhile(line => way != "break" || line.Number < 3))
+            foreach (
+                var line in scanner
+                    .ReadLines(cancellation: cancellation.Token)
+                    .TakeWhile(line => way != "break" || line.Number < 3)
+            )
             {
-                Action leave = way switch { "throw" => () => throw new FormatException(), "cancel" => cancellation.Cancel, "dispose" => scanner.Dispose, _ => () => Assert.True(line.Number < 3) };
+                Action leave = way switch
+                {
+                    "throw" => () => throw new FormatException(),
+                    "cancel" => cancellation.Cancel,
+                    "dispose" => scanner.Dispose,
+                    _ => () => Assert.True(line.Number < 3),
+                };
                 leave();
             }
         });
 
-        Assert.Equal(way switch { "throw" => typeof(FormatException), "cancel" => typeof(OperationCanceledException), "dispose" => typeof(ObjectDisposedException), _ => null }, failure?.GetType());
+        Assert.Equal(
+            way switch
+            {
+                "throw" => typeof(FormatException),
+                "cancel" => typeof(OperationCanceledException),
+                "dispose" => typeof(ObjectDisposedException),
+                _ => null,
+            },
+            failure?.GetType()
+        );
 
         // The three shutters on GPIO 16 to 18 are high; ROG, PHI1 and RS on 19 to 21 are low.
         Assert.Equal(0b000111u, (board.Levels >> 16) & 0b111111);
@@ -135,7 +179,8 @@ public class LineScannerTests
 
     private static bool HasNativeHelper => Linescan.RaspberryPi.Draining.NativeDrain.IsAvailable;
 
-    private sealed class Unparsed(RigDefinition definition, Hosting.ILineHost host) : LineScanner<FlatbedLine>(definition, Flatbed.DefaultProgram, host, shouldDispose: true);
+    private sealed class Unparsed(RigDefinition definition, Hosting.ILineHost host)
+        : LineScanner<FlatbedLine>(definition, Flatbed.DefaultProgram, host, shouldDispose: true);
 
     private sealed class LastLevels : IBoard
     {

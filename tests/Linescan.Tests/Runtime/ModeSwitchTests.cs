@@ -19,10 +19,30 @@ public class ModeSwitchTests
     public void Every_switch_that_moves_a_mode_pin_meets_the_rule_for_it(string rigName, string symbol)
     {
         var rig = BuiltIn.Rigs.Single(candidate => candidate.Name == rigName);
-        static string SwitchLevels(SensorMode mode) => string.Join(", ", mode.Hold.Where(level => level.Pin.StartsWith("SW", StringComparison.Ordinal)).OrderBy(level => level.Pin));
-        foreach (var (from, to) in rig.Sensor.Modes.DistinctBy(SwitchLevels).SelectMany(_ => rig.Sensor.Modes, (from, to) => (from, to)).Where(pair => SwitchLevels(pair.from) != SwitchLevels(pair.to)))
+        static string SwitchLevels(SensorMode mode) =>
+            string.Join(
+                ", ",
+                mode.Hold.Where(level => level.Pin.StartsWith("SW", StringComparison.Ordinal))
+                    .OrderBy(level => level.Pin)
+            );
+        foreach (
+            var (from, to) in rig
+                .Sensor.Modes.DistinctBy(SwitchLevels)
+                .SelectMany(_ => rig.Sensor.Modes, (from, to) => (from, to))
+                .Where(pair => SwitchLevels(pair.from) != SwitchLevels(pair.to))
+        )
         {
-            var findings = Tracing.Check(TestRigs.Compile(rig, settings => settings with { Mode = to.Name, SwitchFrom = from.Name, PixelRate = RigSettings.Fastest }), lines: 1);
+            var findings = Tracing.Check(
+                TestRigs.Compile(rig, settings =>
+                    settings with
+                    {
+                        Mode = to.Name,
+                        SwitchFrom = from.Name,
+                        PixelRate = RigSettings.Fastest,
+                    }
+                ),
+                lines: 1
+            );
             Assert.Equal(Verdict.Met, findings.Single(finding => finding.Symbol == symbol).Judge(resolution: 0));
             Assert.DoesNotContain(findings, finding => finding.Judge(resolution: 0) == Verdict.Broken);
         }
@@ -42,12 +62,18 @@ public class ModeSwitchTests
             }
         }
 
-        var switches = Enumerable.Range(0, board.Changes.Count).Where(i => board.Changes[i].What is "SW+" or "SW-").ToList();
+        var switches = Enumerable
+            .Range(0, board.Changes.Count)
+            .Where(i => board.Changes[i].What is "SW+" or "SW-")
+            .ToList();
         Assert.Equal(["SW-", "SW+"], switches.Select(i => board.Changes[i].What));
         Assert.All(switches, i =>
         {
             Assert.Equal(("gate+", "gate-"), (board.Changes[i - 1].What, board.Changes[i + 1].What));
-            Assert.True(board.Changes[i].Nanoseconds - board.Changes[i - 1].Nanoseconds >= 100 && board.Changes[i + 1].Nanoseconds - board.Changes[i].Nanoseconds >= 100);
+            Assert.True(
+                board.Changes[i].Nanoseconds - board.Changes[i - 1].Nanoseconds >= 100
+                    && board.Changes[i + 1].Nanoseconds - board.Changes[i].Nanoseconds >= 100
+            );
         });
     }
 
@@ -62,10 +88,14 @@ public class ModeSwitchTests
             var brightest = line.Format.Channels.Count == 1 ? line.Gray : line.Green;
             Assert.Equal(35389, brightest.Mean(), 200.0);
             seen.Add((line.Number, line.Status, line.Format.Width, line.Format.Channels.Count));
-            scanner.Mode = line.Number == 0 ? TCD2916BFGMode.Bw600dpiLowGainLineClamp : TCD2916BFGMode.Color300dpiBitClamp;
+            scanner.Mode =
+                line.Number == 0 ? TCD2916BFGMode.Bw600dpiLowGainLineClamp : TCD2916BFGMode.Color300dpiBitClamp;
         }
 
-        Assert.Equal([(0, LineStatus.Good, 10680, 3), (1, LineStatus.Good, 5340, 1), (2, LineStatus.Good, 2670, 3)], seen);
+        Assert.Equal(
+            [(0, LineStatus.Good, 10680, 3), (1, LineStatus.Good, 5340, 1), (2, LineStatus.Good, 2670, 3)],
+            seen
+        );
         Assert.Empty(scanner.Simulator!.Violations);
     }
 
@@ -77,7 +107,11 @@ public class ModeSwitchTests
 
         public void Drive(long cycle, uint levels)
         {
-            foreach (var (name, bit) in new[] { ("gate", gate), ("SW", sw) }.Where(pin => ((levels ^ _levels) & pin.Item2) != 0))
+            foreach (
+                var (name, bit) in new[] { ("gate", gate), ("SW", sw) }.Where(pin =>
+                    ((levels ^ _levels) & pin.Item2) != 0
+                )
+            )
             {
                 Changes.Add((5 * cycle, name + ((levels & bit) != 0 ? "+" : "-")));
             }

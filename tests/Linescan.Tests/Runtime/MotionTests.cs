@@ -8,13 +8,23 @@ namespace Linescan.Tests.Runtime;
 
 public class MotionTests
 {
-    private const string Slow = """ "stepsPerLine": 2, "startRate": "400 Hz", "maxRate": "400 Hz", "acceleration": 9000, "travel": 300, "home": 3 """;
+    private const string Slow =
+        """ "stepsPerLine": 2, "startRate": "400 Hz", "maxRate": "400 Hz", "acceleration": 9000, "travel": 300, "home": 3 """;
 
     [Fact]
     public void A_scan_homes_ramps_up_and_gives_each_row_in_its_place()
     {
         using var scanner = Motorised.Simulate();
-        Assert.InRange(TestScans.WorstRowPsnr(scanner.Carriage, scanner.Simulator!, rows: 30, Calibrate(scanner, scanner.Simulator!)), 40, 100);
+        Assert.InRange(
+            TestScans.WorstRowPsnr(
+                scanner.Carriage,
+                scanner.Simulator!,
+                rows: 30,
+                Calibrate(scanner, scanner.Simulator!)
+            ),
+            40,
+            100
+        );
         Assert.Empty(scanner.Simulator!.Violations);
         Assert.Equal((0, false), (scanner.Carriage.Retakes, scanner.Simulator.Mechanics.MotorHasPower));
     }
@@ -29,7 +39,9 @@ public class MotionTests
         {
             bool spoils = armed && number == 5 && chunk.Bytes.Length > 10_000;
             armed &= !spoils;
-            return !spoils ? chunk : isGap ? chunk with { Bytes = default } : chunk with { Stalled = true };
+            return !spoils ? chunk
+                : isGap ? chunk with { Bytes = default }
+                : chunk with { Stalled = true };
         }
 
         using var scanner = Motorised.Open(new MeddlingHost(simulator, chunk: Spoil));
@@ -49,7 +61,11 @@ public class MotionTests
         var compiled = TestRigs.Compile(rig, $$""" "motor": { {{driver}}, {{Slow}} } """);
         var simulator = new SimulatedHost(compiled.Rig, null, seed: 0);
         using var scanner = new RigScanner(compiled, simulator);
-        Assert.InRange(TestScans.WorstRowPsnr(scanner.Carriage!, simulator, rows: 4, TestScans.Calibrate(scanner, simulator)), 40, 100);
+        Assert.InRange(
+            TestScans.WorstRowPsnr(scanner.Carriage!, simulator, rows: 4, TestScans.Calibrate(scanner, simulator)),
+            40,
+            100
+        );
         Assert.Empty(simulator.Violations);
         Assert.False(simulator.Mechanics.MotorHasPower);
     }
@@ -75,14 +91,27 @@ public class MotionTests
         var simulator = new SimulatedHost(weak, null, seed: 0);
         using var scanner = Motorised.Open(simulator);
         scanner.Carriage.MoveTo(100);
-        Assert.Contains(simulator.Violations, violation => violation.Contains("above its start rate", StringComparison.Ordinal));
+        Assert.Contains(simulator.Violations, violation =>
+            violation.Contains("above its start rate", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void A_switch_that_never_closes_is_reported()
     {
-        using var scanner = Motorised.Open(new MeddlingHost(new SimulatedHost(Motorised.Definition), chunk: (_, chunk) => chunk with { Bytes = Enumerable.Repeat<byte>(255, chunk.Bytes.Length).ToArray() }));
-        Assert.Contains("did not close within", Assert.Throws<LinescanException>(() => scanner.Carriage.Home()).Message, StringComparison.Ordinal);
+        using var scanner = Motorised.Open(
+            new MeddlingHost(new SimulatedHost(Motorised.Definition), chunk: (_, chunk) =>
+                chunk with
+                {
+                    Bytes = Enumerable.Repeat<byte>(255, chunk.Bytes.Length).ToArray(),
+                }
+            )
+        );
+        Assert.Contains(
+            "did not close within",
+            Assert.Throws<LinescanException>(() => scanner.Carriage.Home()).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -92,7 +121,9 @@ public class MotionTests
     public void After_a_scan_is_cut_short_all_is_off_and_the_next_finds_home_again(string way)
     {
         var (simulator, fails) = (new SimulatedHost(Motorised.Definition), false);
-        var host = new MeddlingHost(simulator, chunk: (_, chunk) => fails ? throw new LinescanException("gone") : chunk);
+        var host = new MeddlingHost(simulator, chunk: (_, chunk) =>
+            fails ? throw new LinescanException("gone") : chunk
+        );
         using var cancellation = new CancellationTokenSource();
         var scanner = Motorised.Open(host, shouldDispose: false);
         scanner.Lamp.TurnOn();
@@ -101,19 +132,31 @@ public class MotionTests
             foreach (var line in scanner.Carriage.ScanLines(100, cancellation: cancellation.Token))
             {
                 Assert.True(simulator.Mechanics is { LampIsOn: true, MotorHasPower: true });
-                (way == "cancel" ? cancellation.Cancel : way == "dispose" ? scanner.Dispose : (Action)(() => fails = true))();
+                (
+                    way == "cancel" ? cancellation.Cancel
+                    : way == "dispose" ? scanner.Dispose
+                    : (Action)(() => fails = true)
+                )();
             }
         });
 
         Assert.True(simulator.Mechanics is { LampIsOn: false, MotorHasPower: false });
         fails = false;
         using var again = way == "dispose" ? Motorised.Open(host) : scanner;
-        Assert.InRange(TestScans.WorstRowPsnr(again.Carriage, simulator, rows: 3, Calibrate(again, simulator)), 40, 100);
+        Assert.InRange(
+            TestScans.WorstRowPsnr(again.Carriage, simulator, rows: 3, Calibrate(again, simulator)),
+            40,
+            100
+        );
     }
 
     [Theory]
     [InlineData("ilx724ka-pi5", """ "exposure": "200 us", "trigger": { "gpio": 12, "maxRate": "1 kHz" } """, 1)]
-    [InlineData("ilx511-pi5", """ "trigger": { "gpio": 12, "falling": true, "pulsesPerLine": 4, "maxRate": "1 kHz" } """, 4)]
+    [InlineData(
+        "ilx511-pi5",
+        """ "trigger": { "gpio": 12, "falling": true, "pulsesPerLine": 4, "maxRate": "1 kHz" } """,
+        4
+    )]
     public void An_encoder_that_stops_after_37_lines_gives_exactly_37(string rig, string trigger, int pulsesPerLine)
     {
         var compiled = TestRigs.Compile(rig, trigger);
@@ -132,17 +175,30 @@ public class MotionTests
         });
 
         // The first line holds what gathered before the start.
-        Assert.Equal(Enumerable.Range(0, 37).Select(number => ((long)number, number == 0 ? LineStatus.Late : LineStatus.Good)), lines);
+        Assert.Equal(
+            Enumerable.Range(0, 37).Select(number => ((long)number, number == 0 ? LineStatus.Late : LineStatus.Good)),
+            lines
+        );
     }
 
     [Theory]
-    [InlineData(""" "motor": { "step": 12, "direction": 13, "stepsPerLine": 4, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 9000 } """, "LS2011", "Set an exposure of 2.001 ms or more")]
-    [InlineData(""" "exposure": "9 ms", "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 400 } """, "LS2011", "leaves nothing to scan")]
+    [InlineData(
+        """ "motor": { "step": 12, "direction": 13, "stepsPerLine": 4, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 9000 } """,
+        "LS2011",
+        "Set an exposure of 2.001 ms or more"
+    )]
+    [InlineData(
+        """ "exposure": "9 ms", "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "500 Hz", "maxRate": "2 kHz", "acceleration": 9000, "travel": 400 } """,
+        "LS2011",
+        "leaves nothing to scan"
+    )]
     [InlineData(""" "lamp": { "gpio": 20 } """, "LS3002", "GPIO 20 is used for sensor.PHI1 already")]
     [InlineData(""" "lamp": { "gpio": 0 } """, "LS3003", "reserved")]
     [InlineData(""" "trigger": { "gpio": 12, "maxRate": "2 kHz" } """, "LS2011", "lines would be missed")]
     public void What_cannot_work_is_refused_at_build_time(string changes, string id, string words) =>
-        Assert.Contains(TestRigs.Diagnose(TestRigs.Flatbed, changes), item => item.Rule.Id == id && item.Message.Contains(words, StringComparison.Ordinal));
+        Assert.Contains(TestRigs.Diagnose(TestRigs.Flatbed, changes), item =>
+            item.Rule.Id == id && item.Message.Contains(words, StringComparison.Ordinal)
+        );
 
     private static Calibration Calibrate(Motorised scanner, SimulatedHost simulator)
     {

@@ -11,7 +11,12 @@ public sealed partial class SampleTests : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Repository.PathOf("samples"), "*.csproj", SearchOption.AllDirectories).Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Names =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("samples"), "*.csproj", SearchOption.AllDirectories)
+                .Select(path => Path.GetFileNameWithoutExtension(path)),
+        ];
 
     public void Dispose() => _folder.Dispose();
 
@@ -25,7 +30,11 @@ public sealed partial class SampleTests : IDisposable
     [SkippableFact]
     public void FilmScanner_turns_the_negative_into_its_subject()
     {
-        Assert.Contains("Wrote positive.tif: 6803 x 24 at 4800 dpi, 0 lines lost.", Succeed("FilmScanner"), StringComparison.Ordinal);
+        Assert.Contains(
+            "Wrote positive.tif: 6803 x 24 at 4800 dpi, 0 lines lost.",
+            Succeed("FilmScanner"),
+            StringComparison.Ordinal
+        );
         Assert.InRange(Psnr(new TestChart(6803, 24), Picture.Load(_folder.PathOf("positive.tif"))), 30, 100);
     }
 
@@ -54,7 +63,8 @@ public sealed partial class SampleTests : IDisposable
     }
 
     [SkippableFact]
-    public void OwnSensor_measures_a_tenth_of_its_length() => Assert.Matches(@"Line 2: the shadow is 1\.3[0-2] mm wide", Succeed("OwnSensor"));
+    public void OwnSensor_measures_a_tenth_of_its_length() =>
+        Assert.Matches(@"Line 2: the shadow is 1\.3[0-2] mm wide", Succeed("OwnSensor"));
 
     [SkippableFact]
     public void AnyRig_checks_a_built_in_rig_and_gives_the_chart_back()
@@ -67,12 +77,19 @@ public sealed partial class SampleTests : IDisposable
 
     [SkippableFact]
     public void AnyRig_scans_with_a_file_whose_sensor_lies_beside_it() =>
-        Assert.Contains("Wrote strip.png: 2500 x 64", Succeed("AnyRig", Repository.PathOf("samples/OwnSensor/gauge.rig.json")), StringComparison.Ordinal);
+        Assert.Contains(
+            "Wrote strip.png: 2500 x 64",
+            Succeed("AnyRig", Repository.PathOf("samples/OwnSensor/gauge.rig.json")),
+            StringComparison.Ordinal
+        );
 
     [SkippableFact]
     public void AnyRig_names_the_place_of_a_fault_and_scans_nothing()
     {
-        _folder.Write("fast.rig.json", "{ \"formatVersion\": 1, \"extends\": \"ilx724ka-pi5\",\n\"pixelRate\": \"8 MHz\" }");
+        _folder.Write(
+            "fast.rig.json",
+            "{ \"formatVersion\": 1, \"extends\": \"ilx724ka-pi5\",\n\"pixelRate\": \"8 MHz\" }"
+        );
         var run = Run("AnyRig", "fast.rig.json");
         Assert.Equal(1, run.Status);
         Assert.StartsWith("fast.rig.json(2,14): error LS2001: ", Assert.Single(run.LogLines), StringComparison.Ordinal);
@@ -99,21 +116,37 @@ public sealed partial class SampleTests : IDisposable
         return light;
     }
 
-    private static IEnumerable<double> Luminance(IPicture picture, int row) => Row(picture, row).Chunk(3).Select(rgb => (0.2126 * rgb[0]) + (0.7152 * rgb[1]) + (0.0722 * rgb[2]));
+    private static IEnumerable<double> Luminance(IPicture picture, int row) =>
+        Row(picture, row).Chunk(3).Select(rgb => (0.2126 * rgb[0]) + (0.7152 * rgb[1]) + (0.0722 * rgb[2]));
 
     /// <summary>In sRGB, over rows spread down the picture.</summary>
     private static double Psnr(TestChart wanted, IPicture got)
     {
         Assert.Equal((wanted.Width, wanted.Height), (got.Width, got.Height));
         var rows = Enumerable.Range(0, wanted.Height).Where(row => row % (1 + (wanted.Height / 100)) == 0);
-        return -10 * Math.Log10(rows.SelectMany(row => Row(wanted, row).Zip(Row(got, row), (one, other) => Math.Pow(Srgb.FromLinear(one) - Srgb.FromLinear(other), 2))).Average());
+        return -10
+            * Math.Log10(
+                rows.SelectMany(row =>
+                        Row(wanted, row)
+                            .Zip(Row(got, row), (one, other) =>
+                                Math.Pow(Srgb.FromLinear(one) - Srgb.FromLinear(other), 2)
+                            )
+                    )
+                    .Average()
+            );
     }
 
     private ToolRun Run(string name, params string[] arguments)
     {
         Shell.Need("env");
         string configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
-        return Shell.Run(["--chdir", _folder.Path, Shell.Dotnet, Repository.PathOf($"samples/{name}/bin/{configuration}/net8.0/{name}.dll"), .. arguments]);
+        return Shell.Run([
+            "--chdir",
+            _folder.Path,
+            Shell.Dotnet,
+            Repository.PathOf($"samples/{name}/bin/{configuration}/net8.0/{name}.dll"),
+            .. arguments,
+        ]);
     }
 
     private string Succeed(string name, params string[] arguments)

@@ -10,7 +10,8 @@ namespace Linescan.Tests.Simulation;
 public class IdleSkippingTests
 {
     private const int Lines = 6;
-    private const string Motor = """ "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "1 kHz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 } """;
+    private const string Motor =
+        """ "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "1 kHz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 } """;
 
     [Theory]
     [InlineData("ilx724ka-pi5", """ "exposure": "3 ms" """)]
@@ -36,13 +37,20 @@ public class IdleSkippingTests
     {
         var (compiled, random) = (Short(rig, changes), new Random(3));
         var sound = compiled.Program.Pio;
-        int[] loop = [.. Enumerable.Range(0, compiled.Machines[0].Instructions.Count).Where(address => (sound.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000)];
+        int[] loop =
+        [
+            .. Enumerable
+                .Range(0, compiled.Machines[0].Instructions.Count)
+                .Where(address => (sound.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000),
+        ];
         double shares = 0;
         for (int round = 0; round < 20; round++)
         {
             ushort[] words = [.. sound.Instructions];
             int address = random.GetItems(loop, 1)[0];
-            words[address] ^= (ushort)(1 << (words[address] >= 0xE000 && random.Next(2) == 0 ? random.Next(4) : random.Next(8, 13)));
+            words[address] ^= (ushort)(
+                1 << (words[address] >= 0xE000 && random.Next(2) == 0 ? random.Next(4) : random.Next(8, 13))
+            );
             shares += ShareInterpreted(compiled, sound with { Instructions = words });
         }
 
@@ -72,27 +80,45 @@ public class IdleSkippingTests
         double DarkCodes(Func<PioProgram, PioProgram> change)
         {
             var compiled = TestRigs.Compile(TestRigs.Flatbed, """ "exposure": "1 s" """);
-            var host = new MeddlingHost(new SimulatedHost(compiled.Rig, UniformPicture.Black, seed: 1), request => request with { Pio = change(request.Pio) });
+            var host = new MeddlingHost(new SimulatedHost(compiled.Rig, UniformPicture.Black, seed: 1), request =>
+                request with
+                {
+                    Pio = change(request.Pio),
+                }
+            );
             using var scanner = new RigScanner(compiled, host);
-            return scanner.ReadLines(2).Select(line => line.Codes.Mean()).Last() - (compiled.Program.Channels[0].OffsetVolts / 4 * 65536);
+            return scanner.ReadLines(2).Select(line => line.Codes.Mean()).Last()
+                - (compiled.Program.Channels[0].OffsetVolts / 4 * 65536);
         }
 
         Assert.InRange(DarkCodes(program => program), 0.95 * OneSecond, 1.05 * OneSecond);
-        Assert.InRange(DarkCodes(program => program with { Machines = [program.Machines[0], program.Machines[2]] }), 1.9 * OneSecond, 2.1 * OneSecond);
+        Assert.InRange(
+            DarkCodes(program => program with { Machines = [program.Machines[0], program.Machines[2]] }),
+            1.9 * OneSecond,
+            2.1 * OneSecond
+        );
     }
 
-    private static CompiledRig Short(string rig, string changes) => TestRigs.Compile(TestRigs.Read(rig, changes).WithShortLines(), settings => settings);
+    private static CompiledRig Short(string rig, string changes) =>
+        TestRigs.Compile(TestRigs.Read(rig, changes).WithShortLines(), settings => settings);
 
     private static double ShareInterpreted(CompiledRig compiled, PioProgram program)
     {
         var (plain, skipping) = (Run(compiled, program, bench => bench), Run(compiled, program, bench => bench.Bench));
         Assert.Equal(plain.Pauses, skipping.Pauses);
         Assert.Equal(plain.Findings, skipping.Findings);
-        Assert.True(plain.Words.SequenceEqual(skipping.Words), $"The words differ for {string.Join(' ', program.Instructions.Select(word => $"{word:X4}"))}.");
+        Assert.True(
+            plain.Words.SequenceEqual(skipping.Words),
+            $"The words differ for {string.Join(' ', program.Instructions.Select(word => $"{word:X4}"))}."
+        );
         return (double)skipping.Interpreted / plain.Interpreted;
     }
 
-    private static (List<uint> Words, List<long> Pauses, List<string> Findings, long Interpreted) Run(CompiledRig compiled, PioProgram program, Func<WatchedBench, IBoard> board)
+    private static (List<uint> Words, List<long> Pauses, List<string> Findings, long Interpreted) Run(
+        CompiledRig compiled,
+        PioProgram program,
+        Func<WatchedBench, IBoard> board
+    )
     {
         var (words, pauses) = (new List<uint>(), new List<long>());
         var (bench, tracer) = Start(compiled, program, board, words.Add);
@@ -105,11 +131,19 @@ public class IdleSkippingTests
         }
 
         // The checker counts no pixel of a skipped turn, but every time that it measures must agree.
-        var findings = bench.Bench.Findings().Where(finding => !finding.IsCount).Select(finding => $"{finding.Symbol} {finding.Actual}");
+        var findings = bench
+            .Bench.Findings()
+            .Where(finding => !finding.IsCount)
+            .Select(finding => $"{finding.Symbol} {finding.Actual}");
         return (words, pauses, [.. findings], tracer.Block.Interpreted);
     }
 
-    private static (WatchedBench Bench, PioTracer Tracer) Start(CompiledRig compiled, PioProgram program, Func<WatchedBench, IBoard> board, Action<uint> onWord)
+    private static (WatchedBench Bench, PioTracer Tracer) Start(
+        CompiledRig compiled,
+        PioProgram program,
+        Func<WatchedBench, IBoard> board,
+        Action<uint> onWord
+    )
     {
         var bench = new WatchedBench(compiled);
         bench.Prepare(firstLine: 0);

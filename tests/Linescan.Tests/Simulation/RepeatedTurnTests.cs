@@ -5,7 +5,9 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Simulation;
 
-/// <summary>Repeating a watched turn gives the words that running every edge gives, whether the clocks are right or wrong.</summary>
+/// <summary>
+/// Repeating a watched turn gives the words that running every edge gives, whether the clocks are right or wrong.
+/// </summary>
 public class RepeatedTurnTests
 {
     // The checker sees every edge of the first three lines.
@@ -15,7 +17,12 @@ public class RepeatedTurnTests
     private static readonly CompiledRig Flatbed = TestRigs.Compile(TestRigs.Flatbed);
 
     // The sampler's SET PINS and IN PINS, which make up its pixel loop.
-    private static readonly int[] Loop = [.. Enumerable.Range(0, Flatbed.Machines[0].Instructions.Count).Where(address => (Flatbed.Program.Pio.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000)];
+    private static readonly int[] Loop =
+    [
+        .. Enumerable
+            .Range(0, Flatbed.Machines[0].Instructions.Count)
+            .Where(address => (Flatbed.Program.Pio.Instructions[address] & 0xE0E0) is 0xE000 or 0x4000),
+    ];
 
     [Theory]
     [InlineData("ilx724ka-pi5")]
@@ -52,9 +59,19 @@ public class RepeatedTurnTests
     [Fact]
     public void So_does_one_whose_edges_are_still_on_their_way_when_a_turn_ends()
     {
-        // The sensor is so slow that no sample is settled, so the time of every edge shows. Each instruction gets to be the loop's last.
-        var slow = new SourceFile("Slow.sensor.json", TestRigs.Extending("ILX724KA", """  "limits": { "t13": { "typ": "150 ns", "source": "assumed: for this test" } }  """));
-        var built = Flatbed with { Setup = TestRigs.Compile(TestRigs.Flatbed, "\"sensor\": \"Slow\", \"pixelRate\": \"1 MHz\"", slow).Setup };
+        // The sensor is so slow that no sample is settled, so the time of every edge shows. Each instruction gets to be
+        // the loop's last.
+        var slow = new SourceFile(
+            "Slow.sensor.json",
+            TestRigs.Extending(
+                "ILX724KA",
+                """  "limits": { "t13": { "typ": "150 ns", "source": "assumed: for this test" } }  """
+            )
+        );
+        var built = Flatbed with
+        {
+            Setup = TestRigs.Compile(TestRigs.Flatbed, "\"sensor\": \"Slow\", \"pixelRate\": \"1 MHz\"", slow).Setup,
+        };
         var sound = Flatbed.Program.Pio;
         foreach (int start in Enumerable.Range(0, Loop.Length))
         {
@@ -74,11 +91,18 @@ public class RepeatedTurnTests
         var (plain, repeating) = (Run(compiled, program, bench => bench), Run(compiled, program, bench => bench.Bench));
         Assert.Equal(plain.Pauses, repeating.Pauses);
         Assert.Equal(plain.Findings, repeating.Findings);
-        Assert.True(plain.Words.SequenceEqual(repeating.Words), $"The words differ for {string.Join(' ', program.Instructions.Select(word => $"{word:X4}"))}.");
+        Assert.True(
+            plain.Words.SequenceEqual(repeating.Words),
+            $"The words differ for {string.Join(' ', program.Instructions.Select(word => $"{word:X4}"))}."
+        );
         return (double)repeating.Interpreted / plain.Interpreted;
     }
 
-    private static (List<uint> Words, List<long> Pauses, List<string> Findings, long Interpreted) Run(CompiledRig compiled, PioProgram program, Func<WatchedBench, IBoard> board)
+    private static (List<uint> Words, List<long> Pauses, List<string> Findings, long Interpreted) Run(
+        CompiledRig compiled,
+        PioProgram program,
+        Func<WatchedBench, IBoard> board
+    )
     {
         var bench = new WatchedBench(compiled);
         bench.Prepare(firstLine: 0);
@@ -98,6 +122,11 @@ public class RepeatedTurnTests
             tracer.RunUntil(tracer.Cycle + 10_007);
         }
 
-        return (words, pauses, [.. bench.Bench.Findings().Select(finding => finding.ToString())], tracer.Block.Interpreted);
+        return (
+            words,
+            pauses,
+            [.. bench.Bench.Findings().Select(finding => finding.ToString())],
+            tracer.Block.Interpreted
+        );
     }
 }

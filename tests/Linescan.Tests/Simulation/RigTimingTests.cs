@@ -37,17 +37,26 @@ public sealed class RigTimingTests
 
     [Fact]
     public void A_trace_needs_a_line() =>
-        Assert.Equal("lines", Assert.Throws<ArgumentOutOfRangeException>(() => RigTiming.WriteVcd(Rig, TextWriter.Null, lines: 0)).ParamName);
+        Assert.Equal(
+            "lines",
+            Assert
+                .Throws<ArgumentOutOfRangeException>(() => RigTiming.WriteVcd(Rig, TextWriter.Null, lines: 0))
+                .ParamName
+        );
 
     [Fact]
     public void The_diagram_and_the_report_are_documents_about_the_rig()
     {
         var (svg, html) = (XDocument.Parse(RigTiming.ToSvg(Rig)).Root!, XDocument.Parse(RigTiming.ToHtml(Rig)).Root!);
-        Assert.Equal(("svg", "tcd1304-pi5: TCD1304 in mode normal at 500 kHz"), (svg.Name.LocalName, svg.Elements().First().Value));
+        Assert.Equal(
+            ("svg", "tcd1304-pi5: TCD1304 in mode normal at 500 kHz"),
+            (svg.Name.LocalName, svg.Elements().First().Value)
+        );
         Assert.Equal(Rig.Listing(), html.Descendants("pre").Single().Value);
     }
 
-    private sealed class CancellingWriter(int afterCharacters) : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
+    private sealed class CancellingWriter(int afterCharacters)
+        : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
     {
         private readonly CancellationTokenSource _source = new();
 

@@ -23,12 +23,18 @@ public partial class SnapshotTests
     private static readonly Dictionary<string, (string Rig, string Changes)> Variants = new()
     {
         ["long-exposure"] = ("ilx724ka-pi5", """ "exposure": "70 ms" """),
-        ["held-shutter"] = ("ilx724ka-pi5", """ "exposure": { "red": "500 us", "green": "300 us", "blue": "200 us" } """),
+        ["held-shutter"] = (
+            "ilx724ka-pi5",
+            """ "exposure": { "red": "500 us", "green": "300 us", "blue": "200 us" } """
+        ),
         ["pulsed-shutter"] = ("tcd1304-pi5", """ "exposure": "30 us" """),
         ["long-passes"] = ("tcd2964bfg-pi5", """ "exposure": "40 ms" """),
         ["motor"] = ("ilx724ka-pi5", $""" "exposure": "2 ms", {Motor} """),
         ["trigger"] = ("ilx511-pi5", Trigger),
-        ["triggered-shutter"] = ("tcd1304-pi5", """ "exposure": "30 us", "pixelRate": "max", "trigger": { "gpio": 12, "maxRate": "50 Hz" } """),
+        ["triggered-shutter"] = (
+            "tcd1304-pi5",
+            """ "exposure": "30 us", "pixelRate": "max", "trigger": { "gpio": 12, "maxRate": "50 Hz" } """
+        ),
         ["spi-shutter"] = ("tcd1304-pi4", """ "exposure": "20 us" """),
         ["spi-long-exposure"] = ("ilx511-pi4", """ "exposure": "200 ms" """),
         ["gpio"] = ("ilx511-pi5", OnGpio),
@@ -86,9 +92,14 @@ public partial class SnapshotTests
         var text = new StringBuilder();
         foreach (string section in page.Split("\n## ").Where(section => JsonBlock().IsMatch(section)))
         {
-            var files = JsonBlock().Matches(section).Select(block => (
-                block.Groups["name"].Success ? block.Groups["name"].Value : "example.rig.json",
-                block.Groups["text"].Value));
+            var files = JsonBlock()
+                .Matches(section)
+                .Select(block =>
+                    (
+                        block.Groups["name"].Success ? block.Groups["name"].Value : "example.rig.json",
+                        block.Groups["text"].Value
+                    )
+                );
             var said = GeneratorRun.Of("", [.. files]).Diagnostics.Where(diagnostic => diagnostic.Id != "LS4001");
             text.Append("## ").AppendLine(section.Split('\n')[0]).AppendJoin('\n', said).Append("\n\n");
         }
@@ -99,13 +110,19 @@ public partial class SnapshotTests
     private static string AllMadeOf(string rig, string changes)
     {
         var compiled = TestRigs.Compile(rig, changes);
-        string driver = GeneratorRun.Of("", ("/project/scanner.rig.json", TestRigs.Extending(rig, changes))).Source("Scanner");
+        string driver = GeneratorRun
+            .Of("", ("/project/scanner.rig.json", TestRigs.Extending(rig, changes)))
+            .Source("Scanner");
         string[] parts =
         [
-            "## Summary", .. compiled.Summary().Select(row => $"{row.Name}: {row.Value}"),
-            "\n## Diagnostics", .. TestRigs.Diagnose(rig, changes).Select(diagnostic => diagnostic.ToString()),
-            "\n## Listing", compiled.Listing(),
-            "## Driver", EmbeddedJson().Replace(driver, " ...;\n"),
+            "## Summary",
+            .. compiled.Summary().Select(row => $"{row.Name}: {row.Value}"),
+            "\n## Diagnostics",
+            .. TestRigs.Diagnose(rig, changes).Select(diagnostic => diagnostic.ToString()),
+            "\n## Listing",
+            compiled.Listing(),
+            "## Driver",
+            EmbeddedJson().Replace(driver, " ...;\n"),
         ];
         return string.Join('\n', parts);
     }

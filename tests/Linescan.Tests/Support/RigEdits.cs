@@ -12,7 +12,10 @@ internal static class RigEdits
         rig.WithSensorModes(mode => mode with { Layout = mode.Layout with { Effective = FewPixels, LeastPixels = 0 } });
 
     public static Rig WithSensorModes(this Rig rig, Func<SensorMode, SensorMode> change) =>
-        rig with { Sensor = rig.Sensor with { Modes = [.. rig.Sensor.Modes.Select(change)] } };
+        rig with
+        {
+            Sensor = rig.Sensor with { Modes = [.. rig.Sensor.Modes.Select(change)] },
+        };
 
     /// <summary>Puts a limit in the place of the part's own with that symbol, wherever the part refers to it.</summary>
     public static Rig WithLimit(this Rig rig, string part, Limit changed)
@@ -21,19 +24,27 @@ internal static class RigEdits
         VideoWindow? SwapIn(VideoWindow? window) => window is null ? null : window with { Delay = Swap(window.Delay) };
         if (part == rig.Sensor.Info.Name)
         {
-            return rig.WithSensorModes(mode => mode with
-            {
-                Limits = [.. mode.Limits.Select(limit => Swap(limit)!)],
-                Video = mode.Video with { Signal = SwapIn(mode.Video.Signal)!, Reference = SwapIn(mode.Video.Reference) },
-            });
+            return rig.WithSensorModes(mode =>
+                mode with
+                {
+                    Limits = [.. mode.Limits.Select(limit => Swap(limit)!)],
+                    Video = mode.Video with
+                    {
+                        Signal = SwapIn(mode.Video.Signal)!,
+                        Reference = SwapIn(mode.Video.Reference),
+                    },
+                }
+            );
         }
 
-        var modes = rig.Converter.Modes.Select(mode => mode with
-        {
-            Limits = [.. mode.Limits.Select(limit => Swap(limit)!)],
-            Data = mode.Data with { Delay = Swap(mode.Data.Delay)! },
-            Sampling = mode.Sampling with { Aperture = Swap(mode.Sampling.Aperture) },
-        });
+        var modes = rig.Converter.Modes.Select(mode =>
+            mode with
+            {
+                Limits = [.. mode.Limits.Select(limit => Swap(limit)!)],
+                Data = mode.Data with { Delay = Swap(mode.Data.Delay)! },
+                Sampling = mode.Sampling with { Aperture = Swap(mode.Sampling.Aperture) },
+            }
+        );
         return rig with { Converter = rig.Converter with { Modes = [.. modes] } };
     }
 }

@@ -8,11 +8,25 @@ internal static class Shell
     public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
     public static void Need(string program) =>
-        Skip.IfNot(OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, program))), $"{program} is not installed.");
+        Skip.IfNot(
+            OperatingSystem.IsLinux()
+                && Environment
+                    .GetEnvironmentVariable("PATH")!
+                    .Split(':')
+                    .Any(folder => File.Exists(Path.Combine(folder, program))),
+            $"{program} is not installed."
+        );
 
     // A shell that ran the tests in the background leaves SIGINT ignored.
     public static Process Start(params string[] words) =>
-        Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", .. words]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo("env", ["--default-signal=INT", .. words])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public static ToolRun Finish(this Process process)
     {

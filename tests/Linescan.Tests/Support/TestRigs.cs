@@ -24,20 +24,24 @@ internal static class TestRigs
         }
     }
 
-    public static string Extending(string builtIn, string changes) => $$"""{ "formatVersion": 1, "extends": "{{builtIn}}", {{changes}} }""";
+    public static string Extending(string builtIn, string changes) =>
+        $$"""{ "formatVersion": 1, "extends": "{{builtIn}}", {{changes}} }""";
 
     public static Rig Read(string builtIn, string changes = "", params SourceFile[] parts)
     {
         var diagnostics = new DiagnosticBag();
-        return Read(Extending(builtIn, changes), diagnostics, parts) ?? throw new InvalidOperationException(string.Join("\n", diagnostics.Items));
+        return Read(Extending(builtIn, changes), diagnostics, parts)
+            ?? throw new InvalidOperationException(string.Join("\n", diagnostics.Items));
     }
 
-    public static CompiledRig Compile(string builtIn, string changes = "", params SourceFile[] parts) => Compile(Read(builtIn, changes, parts), settings => settings);
+    public static CompiledRig Compile(string builtIn, string changes = "", params SourceFile[] parts) =>
+        Compile(Read(builtIn, changes, parts), settings => settings);
 
     public static CompiledRig Compile(Rig rig, Func<RigSettings, RigSettings> change)
     {
         var diagnostics = new DiagnosticBag();
-        return RigCompiler.Compile(rig, change(rig.Settings), diagnostics) ?? throw new InvalidOperationException(string.Join("\n", diagnostics.Items.Where(item => item.IsError)));
+        return RigCompiler.Compile(rig, change(rig.Settings), diagnostics)
+            ?? throw new InvalidOperationException(string.Join("\n", diagnostics.Items.Where(item => item.IsError)));
     }
 
     /// <summary>All that is said of a rig, but for the two notes that every built-in rig gets.</summary>

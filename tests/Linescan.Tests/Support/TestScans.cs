@@ -24,8 +24,14 @@ internal sealed class BlockPicture(int width, int height) : IPicture
         return 0.15 + (0.85 * (((mixed ^ (mixed >> 15)) * 2246822519u) >> 24) / 255);
     }
 
-    public static double Expected(int column, int row, Channel channel) => channel != Channel.Gray ? Encoded(column, row, channel - Channel.Red)
-        : Srgb.FromLinear((0.2126 * Srgb.ToLinear(Encoded(column, row, 0))) + (0.7152 * Srgb.ToLinear(Encoded(column, row, 1))) + (0.0722 * Srgb.ToLinear(Encoded(column, row, 2))));
+    public static double Expected(int column, int row, Channel channel) =>
+        channel != Channel.Gray
+            ? Encoded(column, row, channel - Channel.Red)
+            : Srgb.FromLinear(
+                (0.2126 * Srgb.ToLinear(Encoded(column, row, 0)))
+                    + (0.7152 * Srgb.ToLinear(Encoded(column, row, 1)))
+                    + (0.0722 * Srgb.ToLinear(Encoded(column, row, 2)))
+            );
 
     public void ReadRow(int row, Span<float> linearRgb)
     {
@@ -39,17 +45,40 @@ internal sealed class BlockPicture(int width, int height) : IPicture
 internal static class TestScans
 {
     /// <summary>The PSNR in dB of the worst row of a calibrated scan of random blocks.</summary>
-    public static double WorstRowPsnr(ILineSource scanner, SimulatedHost simulator, int rows = 4, Calibration? calibration = null)
+    public static double WorstRowPsnr(
+        ILineSource scanner,
+        SimulatedHost simulator,
+        int rows = 4,
+        Calibration? calibration = null
+    )
     {
         var format = scanner.Format;
         calibration ??= Calibrate(scanner, simulator);
         simulator.Scene = new BlockPicture(format.Width, rows);
-        return PageScan.ReadRows(scanner, calibration, rows).Min(row =>
-        {
-            var samples = row.Samples.ToArray();
-            int channels = format.Channels.Count;
-            return -10 * Math.Log10(samples.Select((sample, i) => Math.Pow((sample / 65535.0) - BlockPicture.Expected(i / channels, row.Number, format.Channels[i % channels]), 2)).Average());
-        });
+        return PageScan
+            .ReadRows(scanner, calibration, rows)
+            .Min(row =>
+            {
+                var samples = row.Samples.ToArray();
+                int channels = format.Channels.Count;
+                return -10
+                    * Math.Log10(
+                        samples
+                            .Select(
+                                (sample, i) =>
+                                    Math.Pow(
+                                        (sample / 65535.0)
+                                            - BlockPicture.Expected(
+                                                i / channels,
+                                                row.Number,
+                                                format.Channels[i % channels]
+                                            ),
+                                        2
+                                    )
+                            )
+                            .Average()
+                    );
+            });
     }
 
     public static Calibration Calibrate(ILineSource scanner, SimulatedHost simulator)
@@ -78,14 +107,23 @@ internal static class TestScans
         var random = new Random(compiled.Program.Pio.Instructions.Sum(word => word));
         for (int corner = 0; corner <= corners; corner++)
         {
-            Func<PinTiming, long>? delays = corner == 0 ? null : timing => random.Next(2) == 0 ? timing.Earliest : timing.Latest;
+            Func<PinTiming, long>? delays =
+                corner == 0 ? null : timing => random.Next(2) == 0 ? timing.Earliest : timing.Latest;
             var findings = Tracing.Check(compiled, lines: 2, delays).Concat(InModeSwitch(compiled, delays)).ToList();
             var broken = findings.FindAll(finding => finding.Judge(0) == Verdict.Broken && finding.Symbol != excused);
             Assert.True(broken.Count == 0, $"{compiled.Title}\n{string.Join("\n", broken)}\n{compiled.Listing()}");
 
-            var unseen = findings.GroupBy(finding => (finding.Part, finding.Symbol)).Where(cases => cases.All(finding => finding.Judge(0) == Verdict.NotSeen));
-            var unexplained = unseen.Select(cases => cases.Key).Where(limit => !CannotOccur(compiled, limit.Part, limit.Symbol)).ToList();
-            Assert.True(unexplained.Count == 0, $"{compiled.Title}: the trace has no case of {string.Join(", ", unexplained)}.");
+            var unseen = findings
+                .GroupBy(finding => (finding.Part, finding.Symbol))
+                .Where(cases => cases.All(finding => finding.Judge(0) == Verdict.NotSeen));
+            var unexplained = unseen
+                .Select(cases => cases.Key)
+                .Where(limit => !CannotOccur(compiled, limit.Part, limit.Symbol))
+                .ToList();
+            Assert.True(
+                unexplained.Count == 0,
+                $"{compiled.Title}: the trace has no case of {string.Join(", ", unexplained)}."
+            );
         }
     }
 
@@ -97,7 +135,8 @@ internal static class TestScans
             return sensor.Hold.Count == 0 && sensor.Charge.Gates.All(gate => gate.While.Count == 0);
         }
 
-        return compiled.LimitRows().Find(row => row.Part == part && row.Limit.Symbol == symbol) is { Measured: null, Note.Length: > 0 };
+        return compiled.LimitRows().Find(row => row.Part == part && row.Limit.Symbol == symbol)
+            is { Measured: null, Note.Length: > 0 };
     }
 
     /// <summary>The findings for the limits of the mode pins, in the change from the mode that differs most.</summary>
@@ -105,22 +144,40 @@ internal static class TestScans
     {
         var (sensor, mode) = (compiled.Rig.Sensor, compiled.Setup.Sensor);
         int PinsSwitchedFrom(SensorMode other) => ModeSwitch.LevelsLeftBehind(sensor, mode, other.Name).Count;
-        if (RigCompiler.Modes(compiled.Rig).Where(other => PinsSwitchedFrom(other) > 0).MaxBy(PinsSwitchedFrom) is not { } earlier)
+        if (
+            RigCompiler.Modes(compiled.Rig).Where(other => PinsSwitchedFrom(other) > 0).MaxBy(PinsSwitchedFrom)
+            is not { } earlier
+        )
         {
             return [];
         }
 
         var switched = ModeSwitch.LevelsLeftBehind(sensor, mode, earlier.Name).ConvertAll(level => level.Pin);
-        var symbols = mode.Limits.Where(limit => limit.NamedPins.Intersect(switched).Any()).Select(limit => limit.Symbol).ToList();
-        var switching = TestRigs.Compile(compiled.Rig, _ => compiled.Settings with { Mode = mode.Name, SwitchFrom = earlier.Name });
-        return Tracing.Check(switching, lines: 1, delays).Where(finding => finding.Part == mode.PartName && symbols.Contains(finding.Symbol));
+        var symbols = mode
+            .Limits.Where(limit => limit.NamedPins.Intersect(switched).Any())
+            .Select(limit => limit.Symbol)
+            .ToList();
+        var switching = TestRigs.Compile(compiled.Rig, _ =>
+            compiled.Settings with
+            {
+                Mode = mode.Name,
+                SwitchFrom = earlier.Name,
+            }
+        );
+        return Tracing
+            .Check(switching, lines: 1, delays)
+            .Where(finding => finding.Part == mode.PartName && symbols.Contains(finding.Symbol));
     }
 
     public static double Mean(this ReadOnlySpan<ushort> values) => values.ToArray().Average(value => (double)value);
 }
 
 /// <summary>Lets a test change what a driver asks of a host, and what it gets back.</summary>
-internal sealed class MeddlingHost(ILineHost host, Func<RunRequest, RunRequest>? request = null, Func<int, SampleChunk, SampleChunk>? chunk = null) : ILineHost, IAccessoryHost
+internal sealed class MeddlingHost(
+    ILineHost host,
+    Func<RunRequest, RunRequest>? request = null,
+    Func<int, SampleChunk, SampleChunk>? chunk = null
+) : ILineHost, IAccessoryHost
 {
     public bool IsAtHome => Accessories.IsAtHome;
 
@@ -144,7 +201,8 @@ internal sealed class MeddlingHost(ILineHost host, Func<RunRequest, RunRequest>?
     {
         private int _chunks;
 
-        public SampleChunk Read(CancellationToken cancellation) => run.Read(cancellation) is var read && change is not null ? change(_chunks++, read) : read;
+        public SampleChunk Read(CancellationToken cancellation) =>
+            run.Read(cancellation) is var read && change is not null ? change(_chunks++, read) : read;
 
         public void Dispose() => run.Dispose();
     }

@@ -15,7 +15,8 @@ internal sealed record ToolRun(int Status, string Output, string Log)
 
     public static ToolRun Until(CancellationToken cancellation, params string[] arguments)
     {
-        using StringWriter output = new(), log = new();
+        using StringWriter output = new(),
+            log = new();
         int status = Tool.Run(arguments, new Terminal(output, log, null, cancellation));
         return new ToolRun(status, output.ToString(), log.ToString());
     }

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Linescan.Tests.Support;
 
-/// <summary>A plain reading of the tool's VCD files that owes nothing to the product: each signal's levels with their times in nanoseconds.</summary>
+/// <summary>
+/// A plain reading of the tool's VCD files that owes nothing to the product: each signal's levels with their times in
+/// nanoseconds.
+/// </summary>
 internal sealed class Vcd
 {
     private readonly Dictionary<string, List<(long Time, bool High)>> _signals = [];
@@ -32,11 +35,19 @@ internal sealed class Vcd
 
     public IReadOnlyDictionary<string, List<(long Time, bool High)>> Signals => _signals;
 
-    public List<long> Rises(string signal) => [.. _signals[signal].Skip(1).Where(change => change.High).Select(change => change.Time)];
+    public List<long> Rises(string signal) =>
+        [.. _signals[signal].Skip(1).Where(change => change.High).Select(change => change.Time)];
 
-    public List<long> Falls(string signal) => [.. _signals[signal].Skip(1).Where(change => !change.High).Select(change => change.Time)];
+    public List<long> Falls(string signal) =>
+        [.. _signals[signal].Skip(1).Where(change => !change.High).Select(change => change.Time)];
 
     /// <summary>For each of the first edges, the time to the next of the second.</summary>
     public static List<long> Gaps(List<long> starts, List<long> to) =>
-        [.. from start in starts let index = to.BinarySearch(start + 1) let next = index < 0 ? ~index : index where next < to.Count select to[next] - start];
+        [
+            .. from start in starts
+            let index = to.BinarySearch(start + 1)
+            let next = index < 0 ? ~index : index
+            where next < to.Count
+            select to[next] - start,
+        ];
 }

@@ -28,15 +28,22 @@ internal sealed class BitBangDesigner(Setup setup) : PlayedDesigner(setup)
             if (Setup.IsSerial)
             {
                 // A burst may not reach into the next pixel's pattern.
-                problem.ConfineInEachPeriod(PixelProblem.Origin, problem.Reads[0].Variable, 0, grid.Ticks - burst.Ticks);
+                problem.ConfineInEachPeriod(
+                    PixelProblem.Origin,
+                    problem.Reads[0].Variable,
+                    0,
+                    grid.Ticks - burst.Ticks
+                );
             }
 
             yield return Place(problem, (schedule, planner) => new BitBangDesign(schedule, planner, burst));
         }
     }
 
-    private sealed record BitBangDesign(PixelSchedule Pixel, LinePlanner Planner, BurstShape Burst) : Design(Pixel, Planner)
+    private sealed record BitBangDesign(PixelSchedule Pixel, LinePlanner Planner, BurstShape Burst)
+        : Design(Pixel, Planner)
     {
-        public override Outcome<LoweredLine> Lower(LinePlan plan) => new BitBangLine(plan, GpioLowering.Lower(plan, Burst));
+        public override Outcome<LoweredLine> Lower(LinePlan plan) =>
+            new BitBangLine(plan, GpioLowering.Lower(plan, Burst));
     }
 }

@@ -15,7 +15,8 @@ internal sealed class BitBangLine(LinePlan plan, GpioProgram program) : PlayedLi
 
     public override string ReadoutPin => Setup.Converter.Data.Launch.Pin;
 
-    public override string Summary => FormattableString.Invariant($"{program.TwoPixels.Count} steps for two pixels, each timed by software");
+    public override string Summary =>
+        FormattableString.Invariant($"{program.TwoPixels.Count} steps for two pixels, each timed by software");
 
     public override LineProgram Complete(LineProgram shared, RigSettings settings)
     {
@@ -25,7 +26,8 @@ internal sealed class BitBangLine(LinePlan plan, GpioProgram program) : PlayedLi
 
     public override IEnumerable<LimitCase> OwnCases() => [];
 
-    public override string? DoubtAbout(LimitMargin maximum) => maximum.Place == LimitPlace.Pause
-        ? null
-        : $"{Setup.Rig.Host.Info.Name} cannot guarantee {maximum.NameWithMaximum()}. A line that overruns it is marked as late.";
+    public override string? DoubtAbout(LimitMargin maximum) =>
+        maximum.Place == LimitPlace.Pause
+            ? null
+            : $"{Setup.Rig.Host.Info.Name} cannot guarantee {maximum.NameWithMaximum()}. A line that overruns it is marked as late.";
 }

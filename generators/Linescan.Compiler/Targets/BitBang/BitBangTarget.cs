@@ -15,7 +15,8 @@ internal sealed record BitBangTarget : ITarget
 
     public IEnumerable<(int Gpio, string Owner)> BusGpios(Host host) => [];
 
-    public void CheckWiring(Rig rig, SensorMode sensor, ConverterMode converter, DiagnosticBag diagnostics) => HostTarget.RefuseLatchedWires(rig, diagnostics);
+    public void CheckWiring(Rig rig, SensorMode sensor, ConverterMode converter, DiagnosticBag diagnostics) =>
+        HostTarget.RefuseLatchedWires(rig, diagnostics);
 
     public IDesigner DesignerFor(Setup setup, RigSettings settings) => new BitBangDesigner(setup);
 }

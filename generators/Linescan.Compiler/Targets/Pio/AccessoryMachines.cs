@@ -53,16 +53,22 @@ internal static class AccessoryMachines
             StepOverhead: PulseTicks(motor, tick) + JumpsInAStep,
             CountBits(motor, tick, line.LineTicks),
             Moving: Alone(guard: null),
-            Homing: Alone(guard: motor.Home));
+            Homing: Alone(guard: motor.Home)
+        );
         return motor with { Timing = timing };
     }
 
-    private static int PulseTicks(MotorPlan motor, long tick) => (int)Whole.Ceiling(Quantity.ToPicoseconds(motor.PulseSeconds), tick);
+    private static int PulseTicks(MotorPlan motor, long tick) =>
+        (int)Whole.Ceiling(Quantity.ToPicoseconds(motor.PulseSeconds), tick);
 
-    /// <summary>A word of the FIFO holds a count of steps and their pause. The count gets the bits that the longest pause leaves.</summary>
+    /// <summary>
+    /// A word of the FIFO holds a count of steps and their pause. The count gets the bits that the longest pause
+    /// leaves.
+    /// </summary>
     private static int CountBits(MotorPlan motor, long tick, long lineTicks)
     {
-        const int WordBits = 32, MostCountBits = 24;
+        const int WordBits = 32,
+            MostCountBits = 24;
         var stepAtHalfStartRate = 2e12 / motor.StartRate / tick;
         var stepOfALine = (double)lineTicks / motor.StepsPerLine;
 
@@ -75,7 +81,15 @@ internal static class AccessoryMachines
     private static MachineCode Stepper(Setup setup, int divider, long lineTicks, int? guard)
     {
         var (motor, tick) = (setup.Rig.Motor!, divider * setup.Cycle);
-        var code = new MachineCode("motor", "Makes the runs of steps that were put into its FIFO before the start.", divider, GpioWindow.Around(setup.StepGpio)) { IsFed = true };
+        var code = new MachineCode(
+            "motor",
+            "Makes the runs of steps that were put into its FIFO before the start.",
+            divider,
+            GpioWindow.Around(setup.StepGpio)
+        )
+        {
+            IsFed = true,
+        };
         code.Add(Op.Pull, 1);
         code.Add(Op.Out(Operand.Y, Math.Max(1, CountBits(motor, tick, lineTicks))), 1);
         if (guard is { } home)
@@ -83,7 +97,12 @@ internal static class AccessoryMachines
             code.Add(Op.WaitForGpio(home, high: true), 1, label: "step");
         }
 
-        code.Add(Op.Move(Operand.X, Operand.Osr), PulseTicks(motor, tick), setup.StepGpio, guard is null ? "step" : null);
+        code.Add(
+            Op.Move(Operand.X, Operand.Osr),
+            PulseTicks(motor, tick),
+            setup.StepGpio,
+            guard is null ? "step" : null
+        );
         code.Add(Op.Jump(Condition.XCountsDown, "pause"), 1, label: "pause");
         code.Add(Op.Jump(Condition.YCountsDown, "step"), 1);
         return code;
@@ -91,15 +110,29 @@ internal static class AccessoryMachines
 
     private static MachineCode Reporter(Setup setup)
     {
-        var code = new MachineCode("reporter", "Sends the levels of the GPIOs.", (int)(ReportPeriod / setup.Cycle / TicksPerReport)) { InBase = 0 };
+        var code = new MachineCode(
+            "reporter",
+            "Sends the levels of the GPIOs.",
+            (int)(ReportPeriod / setup.Cycle / TicksPerReport)
+        )
+        {
+            InBase = 0,
+        };
         code.Add(Op.In(Operand.Pins, 32), TicksPerReport);
         return code;
     }
 
     private static MachineCode Trigger(TriggerPlan trigger, int divider)
     {
-        var code = new MachineCode("trigger", "Counts the trigger's edges, and tells the sequencer when a line is due.", divider) { Registers = { [Operand.Y] = (uint)trigger.PulsesPerLine - 1 } };
-        
+        var code = new MachineCode(
+            "trigger",
+            "Counts the trigger's edges, and tells the sequencer when a line is due.",
+            divider
+        )
+        {
+            Registers = { [Operand.Y] = (uint)trigger.PulsesPerLine - 1 },
+        };
+
         // An instruction of no ticks is left out.
         var countingTicks = trigger.PulsesPerLine > 1 ? 1 : 0;
         code.Add(Op.Move(Operand.X, Operand.Y), countingTicks);

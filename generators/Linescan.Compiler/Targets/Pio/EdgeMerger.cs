@@ -18,7 +18,13 @@ internal sealed class EdgeMerger(MachineEvents events, PixelSolver solver)
         return Shrink(solver.Constraints, schedule, PixelMachines.SizeOf(events, schedule), budget, []);
     }
 
-    private PixelSchedule? Shrink(DifferenceSystem system, PixelSchedule schedule, int size, int budget, HashSet<Merge> failedAbove)
+    private PixelSchedule? Shrink(
+        DifferenceSystem system,
+        PixelSchedule schedule,
+        int size,
+        int budget,
+        HashSet<Merge> failedAbove
+    )
     {
         if (size <= budget)
         {
@@ -33,7 +39,10 @@ internal sealed class EdgeMerger(MachineEvents events, PixelSolver solver)
         {
             var (merge, merged) = (merges[i], system.Copy());
             failed.Add(merge);
-            if (!merged.TryExactly(merge.From, merge.To, merge.Ticks) || solver.Arrange(merged, schedule.Times) is not { } next)
+            if (
+                !merged.TryExactly(merge.From, merge.To, merge.Ticks)
+                || solver.Arrange(merged, schedule.Times) is not { } next
+            )
             {
                 continue;
             }
@@ -60,7 +69,9 @@ internal sealed class EdgeMerger(MachineEvents events, PixelSolver solver)
             var (from, to) = (first.Variable, second.Variable);
             var below = Whole.Floor(Apart(from, to), period) * period;
             long[] distances = first.Slot == Slot.Follow ? [0] : [below, below + period];
-            var open = distances.Where(ticks => ticks >= system.Least(from, to) && ticks <= system.Most(from, to) && ticks != Apart(from, to));
+            var open = distances.Where(ticks =>
+                ticks >= system.Least(from, to) && ticks <= system.Most(from, to) && ticks != Apart(from, to)
+            );
             merges.AddRange(open.Select(ticks => new Merge(from, to, ticks)));
         }
 

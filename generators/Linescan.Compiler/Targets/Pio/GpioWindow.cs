@@ -18,19 +18,17 @@ internal readonly record struct GpioWindow(int Base, int Count)
             return default;
         }
 
-        int first = 0, last = 31;
-        for (; ((gpios >> first) & 1) == 0; first++)
-        {
-        }
+        int first = 0,
+            last = 31;
+        for (; ((gpios >> first) & 1) == 0; first++) { }
 
-        for (; ((gpios >> last) & 1) == 0; last--)
-        {
-        }
+        for (; ((gpios >> last) & 1) == 0; last--) { }
 
         return new GpioWindow(first, last - first + 1);
     }
 
-    public static IEnumerable<int> Numbers(uint gpios) => Enumerable.Range(0, 32).Where(gpio => ((gpios >> gpio) & 1) != 0);
+    public static IEnumerable<int> Numbers(uint gpios) =>
+        Enumerable.Range(0, 32).Where(gpio => ((gpios >> gpio) & 1) != 0);
 
     public int ValueOf(uint levels) => (int)((levels & Mask) >> Base);
 }

@@ -21,15 +21,19 @@ internal static class Linker
         }
 
         var ops = machines.SelectMany(machine => machine.Instructions).Select(instruction => instruction.Op).ToList();
-        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel, Flag.Trigger }
-            .Where(flag => ops.Contains(Op.Raise(flag)) || ops.Contains(Op.Raise(flag).Relative) || ops.Contains(Op.Wait(flag)));
+        var flags = new[] { Flag.ReadoutDone, Flag.Go, Flag.Pixel, Flag.Trigger }.Where(flag =>
+            ops.Contains(Op.Raise(flag)) || ops.Contains(Op.Raise(flag).Relative) || ops.Contains(Op.Wait(flag))
+        );
         return new PioProgram(words, registers, (byte)flags.Sum(flag => 1 << (int)flag));
     }
 
     private static ushort Encode(MachineCode machine, Instruction instruction, int origin)
     {
-        var target = instruction.Op.Target is { } label ? origin + machine.Instructions.FindIndex(candidate => candidate.Label == label) : 0;
-        var sideAndDelay = (machine.Side.ValueOf(instruction.Levels) * machine.LongestInstruction) + instruction.Ticks - 1;
+        var target = instruction.Op.Target is { } label
+            ? origin + machine.Instructions.FindIndex(candidate => candidate.Label == label)
+            : 0;
+        var sideAndDelay =
+            (machine.Side.ValueOf(instruction.Levels) * machine.LongestInstruction) + instruction.Ticks - 1;
         return (ushort)(instruction.Op.Bits | (sideAndDelay << 8) | target);
     }
 
@@ -47,7 +51,11 @@ internal static class Linker
         var shiftControl = ShiftBothRight | pullThreshold | receiving | (machine.IsFed ? JoinTransmitFifo : 0);
 
         var pinCounts = (machine.Side.Count << 29) | (machine.SetWindow.Count << 26) | (machine.OutWindow.Count << 20);
-        var pinBases = ((machine.InBase ?? 0) << 15) | (machine.Side.Base << 10) | (machine.SetWindow.Base << 5) | machine.OutWindow.Base;
+        var pinBases =
+            ((machine.InBase ?? 0) << 15)
+            | (machine.Side.Base << 10)
+            | (machine.SetWindow.Base << 5)
+            | machine.OutWindow.Base;
         return new PioMachine(
             origin + machine.Entry,
             ClockDivider: (uint)machine.Divider << 16,
@@ -57,6 +65,7 @@ internal static class Linker
             Start(Operand.X),
             Start(Operand.Y),
             Start(Operand.Isr),
-            Start(Operand.Osr));
+            Start(Operand.Osr)
+        );
     }
 }

@@ -1,6 +1,8 @@
 namespace Linescan.Compiler.Targets.Pio;
 
-/// <summary>One state machine's instructions and set-up, before they are given a place in the instruction memory.</summary>
+/// <summary>
+/// One state machine's instructions and set-up, before they are given a place in the instruction memory.
+/// </summary>
 internal sealed class MachineCode(string name, string purpose, int divider, GpioWindow side = default)
 {
     public string Name { get; } = name;
@@ -27,10 +29,14 @@ internal sealed class MachineCode(string name, string purpose, int divider, Gpio
 
     public int Entry { get; set; }
 
-    /// <summary>Where the machine goes on after its last instruction. Below 0, it lies in the code of the machine before.</summary>
+    /// <summary>
+    /// Where the machine goes on after its last instruction. Below 0, it lies in the code of the machine before.
+    /// </summary>
     public int WrapTarget { get; set; }
 
-    /// <summary>The instruction after which the machine goes back to <see cref="WrapTarget"/>, if not the last.</summary>
+    /// <summary>
+    /// The instruction after which the machine goes back to <see cref="WrapTarget"/>, if not the last.
+    /// </summary>
     public int? WrapAfter { get; set; }
 
     public Dictionary<Operand, uint> Registers { get; } = [];
@@ -50,5 +56,6 @@ internal sealed class MachineCode(string name, string purpose, int divider, Gpio
 
 internal static class MachineCodes
 {
-    public static int InstructionCount(this IEnumerable<MachineCode> machines) => machines.Sum(machine => machine.Instructions.Count);
+    public static int InstructionCount(this IEnumerable<MachineCode> machines) =>
+        machines.Sum(machine => machine.Instructions.Count);
 }

@@ -4,7 +4,9 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Targets.Pio;
 
-/// <summary>Gives each step of a pixel period to a machine, and adds what machines can and cannot do to its problem.</summary>
+/// <summary>
+/// Gives each step of a pixel period to a machine, and adds what machines can and cannot do to its problem.
+/// </summary>
 internal sealed class MachineEvents
 {
     // From the sampler's signal to the follower's first edge: the flag's own delay and the wait.
@@ -59,7 +61,9 @@ internal sealed class MachineEvents
 
     private void AddSensorEvents()
     {
-        foreach (var (step, variable) in _setup.Sensor.Pixel.Zip(Problem.SensorSteps, (step, variable) => (step, variable)))
+        foreach (
+            var (step, variable) in _setup.Sensor.Pixel.Zip(Problem.SensorSteps, (step, variable) => (step, variable))
+        )
         {
             Add(_setup.SensorPins, step, variable, Slot.Follow, Pins.Follower);
             var isSet = Add(_setup.SensorPins, step, variable, Slot.Set, Pins.Main);
@@ -91,14 +95,20 @@ internal sealed class MachineEvents
             Add(_setup.ConverterPins, step, variable, Slot.Side, _setup.DataClock);
         }
 
-        _events.AddRange(Problem.Reads.Select(read => new PixelEvent(read.Variable, _setup.IsSerial ? Slot.Burst : Slot.Read)));
+        _events.AddRange(
+            Problem.Reads.Select(read => new PixelEvent(read.Variable, _setup.IsSerial ? Slot.Burst : Slot.Read))
+        );
     }
 
-    /// <summary>A set writes all its GPIOs, so none may come before the step that takes over what the transfer left.</summary>
+    /// <summary>
+    /// A set writes all its GPIOs, so none may come before the step that takes over what the transfer left.
+    /// </summary>
     private void TakeOverFromTransfer()
     {
         var sensor = _setup.Sensor;
-        var leftAway = sensor.Passes.DefaultIfEmpty([]).Aggregate(0u, (gpios, pass) => gpios | AwayFromRestAfter(sensor.Transfer.Concat(pass)));
+        var leftAway = sensor
+            .Passes.DefaultIfEmpty([])
+            .Aggregate(0u, (gpios, pass) => gpios | AwayFromRestAfter(sensor.Transfer.Concat(pass)));
         if ((leftAway & Pins.Main) == 0)
         {
             return;
@@ -114,7 +124,11 @@ internal sealed class MachineEvents
 
     private uint AwayFromRestAfter(IEnumerable<Step> steps)
     {
-        var lastMoves = steps.Moves().Where(move => move.Kind == MoveKind.Plain).GroupBy(move => move.Pin).Select(moves => moves.Last());
+        var lastMoves = steps
+            .Moves()
+            .Where(move => move.Kind == MoveKind.Plain)
+            .GroupBy(move => move.Pin)
+            .Select(moves => moves.Last());
         return _setup.SensorPins.Mask(lastMoves.Where(move => move.Rises != _setup.Rest[move.Pin]));
     }
 
@@ -142,7 +156,12 @@ internal sealed class MachineEvents
             {
                 var (first, second) = other.Slot == Slot.Burst ? (other, own[i]) : (own[i], other);
                 var (freeAfter, freeBefore) = first.Slot == Slot.Burst ? (Burst.Ticks, TicksBeforeBurst) : (1, 1);
-                Problem.ConfineInEachPeriod(first.Variable, second.Variable, freeAfter, Problem.Grid.Ticks - freeBefore);
+                Problem.ConfineInEachPeriod(
+                    first.Variable,
+                    second.Variable,
+                    freeAfter,
+                    Problem.Grid.Ticks - freeBefore
+                );
             }
         }
     }

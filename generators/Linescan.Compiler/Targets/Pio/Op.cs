@@ -19,7 +19,9 @@ internal enum Condition
     OsrNotEmpty = 7,
 }
 
-/// <summary>The IRQ flags between the machines. Flags 0 to 3 are left alone, since they can interrupt the host.</summary>
+/// <summary>
+/// The IRQ flags between the machines. Flags 0 to 3 are left alone, since they can interrupt the host.
+/// </summary>
 internal enum Flag
 {
     ReadoutDone = 4,
@@ -59,7 +61,8 @@ internal readonly record struct Op(int Bits, string? Target = null)
 
     public static Op OutToPins(int bits) => Out(Operand.Pins, bits);
 
-    public static Op Move(Operand to, Operand from, bool inverted = false) => new(0xA000 | ((int)to << 5) | (inverted ? 0x08 : 0) | (int)from);
+    public static Op Move(Operand to, Operand from, bool inverted = false) =>
+        new(0xA000 | ((int)to << 5) | (inverted ? 0x08 : 0) | (int)from);
 
     public static Op Mirror(Operand register) => new(Move(register, register).Bits | 0x10);
 

@@ -5,7 +5,10 @@ namespace Linescan.Compiler.Targets.Pio;
 /// <summary>A stretch of the sequencer's time with one set of GPIO levels.</summary>
 internal sealed record Phase(uint Levels, long Ticks)
 {
-    /// <summary>An instruction that must open the phase. Only side-set can then change the levels, unless it writes the pins itself.</summary>
+    /// <summary>
+    /// An instruction that must open the phase. Only side-set can then change the levels, unless it writes the pins
+    /// itself.
+    /// </summary>
     public Op? First { get; init; }
 
     /// <summary>An instruction that must close the phase.</summary>

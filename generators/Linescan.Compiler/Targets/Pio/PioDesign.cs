@@ -34,10 +34,15 @@ internal sealed record PioDesign(PixelMachines Loop, LinePlanner Planner) : Desi
         {
             return new Failure(Rules.DoesNotFit, "the host's instructions", () =>
                 $"the program takes {resting.InstructionCount()} instructions and {resting.Count} state machines, "
-                + $"but the host has {chip.Instructions} and {chip.Machines}.");
+                + $"but the host has {chip.Instructions} and {chip.Machines}."
+            );
         }
 
         var why = sweeps.Obstacle ?? $"the host's {chip.Instructions} instructions leave no room to keep them running";
-        return new PioLine(sequence, resting, sweeps.IsWanted ? new ClockRest(plan.SpareTicks * plan.Transfer.Tick, why) : null);
+        return new PioLine(
+            sequence,
+            resting,
+            sweeps.IsWanted ? new ClockRest(plan.SpareTicks * plan.Transfer.Tick, why) : null
+        );
     }
 }

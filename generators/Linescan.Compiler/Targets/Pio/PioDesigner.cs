@@ -13,7 +13,8 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
     // A serial burst is a loop, so its ticks take no instructions.
     private const int BurstTicks = 400;
 
-    // The sequencer's ticks lie midway between a free-running clock's edges, which takes this many pixel ticks in its period.
+    // The sequencer's ticks lie midway between a free-running clock's edges, which takes this many pixel ticks in its
+    // period.
     private const int ShortestClockPeriod = 4;
 
     // A try that fails only on size is the costly kind, and a slightly slower rate seldom mends it.
@@ -33,10 +34,12 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
         var loopInstructions = chip.Instructions - PixelMachines.OutsideLoop - SmallestSequencer;
         var mostTicks = (loopInstructions * PixelMachines.LongestInstruction) + (setup.IsSerial ? BurstTicks : 0);
         return from cut in DividedGrids.Of(setup, cycles, mostTicks)
-               let restTicks = chip.HeaderWords * chip.WordTicks(cut.Ticks, cut.Divider)
-               let grid = new PixelGrid(cut.Ticks, cut.Divider, setup.Cycle, PixelMachines.StartTicks, restTicks)
-               where Clocks(grid).Any(clock => clock is null || clock.SequencerTick * grid.Divider <= DividedGrids.LargestDivider)
-               select grid;
+            let restTicks = chip.HeaderWords * chip.WordTicks(cut.Ticks, cut.Divider)
+            let grid = new PixelGrid(cut.Ticks, cut.Divider, setup.Cycle, PixelMachines.StartTicks, restTicks)
+            where
+                Clocks(grid)
+                    .Any(clock => clock is null || clock.SequencerTick * grid.Divider <= DividedGrids.LargestDivider)
+            select grid;
     }
 
     public string WhyNoGrid(long cycles) => DividedGrids.WhyNone;
@@ -45,13 +48,20 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
     {
         var bursts = setup.IsSerial ? BurstShape.Candidates(grid) : [default];
         return from clock in Clocks(grid)
-               from pins in _plans
-               select bursts.Select(burst => new PioPlacement(new MachineEvents(chip, PartConstraints.For(setup, grid, clock, burst.On(grid)), pins, burst), settings));
+            from pins in _plans
+            select bursts.Select(burst => new PioPlacement(
+                new MachineEvents(chip, PartConstraints.For(setup, grid, clock, burst.On(grid)), pins, burst),
+                settings
+            ));
     }
 
-    public int CostOf(Failure failure, bool isSlowingDown) => failure.Rule == Rules.DoesNotFit ? CostOfMisfit : CostOfConflict;
+    public int CostOf(Failure failure, bool isSlowingDown) =>
+        failure.Rule == Rules.DoesNotFit ? CostOfMisfit : CostOfConflict;
 
-    /// <summary>The ways in which the sequencer's ticks can lie in a free-running clock. A sensor without one has the single way null.</summary>
+    /// <summary>
+    /// The ways in which the sequencer's ticks can lie in a free-running clock. A sensor without one has the single way
+    /// null.
+    /// </summary>
     private List<ClockGrid?> Clocks(PixelGrid grid)
     {
         if (setup.Sensor.FreeClock is null)

@@ -7,7 +7,8 @@ using Linescan.Programs;
 namespace Linescan.Compiler.Targets.Pio;
 
 /// <summary>A line as the instructions of its state machines.</summary>
-internal sealed class PioLine(Sequence sequence, IReadOnlyList<MachineCode> machines, ClockRest? rest) : LoweredLine(sequence.Plan)
+internal sealed class PioLine(Sequence sequence, IReadOnlyList<MachineCode> machines, ClockRest? rest)
+    : LoweredLine(sequence.Plan)
 {
     public Sequence Sequence { get; } = sequence;
 
@@ -26,19 +27,22 @@ internal sealed class PioLine(Sequence sequence, IReadOnlyList<MachineCode> mach
         get
         {
             var memory = ((PioTarget)Setup.Rig.Host.Engine).Instructions;
-            return FormattableString.Invariant($"{Program.Instructions.Count} of {memory} instructions, {Machines.Count} state machines");
+            return FormattableString.Invariant(
+                $"{Program.Instructions.Count} of {memory} instructions, {Machines.Count} state machines"
+            );
         }
     }
 
     public override string Listing(string title) => PioListing.Write(title, Program, Machines);
 
-    public override LineProgram Complete(LineProgram shared, RigSettings settings) => shared with
-    {
-        Pio = Program,
-        Motor = AccessoryMachines.Motor(Sequence),
-        ExposesAfterReadout = Plan.ExposesAfterReadout,
-        LinkSlackSeconds = Sequence.LinkSlackTicks * Plan.Transfer.Tick / 1e12,
-    };
+    public override LineProgram Complete(LineProgram shared, RigSettings settings) =>
+        shared with
+        {
+            Pio = Program,
+            Motor = AccessoryMachines.Motor(Sequence),
+            ExposesAfterReadout = Plan.ExposesAfterReadout,
+            LinkSlackSeconds = Sequence.LinkSlackTicks * Plan.Transfer.Tick / 1e12,
+        };
 
     public override IEnumerable<LimitCase> OwnCases() => [];
 

@@ -9,7 +9,8 @@ internal sealed class PioLineRules(PixelMachines loop) : ILineRules
     public bool LoopsPulses => true;
 
     /// <summary>A wait takes a tick: one for a trigger, and one for the right half of a free-running clock.</summary>
-    public static int SyncTicksOf(Setup setup, ClockGrid? clock) => (setup.Rig.Trigger is null ? 0 : 1) + (clock is { Phases: > 1 } ? 1 : 0);
+    public static int SyncTicksOf(Setup setup, ClockGrid? clock) =>
+        (setup.Rig.Trigger is null ? 0 : 1) + (clock is { Phases: > 1 } ? 1 : 0);
 
     public int SyncTicks(ClockGrid? clock) => SyncTicksOf(loop.Schedule.Setup, clock);
 

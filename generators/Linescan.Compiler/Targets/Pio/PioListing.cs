@@ -11,16 +11,28 @@ internal static class PioListing
     private static readonly string[] Operands = ["pins", "x", "y", "null", "pindirs", "pc", "isr", "osr"];
 
     /// <summary>One line for each word of the program, with jumps to addresses.</summary>
-    public static IEnumerable<(MachineCode Machine, ushort Word, string Text)> Lines(PioProgram program, IReadOnlyList<MachineCode> machines) =>
-        machines.SelectMany(machine => machine.Instructions, (machine, _) => machine)
-            .Zip(program.Instructions, (machine, word) => (machine, word, Disassemble(word, machine.Side.Count, address => address.ToString(CultureInfo.InvariantCulture))));
+    public static IEnumerable<(MachineCode Machine, ushort Word, string Text)> Lines(
+        PioProgram program,
+        IReadOnlyList<MachineCode> machines
+    ) =>
+        machines
+            .SelectMany(machine => machine.Instructions, (machine, _) => machine)
+            .Zip(program.Instructions, (machine, word) =>
+                (
+                    machine,
+                    word,
+                    Disassemble(word, machine.Side.Count, address => address.ToString(CultureInfo.InvariantCulture))
+                )
+            );
 
     public static string Write(string title, PioProgram program, IReadOnlyList<MachineCode> machines)
     {
         var text = new StringBuilder();
         void Line(FormattableString line) => text.Append(FormattableString.Invariant(line).TrimEnd()).Append('\n');
         Line($"; {Names.OneLine(title)}");
-        Line($"; {program.Instructions.Count} instructions for {machines.Count} state machines, which start in the same cycle.");
+        Line(
+            $"; {program.Instructions.Count} instructions for {machines.Count} state machines, which start in the same cycle."
+        );
         var origin = 0;
         foreach (var machine in machines)
         {
@@ -45,10 +57,17 @@ internal static class PioListing
 
             for (var i = 0; i < machine.Instructions.Count; i++)
             {
-                string?[] marks = [i == machine.WrapTarget ? ".wrap_target" : null, i == machine.Entry ? "public entry:" : null, machine.Instructions[i].Label is { } label ? label + ":" : null];
+                string?[] marks =
+                [
+                    i == machine.WrapTarget ? ".wrap_target" : null,
+                    i == machine.Entry ? "public entry:" : null,
+                    machine.Instructions[i].Label is { } label ? label + ":" : null,
+                ];
                 marks.OfType<string>().ForEach(mark => Line($"{mark}"));
                 var word = program.Instructions[origin + i];
-                Line($"    {Disassemble(word, machine.Side.Count, address => machine.Instructions[address - origin].Label!),-40}; {origin + i,2}: 0x{word:X4}");
+                Line(
+                    $"    {Disassemble(word, machine.Side.Count, address => machine.Instructions[address - origin].Label!), -40}; {origin + i, 2}: 0x{word:X4}"
+                );
                 if (i == (machine.WrapAfter ?? (machine.Instructions.Count - 1)))
                 {
                     Line($".wrap");
@@ -69,7 +88,8 @@ internal static class PioListing
         FormattableString operation = (word >> 13) switch
         {
             0 => $"jmp {Conditions[middle]}{label(low)}",
-            1 => $"wait {middle >> 2} {((middle & 3) == 2 ? "irq" : (middle & 3) == 1 ? "pin" : "gpio")} {((middle & 3) == 2 ? flag : low.ToString(CultureInfo.InvariantCulture))}",
+            1 => $"wait {middle >> 2} {((middle & 3) == 2 ? "irq" : (middle & 3) == 1 ? "pin" : "gpio")} "
+                + $"{((middle & 3) == 2 ? flag : low.ToString(CultureInfo.InvariantCulture))}",
             2 => $"in {Operands[middle]}, {count}",
             3 => $"out {Operands[middle]}, {count}",
             4 => $"{(middle >= 4 ? "pull" : "push")} {((middle & 1) == 1 ? "block" : "noblock")}",
@@ -79,13 +99,22 @@ internal static class PioListing
             _ => (FormattableString)$"set {Operands[middle]}, {low}",
         };
         var (side, delay) = (((word >> 8) & 31) >> (5 - sideBits), (word >> 8) & (31 >> sideBits));
-        return FormattableString.Invariant($"{operation,-22}{(sideBits > 0 ? $" side {side}" : "")}{(delay > 0 ? $" [{delay}]" : "")}").TrimEnd();
+        return FormattableString
+            .Invariant($"{operation, -22}{(sideBits > 0 ? $" side {side}" : "")}{(delay > 0 ? $" [{delay}]" : "")}")
+            .TrimEnd();
     }
 
     private static IEnumerable<string> Settings(MachineCode machine)
     {
         yield return FormattableString.Invariant($"clock divider {machine.Divider}");
-        foreach (var (name, window) in new[] { ("set", machine.SetWindow), ("side-set", machine.Side), ("out", machine.OutWindow) }.Where(entry => entry.Item2.Count > 0))
+        foreach (
+            var (name, window) in new[]
+            {
+                ("set", machine.SetWindow),
+                ("side-set", machine.Side),
+                ("out", machine.OutWindow),
+            }.Where(entry => entry.Item2.Count > 0)
+        )
         {
             yield return $"{name} GPIO {Range(window)}";
         }
@@ -101,5 +130,6 @@ internal static class PioListing
         }
     }
 
-    private static string Range(GpioWindow window) => FormattableString.Invariant($"{window.Base}{(window.Count > 1 ? $"..{window.Base + window.Count - 1}" : "")}");
+    private static string Range(GpioWindow window) =>
+        FormattableString.Invariant($"{window.Base}{(window.Count > 1 ? $"..{window.Base + window.Count - 1}" : "")}");
 }

@@ -4,7 +4,9 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Targets.Pio;
 
-/// <summary>Fits a solved pixel period, its sequencer and the accessories into the instruction memory together.</summary>
+/// <summary>
+/// Fits a solved pixel period, its sequencer and the accessories into the instruction memory together.
+/// </summary>
 internal sealed class PioPlacement(MachineEvents events, RigSettings settings) : IPlacement
 {
     private static readonly Quality[] BestFirst = [Quality.Full, Quality.Tight, Quality.Resting];
@@ -33,15 +35,27 @@ internal sealed class PioPlacement(MachineEvents events, RigSettings settings) :
         return TooLarge(PixelMachines.SizeOf(events, schedule) + sequencer.Needed + accessories, accessories);
     }
 
-    private PioDesign? FitInto(int room, Quality quality, EdgeMerger merger, PixelSchedule schedule, SequencerChoice sequencer)
+    private PioDesign? FitInto(
+        int room,
+        Quality quality,
+        EdgeMerger merger,
+        PixelSchedule schedule,
+        SequencerChoice sequencer
+    )
     {
         // Merging edges can cost the sequencer an instruction, so one more may have to go.
         var largestBudget = room - sequencer.RoomFor(quality);
         var smallestBudget = Math.Max(PixelMachines.FewestInstructions(events), largestBudget - 1);
-        for (var budget = largestBudget; budget >= smallestBudget && merger.Shrink(schedule, budget) is { } shrunk; budget--)
+        for (
+            var budget = largestBudget;
+            budget >= smallestBudget && merger.Shrink(schedule, budget) is { } shrunk;
+            budget--
+        )
         {
             var machines = new PixelMachines(events, shrunk);
-            var choice = ReferenceEquals(shrunk, schedule) ? sequencer : SequencerChoice.For(machines, settings, sequencer.Divider).Value;
+            var choice = ReferenceEquals(shrunk, schedule)
+                ? sequencer
+                : SequencerChoice.For(machines, settings, sequencer.Divider).Value;
             if (choice is not null && PixelMachines.SizeOf(events, shrunk) + choice.RoomFor(quality) <= room)
             {
                 return new PioDesign(machines, choice.Planner) { Quality = quality };
@@ -54,8 +68,12 @@ internal sealed class PioPlacement(MachineEvents events, RigSettings settings) :
     private Failure TooLarge(int size, int accessories)
     {
         var memory = events.Chip.Instructions;
-        var advice = accessories == 0 ? "Pins on neighbouring GPIOs take fewer." : $"The motor or trigger takes {accessories} of them.";
-        string Explain() => $"the program takes {size} instructions, and merging edges does not bring it down to the host's {memory}. {advice}";
+        var advice =
+            accessories == 0
+                ? "Pins on neighbouring GPIOs take fewer."
+                : $"The motor or trigger takes {accessories} of them.";
+        string Explain() =>
+            $"the program takes {size} instructions, and merging edges does not bring it down to the host's {memory}. {advice}";
         return new Failure(Rules.DoesNotFit, $"the host's {memory} instructions", Explain).At(Progress.Size);
     }
 }

@@ -32,16 +32,21 @@ internal sealed record PioTarget(int Instructions, int Machines, int FifoDepth, 
 
     public long DirectPinDoubt => 0;
 
-    /// <summary>The fewest words between two readouts. They outnumber the FIFO by a DMA burst, so any wait for the link falls there.</summary>
+    /// <summary>
+    /// The fewest words between two readouts. They outnumber the FIFO by a DMA burst, so any wait for the link falls
+    /// there.
+    /// </summary>
     public int HeaderWords => JoinedFifoWords + FrameBuilder.BurstWords;
 
     private int JoinedFifoWords => 2 * FifoDepth;
 
-    public static PioTarget Read(Section section) => new(
-        section["instructions"].Integer(1, MostInstructions),
-        section["machines"].Integer(1, MostMachines),
-        section["fifoDepth"].Optional?.Integer(1, DeepestFifo) ?? DeepestFifo,
-        section["gpios"].Optional?.Integer(1, MostGpios) ?? MostGpios);
+    public static PioTarget Read(Section section) =>
+        new(
+            section["instructions"].Integer(1, MostInstructions),
+            section["machines"].Integer(1, MostMachines),
+            section["fifoDepth"].Optional?.Integer(1, DeepestFifo) ?? DeepestFifo,
+            section["gpios"].Optional?.Integer(1, MostGpios) ?? MostGpios
+        );
 
     public IEnumerable<(int Gpio, string Owner)> BusGpios(Host host) => [];
 
@@ -51,19 +56,26 @@ internal sealed record PioTarget(int Instructions, int Machines, int FifoDepth, 
         var host = rig.Host.Info.Name;
         foreach (var wire in rig.Wires.Where(wire => !wire.IsLatched && wire.Gpios.Any(gpio => gpio >= Gpios)))
         {
-            diagnostics.Add(Rules.WrongForHost, wire.Place, $"{wire.Name}: the state machines of {host} reach GPIO 0 to {Gpios - 1} only.");
+            diagnostics.Add(
+                Rules.WrongForHost,
+                wire.Place,
+                $"{wire.Name}: the state machines of {host} reach GPIO 0 to {Gpios - 1} only."
+            );
         }
 
         if (rig.Motor?.Step is not null && JoinedFifoWords < StepProfile.MostWords)
         {
-            var why = $"a movement takes {StepProfile.MostWords} words, but the joined FIFOs of {host} hold {JoinedFifoWords}.";
+            var why =
+                $"a movement takes {StepProfile.MostWords} words, but the joined FIFOs of {host} hold {JoinedFifoWords}.";
             diagnostics.Add(Rules.WrongForHost, rig.PlaceOf("motor"), $"motor: {why}");
         }
     }
 
     public IDesigner DesignerFor(Setup setup, RigSettings settings) => new PioDesigner(this, setup, settings);
 
-    /// <summary>The ticks for each word between readouts. All of them last a pixel at least, so a follower has finished by then.</summary>
+    /// <summary>
+    /// The ticks for each word between readouts. All of them last a pixel at least, so a follower has finished by then.
+    /// </summary>
     public int WordTicks(int pixelTicks, int divider)
     {
         var forLink = Whole.Ceiling(CyclesPerWord, divider);

@@ -5,16 +5,22 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Targets.Pio;
 
-/// <summary>The machines that run during readout: the sampler, and a follower or a free-running clock where one is needed.</summary>
+/// <summary>
+/// The machines that run during readout: the sampler, and a follower or a free-running clock where one is needed.
+/// </summary>
 internal sealed class PixelMachines
 {
     /// <summary>The sampler's instructions before its loop.</summary>
     public const int OutsideLoop = 7;
 
-    /// <summary>From the sequencer's go to the first pixel's tick 0: the flag's own delay, the wait, and loading the counter.</summary>
+    /// <summary>
+    /// From the sequencer's go to the first pixel's tick 0: the flag's own delay, the wait, and loading the counter.
+    /// </summary>
     public const int StartTicks = 3;
 
-    /// <summary>The longest that one of the sampler's instructions lasts, since its side-set takes one of the five delay bits.</summary>
+    /// <summary>
+    /// The longest that one of the sampler's instructions lasts, since its side-set takes one of the five delay bits.
+    /// </summary>
     public const int LongestInstruction = 16;
 
     // After the last pixel, the frame counter is stepped and the count of words is loaded.
@@ -26,7 +32,10 @@ internal sealed class PixelMachines
     public PixelMachines(MachineEvents events, PixelSchedule schedule)
     {
         (_events, Schedule, Idle) = (events, schedule, schedule.IdleLevels());
-        _ownEvents = [.. events.All.Where(found => found.Slot != Slot.Follow).OrderBy(found => schedule.InLoop(found.Variable))];
+        _ownEvents =
+        [
+            .. events.All.Where(found => found.Slot != Slot.Follow).OrderBy(found => schedule.InLoop(found.Variable)),
+        ];
     }
 
     public PixelSchedule Schedule { get; }
@@ -38,7 +47,9 @@ internal sealed class PixelMachines
 
     public bool HasFollower => _events.Pins.Follower != 0;
 
-    /// <summary>The ticks before the loop's first instruction, which the instruction that leads into the loop waits.</summary>
+    /// <summary>
+    /// The ticks before the loop's first instruction, which the instruction that leads into the loop waits.
+    /// </summary>
     private int Lead => (int)Math.Min(LongestInstruction - 1, Start(_ownEvents[0]));
 
     private Setup Setup => Schedule.Setup;
@@ -54,11 +65,18 @@ internal sealed class PixelMachines
     /// <summary>A size that no merging of edges gets below: edges of one GPIO never share an instruction.</summary>
     public static int FewestInstructions(MachineEvents events)
     {
-        int MostEdgesOfOneGpio(Slot slot) => events.All.Where(found => found.Slot == slot)
-            .SelectMany(found => GpioWindow.Numbers(found.Change.Gpios))
-            .GroupBy(gpio => gpio).Select(edges => edges.Count()).DefaultIfEmpty().Max();
+        int MostEdgesOfOneGpio(Slot slot) =>
+            events
+                .All.Where(found => found.Slot == slot)
+                .SelectMany(found => GpioWindow.Numbers(found.Change.Gpios))
+                .GroupBy(gpio => gpio)
+                .Select(edges => edges.Count())
+                .DefaultIfEmpty()
+                .Max();
         var unmergeable = events.All.Count(found => found.OccupiesSampler && found.Slot != Slot.Set);
-        var toFillPeriod = events.Problem.Setup.IsSerial ? 0 : (int)Whole.Ceiling(events.Problem.Grid.Ticks, LongestInstruction);
+        var toFillPeriod = events.Problem.Setup.IsSerial
+            ? 0
+            : (int)Whole.Ceiling(events.Problem.Grid.Ticks, LongestInstruction);
         var loop = Math.Max(unmergeable + MostEdgesOfOneGpio(Slot.Set), toFillPeriod);
         var follower = events.Pins.Follower == 0 ? 0 : 1 + MostEdgesOfOneGpio(Slot.Follow);
         return OutsideLoop + loop + follower;
@@ -94,13 +112,23 @@ internal sealed class PixelMachines
 
     private MachineCode Sampler(int pixels, int separatorWords, int startDelay, Sweep? sweep)
     {
-        var code = new MachineCode("sampler", "Clocks the converter and reads it. Between readouts it sends the frame counter in Y.", Grid.Divider, GpioWindow.Around(Setup.DataClock))
+        var code = new MachineCode(
+            "sampler",
+            "Clocks the converter and reads it. Between readouts it sends the frame counter in Y.",
+            Grid.Divider,
+            GpioWindow.Around(Setup.DataClock)
+        )
         {
             SetWindow = GpioWindow.Around(_events.Pins.Main),
             OutWindow = GpioWindow.Around(_events.Pins.Toggle),
             InBase = Setup.DataWires[0].Gpios.Min(),
             OutBits = Setup.IsSerial ? SerialFrame.Clocks : 32,
-            Registers = { [Operand.X] = (uint)Chip.HeaderWords - 1, [Operand.Y] = FrameBuilder.FirstCounter, [Operand.Osr] = (uint)pixels - 1 },
+            Registers =
+            {
+                [Operand.X] = (uint)Chip.HeaderWords - 1,
+                [Operand.Y] = FrameBuilder.FirstCounter,
+                [Operand.Osr] = (uint)pixels - 1,
+            },
         };
         if (sweep is { Kind: SweepKind.Open })
         {
@@ -153,7 +181,8 @@ internal sealed class PixelMachines
         code.Instructions[first] = code.Instructions[first] with { Label = "pixel" };
     }
 
-    // No register is free for a bit counter, so the loop counts by shifting the pixel count out of its upper, empty half.
+    // No register is free for a bit counter, so the loop counts by shifting the pixel count out of its upper, empty
+    // half.
     // Turning it round before each burst brings it back after every second pixel.
     private void AddBurst(MachineCode code, uint idle, long ticks)
     {
@@ -170,21 +199,32 @@ internal sealed class PixelMachines
     /// <summary>Lies right after the sampler in the instruction memory, and wraps back into its loop.</summary>
     private MachineCode Sweeper(MachineCode sampler, Sweep sweep)
     {
-        // A stalled machine repeats its side-set on every tick, so two cannot share a pin. The converter's clock stays with the sampler,
+        // A stalled machine repeats its side-set on every tick, so two cannot share a pin. The converter's clock stays
+        // with the sampler,
         // and this machine's side-set goes to an input, where it does nothing.
         var nowhere = new GpioWindow(sampler.InBase!.Value, sampler.Side.Count);
-        var code = new MachineCode("sweeper", "Runs the sampler's pixel loop without delivering, so that the sensor's clocks go on until the next transfer.", Grid.Divider, nowhere)
+        var code = new MachineCode(
+            "sweeper",
+            "Runs the sampler's pixel loop without delivering, so that the sensor's clocks go on until the next transfer.",
+            Grid.Divider,
+            nowhere
+        )
         {
             SetWindow = sampler.SetWindow,
             OutWindow = sampler.OutWindow,
             OutBits = sampler.OutBits,
         };
-        var loop = sampler.Instructions.FindIndex(instruction => instruction.Label == "pixel") - sampler.Instructions.Count;
+        var loop =
+            sampler.Instructions.FindIndex(instruction => instruction.Label == "pixel") - sampler.Instructions.Count;
         var lastPixel = (uint)(sweep.Pixels - 1);
         if (sweep.Kind == SweepKind.Chained)
         {
             // It starts at the sampler's wait for a go, two instructions before the loop.
-            (code.Registers[Operand.Osr], code.WrapTarget, code.Entry) = (lastPixel, -sampler.Instructions.Count, loop - 2);
+            (code.Registers[Operand.Osr], code.WrapTarget, code.Entry) = (
+                lastPixel,
+                -sampler.Instructions.Count,
+                loop - 2
+            );
             return code;
         }
 
@@ -206,8 +246,19 @@ internal sealed class PixelMachines
 
     private MachineCode Follower()
     {
-        var code = new MachineCode("follower", "Makes the sensor's clocks that the sampler cannot, each time it signals a pixel.", Grid.Divider) { SetWindow = GpioWindow.Around(_events.Pins.Follower) };
-        var slots = _events.All.Where(found => found.Slot == Slot.Follow).GroupBy(found => Schedule.Times[found.Variable]).OrderBy(slot => slot.Key).ToList();
+        var code = new MachineCode(
+            "follower",
+            "Makes the sensor's clocks that the sampler cannot, each time it signals a pixel.",
+            Grid.Divider
+        )
+        {
+            SetWindow = GpioWindow.Around(_events.Pins.Follower),
+        };
+        var slots = _events
+            .All.Where(found => found.Slot == Slot.Follow)
+            .GroupBy(found => Schedule.Times[found.Variable])
+            .OrderBy(slot => slot.Key)
+            .ToList();
         var woken = Schedule.Times[_events.All.First(found => found.Slot == Slot.Signal).Variable] + 1;
         var alternates = slots.SelectMany(slot => slot).Any(found => found.Change.Alternates);
         var levels = Idle;
@@ -226,7 +277,11 @@ internal sealed class PixelMachines
 
     private MachineCode FreeClock(ClockGrid clock)
     {
-        var code = new MachineCode("clock", "The sensor's free-running clock. The sequencer's ticks fall midway between its edges.", Grid.Divider)
+        var code = new MachineCode(
+            "clock",
+            "The sensor's free-running clock. The sequencer's ticks fall midway between its edges.",
+            Grid.Divider
+        )
         {
             SetWindow = GpioWindow.Around(Setup.FreeClock),
         };

@@ -6,7 +6,9 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Targets.Pio;
 
-/// <summary>Turns a line's segments into the sequencer's phases, with the flags, loops and registers that they need.</summary>
+/// <summary>
+/// Turns a line's segments into the sequencer's phases, with the flags, loops and registers that they need.
+/// </summary>
 internal sealed class SequenceBuilder
 {
     private const string PassLabel = "pass";
@@ -20,7 +22,12 @@ internal sealed class SequenceBuilder
     private SequenceBuilder(LinePlan plan)
     {
         (_plan, _setup, _wait) = (plan, plan.Setup, plan.Segments.OfType<Wait>().Single());
-        _holds = [.. plan.Segments.OfType<Hold>().Select(hold => new Phase(hold.Levels, hold.Ticks) { InTransfer = hold.InTransfer })];
+        _holds =
+        [
+            .. plan
+                .Segments.OfType<Hold>()
+                .Select(hold => new Phase(hold.Levels, hold.Ticks) { InTransfer = hold.InTransfer }),
+        ];
     }
 
     private bool IsTriggered => _setup.Rig.Trigger is not null;
@@ -42,11 +49,16 @@ internal sealed class SequenceBuilder
             LineKind.Pulsed => builder.Pulsed(plan.Pulses.Single()),
             LineKind.Cleared => builder.Cleared(plan.Pulses.Single()),
             LineKind.ModeSwitch => builder.Switching(),
-            _ => throw new ArgumentOutOfRangeException(nameof(plan), plan.Kind, "The sequencer has no form for this kind of line."),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(plan),
+                plan.Kind,
+                "The sequencer has no form for this kind of line."
+            ),
         };
     }
 
-    private static Phase Go(uint levels, long ticks) => new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };
+    private static Phase Go(uint levels, long ticks) =>
+        new(levels, ticks) { First = Op.Raise(Flag.Go), DuringReadout = true };
 
     private Phase Go()
     {
@@ -56,25 +68,40 @@ internal sealed class SequenceBuilder
 
     private Sequence Straight() => new(_plan, [.. Sync(IsTriggered), .. _holds, Go()]);
 
-    /// <summary>No readout comes before it, so only a free-running clock needs waiting for. It then starts readouts without end.</summary>
-    private Sequence Switching() => new(_plan, [.. WaitsForClock ? Sync(awaitsTrigger: false) : [], .. _holds, Go() with { IsWrapTarget = true }]);
+    /// <summary>
+    /// No readout comes before it, so only a free-running clock needs waiting for. It then starts readouts without end.
+    /// </summary>
+    private Sequence Switching() =>
+        new(_plan, [.. WaitsForClock ? Sync(awaitsTrigger: false) : [], .. _holds, Go() with { IsWrapTarget = true }]);
 
     /// <summary>One round of the loop lasts an exposure, and has its pulse where the transfer has its own.</summary>
     private Sequence Pulsed(Repeat pulses)
     {
-        const string WaitLabel = "expose", PulseLabel = "pulse";
+        const string WaitLabel = "expose",
+            PulseLabel = "pulse";
         var go = Go() with { Last = Op.Move(Operand.Y, Operand.Isr) };
         var syncTicks = PioLineRules.SyncTicksOf(_setup, _plan.Pixel.Clock);
         var loopStart = _plan.Readout.Go + go.Ticks;
         var pulseStart = pulses.First - pulses.Period;
         Phase[] loop =
         [
-            new(go.Levels, pulses.Period - syncTicks - loopStart) { Label = WaitLabel, Last = Op.Jump(Condition.YCountsDown, PulseLabel), Wraps = true },
+            new(go.Levels, pulses.Period - syncTicks - loopStart)
+            {
+                Label = WaitLabel,
+                Last = Op.Jump(Condition.YCountsDown, PulseLabel),
+                Wraps = true,
+            },
             new(go.Levels, syncTicks + pulseStart) { Label = PulseLabel },
             new(Draining(go.Levels), pulses.Width),
             new(go.Levels, loopStart - pulseStart - pulses.Width) { Last = Op.Jump(Condition.Always, WaitLabel) },
         ];
-        List<Phase> phases = [.. Sync(IsTriggered), .. _holds, go, .. loop.Select(phase => phase with { DuringReadout = true })];
+        List<Phase> phases =
+        [
+            .. Sync(IsTriggered),
+            .. _holds,
+            go,
+            .. loop.Select(phase => phase with { DuringReadout = true }),
+        ];
         return Counting(phases, pulses.Count) with { LinkSlackTicks = _plan.SpareTicks };
     }
 
@@ -99,13 +126,17 @@ internal sealed class SequenceBuilder
         var firstPass = passes.Each[0];
 
         // Upper bits that are 0 in every pass are left out.
-        int WidthOf(int step) => GpioWindow.Around(passes.Each.Aggregate(1u, (bits, pass) => bits | (uint)window.ValueOf(pass[step].Levels))).Count;
+        int WidthOf(int step) =>
+            GpioWindow
+                .Around(passes.Each.Aggregate(1u, (bits, pass) => bits | (uint)window.ValueOf(pass[step].Levels)))
+                .Count;
         var widths = firstPass.Select((_, step) => WidthOf(step)).ToList();
         if (widths.Sum() * passes.Each.Count > RegisterBits)
         {
             return new Failure(Rules.GpiosApart, "the wiring", () =>
                 "the levels of all passes must fit in 32 bits. "
-                + "Put the pins that they move on neighbouring GPIOs, clocks first, with gates that rest low at the GPIO.");
+                + "Put the pins that they move on neighbouring GPIOs, clocks first, with gates that rest low at the GPIO."
+            );
         }
 
         var (table, tableBits) = (0u, 0);
@@ -115,13 +146,33 @@ internal sealed class SequenceBuilder
             tableBits += width;
         }
 
-        List<Phase> phases = [new(_wait.Levels, _wait.Ticks + _plan.SpareTicks) { First = IsTriggered ? Op.Wait(Flag.Trigger) : null }, .. _holds];
+        List<Phase> phases =
+        [
+            new(_wait.Levels, _wait.Ticks + _plan.SpareTicks) { First = IsTriggered ? Op.Wait(Flag.Trigger) : null },
+            .. _holds,
+        ];
         phases[phases.Count - 1] = phases.Last() with { Last = Op.Move(Operand.Osr, Operand.Isr) };
-        phases.AddRange(firstPass.Select((hold, step) => new Phase(hold.Levels, hold.Ticks) { First = Op.OutToPins(widths[step]), Label = step == 0 ? PassLabel : null }));
+        phases.AddRange(
+            firstPass.Select(
+                (hold, step) =>
+                    new Phase(hold.Levels, hold.Ticks)
+                    {
+                        First = Op.OutToPins(widths[step]),
+                        Label = step == 0 ? PassLabel : null,
+                    }
+            )
+        );
 
         var levels = firstPass.Last().Levels;
         phases.Add(Go(levels, ticks: 1));
-        phases.Add(new Phase(levels, passes.Lead) { First = Op.Wait(Flag.ReadoutDone), Last = Op.Jump(Condition.OsrNotEmpty, PassLabel), IsEntry = true });
+        phases.Add(
+            new Phase(levels, passes.Lead)
+            {
+                First = Op.Wait(Flag.ReadoutDone),
+                Last = Op.Jump(Condition.OsrNotEmpty, PassLabel),
+                IsEntry = true,
+            }
+        );
         return new Sequence(_plan, phases)
         {
             Table = (window, tableBits),
@@ -129,7 +180,10 @@ internal sealed class SequenceBuilder
         };
     }
 
-    /// <summary>Waits for the end of the readout, the trigger and the clock, a tick each. The last of them lasts as long as the line's wait.</summary>
+    /// <summary>
+    /// Waits for the end of the readout, the trigger and the clock, a tick each. The last of them lasts as long as the
+    /// line's wait.
+    /// </summary>
     private List<Phase> Sync(bool awaitsTrigger, Op? last = null)
     {
         List<Op> waits = [Op.Wait(Flag.ReadoutDone)];
@@ -140,7 +194,9 @@ internal sealed class SequenceBuilder
 
         if (WaitsForClock)
         {
-            waits.Add(Op.WaitForGpio(GpioWindow.Around(_setup.FreeClock).Base, high: (_wait.Levels & _setup.FreeClock) != 0));
+            waits.Add(
+                Op.WaitForGpio(GpioWindow.Around(_setup.FreeClock).Base, high: (_wait.Levels & _setup.FreeClock) != 0)
+            );
         }
 
         var phases = waits.ConvertAll(wait => new Phase(_wait.Levels, 1) { First = wait });
@@ -156,5 +212,8 @@ internal sealed class SequenceBuilder
 
     /// <summary>Y counts a loop's rounds, and is loaded from the ISR in each line.</summary>
     private Sequence Counting(List<Phase> phases, long count) =>
-        new(_plan, phases) { Registers = new Dictionary<Operand, uint> { [Operand.Y] = 0, [Operand.Isr] = (uint)count } };
+        new(_plan, phases)
+        {
+            Registers = new Dictionary<Operand, uint> { [Operand.Y] = 0, [Operand.Isr] = (uint)count },
+        };
 }

@@ -4,9 +4,11 @@ namespace Linescan.Compiler.Targets.Pio;
 internal sealed record SequencedLine(Sequence Sequence, MachineCode Sequencer)
 {
     /// <summary>What it takes besides the pixel loop's machines and the accessories.</summary>
-    public int ExtraInstructions => Sequencer.Instructions.Count + (Sequence.Sweep?.InstructionsIn(Sequence.Plan.Setup) ?? 0);
+    public int ExtraInstructions =>
+        Sequencer.Instructions.Count + (Sequence.Sweep?.InstructionsIn(Sequence.Plan.Setup) ?? 0);
 
-    public static SequencedLine? Of(Sequence sequence) => SequencerMachine.Build(sequence) is { } code ? new SequencedLine(sequence, code) : null;
+    public static SequencedLine? Of(Sequence sequence) =>
+        SequencerMachine.Build(sequence) is { } code ? new SequencedLine(sequence, code) : null;
 
     public List<MachineCode> Machines(PixelMachines loop)
     {

@@ -23,7 +23,9 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Needed, int Want
     /// <summary>Host cycles in the sequencer's tick.</summary>
     public int Divider => Planner.Budget.Transfer.Divider;
 
-    /// <summary>Enough to keep the clocks running with the present settings, in the best way; 0 where they need not, or cannot.</summary>
+    /// <summary>
+    /// Enough to keep the clocks running with the present settings, in the best way; 0 where they need not, or cannot.
+    /// </summary>
     private int BestSweep { get; init; }
 
     /// <summary>The same in the way that takes the fewest.</summary>
@@ -31,7 +33,9 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Needed, int Want
 
     /// <param name="loop">The solved pixel period.</param>
     /// <param name="settings">What the line must give.</param>
-    /// <param name="tryFirst">A divider that suited a similar pixel period. With it, the first that works is taken.</param>
+    /// <param name="tryFirst">
+    /// A divider that suited a similar pixel period. With it, the first that works is taken.
+    /// </param>
     public static Outcome<SequencerChoice> For(PixelMachines loop, RigSettings settings, int? tryFirst = null)
     {
         var problem = TransferProblem.Ordinary(loop.Schedule);
@@ -53,33 +57,46 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Needed, int Want
             }
         }
 
-        return best is not null ? best : firstFailure ?? new Failure(Rules.DoesNotFit, "the host's dividers", () =>
-            "a period of the free-running clock is longer than the slowest tick that the host can make.");
+        return best is not null
+            ? best
+            : firstFailure
+                ?? new Failure(Rules.DoesNotFit, "the host's dividers", () =>
+                    "a period of the free-running clock is longer than the slowest tick that the host can make."
+                );
     }
 
     public static Failure WhyNoSequencer(Sequence sequence)
     {
         const int ShortWait = 8;
-        var hurried = sequence with { Phases = [.. sequence.Phases.Select(phase => phase with { Ticks = Math.Min(phase.Ticks, ShortWait) })] };
+        var hurried = sequence with
+        {
+            Phases = [.. sequence.Phases.Select(phase => phase with { Ticks = Math.Min(phase.Ticks, ShortWait) })],
+        };
         if (SequencerMachine.Build(hurried) is not null)
         {
-            return new Failure(Rules.DoesNotFit, "the host's registers", () => "the line has more long waits than the sequencer has registers to count them in.");
+            return new Failure(Rules.DoesNotFit, "the host's registers", () =>
+                "the line has more long waits than the sequencer has registers to count them in."
+            );
         }
 
         var sensor = sequence.Plan.Setup.SensorPins;
         var moved = SequencerMachine.Changes(sequence).Aggregate(0u, (all, change) => all | change);
-        var pins = sensor.ClockWires.Where(wire => (sensor.Mask(wire.Pin.Name) & moved) != 0).Select(wire => $"{wire.Name} ({wire.Gpio})");
+        var pins = sensor
+            .ClockWires.Where(wire => (sensor.Mask(wire.Pin.Name) & moved) != 0)
+            .Select(wire => $"{wire.Name} ({wire.Gpio})");
         return new Failure(Rules.GpiosApart, "the wiring", () =>
             $"between readouts, {Names.List(pins)} must move. They may form two runs of at most {GpioWindow.Widest} neighbouring GPIOs: "
-            + "one free of pixel clocks, the other free of a running clock.");
+            + "one free of pixel clocks, the other free of a running clock."
+        );
     }
 
-    public int RoomFor(Quality quality) => quality switch
-    {
-        Quality.Full => Math.Max(Wanted, BestSweep),
-        Quality.Tight => Math.Max(Needed, SmallestSweep),
-        _ => Needed,
-    };
+    public int RoomFor(Quality quality) =>
+        quality switch
+        {
+            Quality.Full => Math.Max(Wanted, BestSweep),
+            Quality.Tight => Math.Max(Needed, SmallestSweep),
+            _ => Needed,
+        };
 
     private static IEnumerable<int> Dividers(PixelSchedule pixel)
     {
@@ -91,15 +108,25 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Needed, int Want
         }
 
         var exactFirst = RoundTicks.OrderBy(tick => tick % grid.Tick != 0);
-        return exactFirst.Select(tick => (int)Math.Max(1, Whole.Nearest(tick, grid.Tick)) * grid.Divider).Append(grid.Divider).Distinct();
+        return exactFirst
+            .Select(tick => (int)Math.Max(1, Whole.Nearest(tick, grid.Tick)) * grid.Divider)
+            .Append(grid.Divider)
+            .Distinct();
     }
 
-    private static Outcome<SequencerChoice> Measure(PixelMachines loop, TransferSchedule transfer, ModeSwitch? largestSwitch, RigSettings settings)
+    private static Outcome<SequencerChoice> Measure(
+        PixelMachines loop,
+        TransferSchedule transfer,
+        ModeSwitch? largestSwitch,
+        RigSettings settings
+    )
     {
         var planner = new LinePlanner(transfer, new PioLineRules(loop));
         var present = PresentLine(planner, settings);
-        var lines = LargestLines(planner, largestSwitch).Select(line => (Sequence: line.Plan.Then(SequenceBuilder.Build), line.IsEssential));
-        int needed = 0, wanted = 0;
+        var lines = LargestLines(planner, largestSwitch)
+            .Select(line => (Sequence: line.Plan.Then(SequenceBuilder.Build), line.IsEssential));
+        int needed = 0,
+            wanted = 0;
         foreach (var (sequence, isEssential) in present is null ? lines : lines.Append((present, true)))
         {
             var size = sequence.Value is null ? null : SequencerMachine.Build(sequence.Value)?.Instructions.Count;
@@ -114,19 +141,31 @@ internal sealed record SequencerChoice(LinePlanner Planner, int Needed, int Want
 
         var swept = present is null ? [] : new SweepPlanner(present, loop, planner.Budget).Lines();
         var sweepSizes = swept.Select(line => line.ExtraInstructions).DefaultIfEmpty().ToList();
-        return new SequencerChoice(planner, needed, wanted) { BestSweep = sweepSizes[0], SmallestSweep = sweepSizes.Min() };
+        return new SequencerChoice(planner, needed, wanted)
+        {
+            BestSweep = sweepSizes[0],
+            SmallestSweep = sweepSizes.Min(),
+        };
     }
 
     /// <summary>The line that the settings ask for, unless it is the plain shortest one or is refused.</summary>
     private static Sequence? PresentLine(LinePlanner planner, RigSettings settings)
     {
         var setup = planner.Budget.Setup;
-        var isShortestLine = setup.Shutter is null && setup.Rig.Trigger is null && settings.Exposure == new PerChannel();
-        return isShortestLine ? null : planner.Plan(settings with { SwitchFrom = null }).Then(SequenceBuilder.Build).Value;
+        var isShortestLine =
+            setup.Shutter is null && setup.Rig.Trigger is null && settings.Exposure == new PerChannel();
+        return isShortestLine
+            ? null
+            : planner.Plan(settings with { SwitchFrom = null }).Then(SequenceBuilder.Build).Value;
     }
 
-    /// <summary>The largest line of each kind that any settings can ask for, and whether every rig must have room for it.</summary>
-    private static IEnumerable<(Outcome<LinePlan> Plan, bool IsEssential)> LargestLines(LinePlanner planner, ModeSwitch? largestSwitch)
+    /// <summary>
+    /// The largest line of each kind that any settings can ask for, and whether every rig must have room for it.
+    /// </summary>
+    private static IEnumerable<(Outcome<LinePlan> Plan, bool IsEssential)> LargestLines(
+        LinePlanner planner,
+        ModeSwitch? largestSwitch
+    )
     {
         var setup = planner.Budget.Setup;
         if (setup.Shutter is not { Always: true })

@@ -17,7 +17,12 @@ internal sealed class SequencerMachine
 
     private SequencerMachine(Sequence sequence, GpioWindow side, GpioWindow set, uint moved)
     {
-        _code = new MachineCode("sequencer", "Makes the transfer and shutter pulses, times the exposure, and starts each readout.", sequence.Plan.Transfer.Divider, side)
+        _code = new MachineCode(
+            "sequencer",
+            "Makes the transfer and shutter pulses, times the exposure, and starts each readout.",
+            sequence.Plan.Transfer.Divider,
+            side
+        )
         {
             SetWindow = set,
             OutWindow = moved == 0 ? sequence.Table.Window : GpioWindow.Around(moved),
@@ -27,7 +32,10 @@ internal sealed class SequencerMachine
         _free = [.. new[] { Operand.Y, Operand.Isr, Operand.Osr }.Except(sequence.Registers.Keys)];
     }
 
-    /// <summary>Tries each way of sharing the GPIOs between set and side-set, and failing that, mov for one of them. There is none if they lie too far apart.</summary>
+    /// <summary>
+    /// Tries each way of sharing the GPIOs between set and side-set, and failing that, mov for one of them. There is
+    /// none if they lie too far apart.
+    /// </summary>
     public static MachineCode? Build(Sequence sequence)
     {
         var setup = sequence.Plan.Setup;
@@ -35,14 +43,21 @@ internal sealed class SequencerMachine
         var changed = changes.Aggregate(0u, (all, change) => all | change);
         var own = GpioWindow.Numbers(changed & ~setup.PixelGpios).ToList();
         var sides = own.SelectMany(_ => own, (first, last) => new GpioWindow(first, last - first + 1))
-            .Where(side => side is { Count: > 0, Fits: true } && (side.Mask & (setup.PixelGpios | setup.AlwaysMoving | sequence.Table.Window.Mask)) == 0)
+            .Where(side =>
+                side is { Count: > 0, Fits: true }
+                && (side.Mask & (setup.PixelGpios | setup.AlwaysMoving | sequence.Table.Window.Mask)) == 0
+            )
             .Prepend(default)
             .ToList();
-        MachineCode? Smallest(IEnumerable<uint> choicesToMove) => choicesToMove
-            .SelectMany(_ => sides, (moved, side) => (side.Mask & moved) == 0 ? Build(setup, sequence, changes, side, moved) : null)
-            .OfType<MachineCode>()
-            .OrderBy(code => code.Instructions.Count)
-            .FirstOrDefault();
+        MachineCode? Smallest(IEnumerable<uint> choicesToMove) =>
+            choicesToMove
+                .SelectMany(
+                    _ => sides,
+                    (moved, side) => (side.Mask & moved) == 0 ? Build(setup, sequence, changes, side, moved) : null
+                )
+                .OfType<MachineCode>()
+                .OrderBy(code => code.Instructions.Count)
+                .FirstOrDefault();
 
         // A table of passes has the pins that mov would write.
         var movable = sequence.Table.Window.Count == 0 ? changed : 0;
@@ -82,9 +97,10 @@ internal sealed class SequencerMachine
             var (head, written) = (phase.First, 0u);
             if (byInstruction != 0)
             {
-                (head, written) = byInstruction == moved
-                    ? (Op.Move(Operand.Pins, Operand.Null, inverted: (phase.Levels & moved) != 0), moved)
-                    : (Op.SetPins(set, phase.Levels), set.Mask);
+                (head, written) =
+                    byInstruction == moved
+                        ? (Op.Move(Operand.Pins, Operand.Null, inverted: (phase.Levels & moved) != 0), moved)
+                        : (Op.SetPins(set, phase.Levels), set.Mask);
             }
 
             var disturbsClocks = phase.DuringReadout && (written & setup.PixelGpios) != 0;
@@ -114,7 +130,10 @@ internal sealed class SequencerMachine
             var closing = phase.Last is null ? 0 : Math.Min(longest, phase.Ticks - (head is null ? 0 : 1));
             _code.Add(head ?? Op.Nop, phase.Ticks - closing, phase.Levels);
             _code.Add(phase.Last ?? Op.Nop, closing, phase.Levels);
-            _spareNop = _code.Instructions.FindLastIndex(instruction => instruction.Op == Op.Nop) is var nop && nop >= start ? nop : _spareNop;
+            _spareNop =
+                _code.Instructions.FindLastIndex(instruction => instruction.Op == Op.Nop) is var nop && nop >= start
+                    ? nop
+                    : _spareNop;
         }
         else if (!TryAddLoop(phase, head, needed))
         {
@@ -171,7 +190,10 @@ internal sealed class SequencerMachine
 
     private void Mark(Phase phase, int start)
     {
-        _code.Instructions[start] = _code.Instructions[start] with { Label = phase.Label ?? _code.Instructions[start].Label };
+        _code.Instructions[start] = _code.Instructions[start] with
+        {
+            Label = phase.Label ?? _code.Instructions[start].Label,
+        };
         _code.Entry = phase.IsEntry ? start : _code.Entry;
         _code.WrapTarget = phase.IsWrapTarget ? start : _code.WrapTarget;
         _code.WrapAfter = phase.Wraps ? _code.Instructions.Count - 1 : _code.WrapAfter;

@@ -11,7 +11,10 @@ namespace Linescan.Compiler.Targets.Pio;
 /// <param name="budget">The times around which the line was planned.</param>
 internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBudget budget)
 {
-    /// <summary>With a motor, a chained sweep ends this many picoseconds early, or DMA's pauses would put the lines behind the steps.</summary>
+    /// <summary>
+    /// With a motor, a chained sweep ends this many picoseconds early, or DMA's pauses would put the lines behind the
+    /// steps.
+    /// </summary>
     private const long LongestRest = 500_000_000;
 
     private readonly LinePlan _plan = resting.Plan;
@@ -22,7 +25,10 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
     private readonly long _leadTicks = budget.Transfer.Step(0);
 
     /// <summary>Whether the clocks would rest for longer than it takes to start and stop them.</summary>
-    public bool IsWanted => _setup.Sensor.FreeClock is null && _plan.Kind != LineKind.ModeSwitch && (IsTriggered || _plan.SpareTicks > 2 * (StopTicks + _leadTicks));
+    public bool IsWanted =>
+        _setup.Sensor.FreeClock is null
+        && _plan.Kind != LineKind.ModeSwitch
+        && (IsTriggered || _plan.SpareTicks > 2 * (StopTicks + _leadTicks));
 
     /// <summary>What rules a sweep out, whatever room the instruction memory has.</summary>
     public string? Obstacle =>
@@ -48,16 +54,21 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
     // With a follower and a trigger both, no machine is left to sweep.
     private Flag FreeFlag => IsTriggered ? Flag.Pixel : Flag.Trigger;
 
-    /// <summary>What a sweep takes besides its pixels: the way into the loop and out of it, and the rest that a transfer counts on.</summary>
+    /// <summary>
+    /// What a sweep takes besides its pixels: the way into the loop and out of it, and the rest that a transfer counts
+    /// on.
+    /// </summary>
     private long OverheadGridTicks => (2 * PixelMachines.LongestInstruction) + _grid.Rest;
 
     /// <summary>From the order to stop until the last two pixels are over.</summary>
     private long StopTicks => Whole.Ceiling(((2 * _grid.Ticks) + OverheadGridTicks) * _grid.Tick, _plan.Transfer.Tick);
 
-    private bool ShutterIsTiedToClocks => _setup.Sensor.Limits.Any(limit =>
-        limit is IntervalLimit or SteadyLimit
-        && limit.NamedPins.Any(pin => _setup.Shutter!.Drains.Any(drain => drain.Level.Pin == pin))
-        && limit.NamedPins.Any(pin => _setup.Sensor.Pixel.CyclesOf(pin) > 0));
+    private bool ShutterIsTiedToClocks =>
+        _setup.Sensor.Limits.Any(limit =>
+            limit is IntervalLimit or SteadyLimit
+            && limit.NamedPins.Any(pin => _setup.Shutter!.Drains.Any(drain => drain.Level.Pin == pin))
+            && limit.NamedPins.Any(pin => _setup.Sensor.Pixel.CyclesOf(pin) > 0)
+        );
 
     /// <summary>The ways of sweeping this line. The caller takes the first that fits.</summary>
     public IEnumerable<SequencedLine> Lines()
@@ -68,17 +79,22 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
         }
 
         // A wait that the sequencer times from the readout's end has a known length. Any other needs an open sweep.
-        Sequence?[] ways = IsTriggered ? [StoppedInAWait() ?? StoppedAfterSync()]
+        Sequence?[] ways =
+            IsTriggered ? [StoppedInAWait() ?? StoppedAfterSync()]
             : HasPasses || UsesShutter ? [Counted(ticksBefore: 0), Counted(ticksBefore: 1)]
             : !_plan.Pulses.Any() ? [StoppedAfterSync(), Chained()]
             : [];
-        return ways.OfType<Sequence>().Where(swept => KeepsUpWithTrigger(swept.Plan)).Select(SequencedLine.Of).OfType<SequencedLine>();
+        return ways.OfType<Sequence>()
+            .Where(swept => KeepsUpWithTrigger(swept.Plan))
+            .Select(SequencedLine.Of)
+            .OfType<SequencedLine>();
     }
 
     private static bool IsPlain(Phase phase) => phase is { First: null, Last: null, Label: null };
 
     private bool KeepsUpWithTrigger(LinePlan swept) =>
-        _setup.Rig.Trigger is not { } trigger || trigger.PulsesPerLine / trigger.MaxRate >= swept.LinePicoseconds / 1e12;
+        _setup.Rig.Trigger is not { } trigger
+        || trigger.PulsesPerLine / trigger.MaxRate >= swept.LinePicoseconds / 1e12;
 
     /// <param name="ticksBefore">1 leaves the phase's first instruction free to set its pins.</param>
     private Sequence? Counted(long ticksBefore)
@@ -96,14 +112,20 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
             return null;
         }
 
-        var phases = Phases.Select((phase, i) => i >= start && i < FirstOfTransfer ? phase with { DuringReadout = true } : phase).ToList();
+        var phases = Phases
+            .Select((phase, i) => i >= start && i < FirstOfTransfer ? phase with { DuringReadout = true } : phase)
+            .ToList();
         phases[start] = phases[start] with { Ticks = phases[start].Ticks - ticksBefore, First = Op.Raise(FreeFlag) };
         if (ticksBefore > 0)
         {
             phases.Insert(start, Phases[start] with { Ticks = ticksBefore });
         }
 
-        return resting with { Phases = phases, Sweep = new Sweep(SweepKind.Counted, FreeFlag, 2 * pairs) };
+        return resting with
+        {
+            Phases = phases,
+            Sweep = new Sweep(SweepKind.Counted, FreeFlag, 2 * pairs),
+        };
     }
 
     /// <summary>Stops the sweep near the end of an exposure that a shutter times.</summary>
@@ -122,7 +144,10 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
         return Open(phases) with { Plan = _plan with { LineTicks = _plan.LineTicks + 1 } };
     }
 
-    /// <summary>Stops the sweep once the line is due. The time for that comes off the line's end, unless a trigger sets the pace.</summary>
+    /// <summary>
+    /// Stops the sweep once the line is due. The time for that comes off the line's end, unless a trigger sets the
+    /// pace.
+    /// </summary>
     private Sequence StoppedAfterSync()
     {
         var phases = Phases.ToList();
@@ -151,11 +176,22 @@ internal sealed class SweepPlanner(Sequence resting, PixelMachines loop, LineBud
 
         // The first transfer follows a sweep like any other.
         var sweep = new Sweep(SweepKind.Chained, Flag.Go, pixels);
-        return resting with { Sweep = sweep, TransferDelay = GridTicksOf(pixels) / gridTicksPerTick, LinkSlackTicks = slack };
+        return resting with
+        {
+            Sweep = sweep,
+            TransferDelay = GridTicksOf(pixels) / gridTicksPerTick,
+            LinkSlackTicks = slack,
+        };
     }
 
     /// <summary>The pixel loop's ticks from a go to its done.</summary>
-    private long GridTicksOf(long pixels) => loop.ReadoutTicks(pixels, _plan.Readout.Frame.SeparatorWords, _plan.Readout.Start.DelayTicks);
+    private long GridTicksOf(long pixels) =>
+        loop.ReadoutTicks(pixels, _plan.Readout.Frame.SeparatorWords, _plan.Readout.Start.DelayTicks);
 
-    private Sequence Open(List<Phase> phases) => resting with { Phases = phases, Sweep = new Sweep(SweepKind.Open, FreeFlag, Pixels: 2) };
+    private Sequence Open(List<Phase> phases) =>
+        resting with
+        {
+            Phases = phases,
+            Sweep = new Sweep(SweepKind.Open, FreeFlag, Pixels: 2),
+        };
 }

@@ -4,10 +4,14 @@ using Linescan.Compiler.Timing;
 
 namespace Linescan.Compiler.Targets.Played;
 
-/// <summary>What the targets share that play a line back as a pattern of levels. Any pins can change at any tick.</summary>
+/// <summary>
+/// What the targets share that play a line back as a pattern of levels. Any pins can change at any tick.
+/// </summary>
 internal abstract class PlayedDesigner(Setup setup) : IDesigner, ILineRules
 {
-    /// <summary>A pattern has no instructions to run out of, so a grid may be this many times finer than a good one.</summary>
+    /// <summary>
+    /// A pattern has no instructions to run out of, so a grid may be this many times finer than a good one.
+    /// </summary>
     protected const int MostRefinement = 4;
 
     private const int ShortestClockPeriod = 2;
@@ -31,11 +35,14 @@ internal abstract class PlayedDesigner(Setup setup) : IDesigner, ILineRules
     protected abstract bool MirrorsSerialBits { get; }
 
     public IEnumerable<PixelGrid> Grids(long cycles) =>
-        Cuts(cycles).Select(cut => new PixelGrid(cut.Ticks, cut.Divider, Setup.Cycle, Lead: 0, Rest: cut.Ticks)).Where(grid => Clocks(grid).Any());
+        Cuts(cycles)
+            .Select(cut => new PixelGrid(cut.Ticks, cut.Divider, Setup.Cycle, Lead: 0, Rest: cut.Ticks))
+            .Where(grid => Clocks(grid).Any());
 
     public abstract string WhyNoGrid(long cycles);
 
-    public IEnumerable<IEnumerable<IPlacement>> Placements(PixelGrid grid) => Clocks(grid).Select(clock => PlacementsWith(grid, clock));
+    public IEnumerable<IEnumerable<IPlacement>> Placements(PixelGrid grid) =>
+        Clocks(grid).Select(clock => PlacementsWith(grid, clock));
 
     public int CostOf(Failure failure, bool isSlowingDown) => isSlowingDown ? 1 : CostWhenSpeedingUp;
 
@@ -90,7 +97,11 @@ internal abstract class PlayedDesigner(Setup setup) : IDesigner, ILineRules
             : [];
     }
 
-    private sealed class Placement(PixelProblem problem, ILineRules rules, Func<PixelSchedule, LinePlanner, Outcome<Design>> toDesign) : IPlacement
+    private sealed class Placement(
+        PixelProblem problem,
+        ILineRules rules,
+        Func<PixelSchedule, LinePlanner, Outcome<Design>> toDesign
+    ) : IPlacement
     {
         public PixelProblem Problem => problem;
 

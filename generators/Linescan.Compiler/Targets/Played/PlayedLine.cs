@@ -29,16 +29,23 @@ internal abstract class PlayedLine(LinePlan plan) : LoweredLine(plan)
         var pulsesInLine = 1 + Plan.Pulses.Sum(pulses => pulses.Count);
         if (pulsesInLine * Plan.Exposures[0] != Plan.LinePicoseconds)
         {
-            Warn(diagnostics, "exposure",
+            Warn(
+                diagnostics,
+                "exposure",
                 $"{shutter.Drains[0].Level.Pin} should pulse once every exposure, but on {Setup.Rig.Host.Info.Name} it pauses once a line. "
-                + "Pulses before each exposure clear what gathered meanwhile.");
+                    + "Pulses before each exposure clear what gathered meanwhile."
+            );
         }
     }
 
     protected void Warn(DiagnosticBag diagnostics, string key, string message) =>
         diagnostics.Add(Rules.ClocksRest, Setup.Rig.PlaceOf(key), $"{key}: {message}");
 
-    /// <summary>Null if the rest is too short to matter, or if a free-running clock makes it another question.</summary>
+    /// <summary>
+    /// Null if the rest is too short to matter, or if a free-running clock makes it another question.
+    /// </summary>
     protected ClockRest? RestOf(long ticks, string why) =>
-        Setup.Sensor.FreeClock is null && ticks > PixelsOfAShortRest * Plan.Pixel.Grid.Ticks ? new ClockRest(ticks * Plan.Transfer.Tick, why) : null;
+        Setup.Sensor.FreeClock is null && ticks > PixelsOfAShortRest * Plan.Pixel.Grid.Ticks
+            ? new ClockRest(ticks * Plan.Transfer.Tick, why)
+            : null;
 }

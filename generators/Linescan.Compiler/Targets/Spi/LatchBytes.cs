@@ -8,11 +8,15 @@ internal static class LatchBytes
 {
     public const int BitsPerByte = 8;
 
-    /// <summary>The counter latches in the middle of its count, so a transfer starts and ends with half a word. The last levels fill it up.</summary>
+    /// <summary>
+    /// The counter latches in the middle of its count, so a transfer starts and ends with half a word. The last levels
+    /// fill it up.
+    /// </summary>
     public static List<byte> Encode(List<uint> ticks, uint startLevels, int wordBits, int fewestBytes)
     {
         var bytes = new List<byte>();
-        int pending = 0, pendingBits = 0;
+        int pending = 0,
+            pendingBits = 0;
         void Send(uint bits, int count)
         {
             pending = (pending << count) | (int)(bits & ((1u << count) - 1));
@@ -43,7 +47,7 @@ internal static class LatchBytes
     {
         var runs = new List<SpiRun>();
         var plainFrom = 0;
-        for (var at = 0; at < bytes.Count;)
+        for (var at = 0; at < bytes.Count; )
         {
             var same = 0;
             while (at + period + same < bytes.Count && bytes[at + same] == bytes[at + period + same])

@@ -6,7 +6,9 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Targets.Spi;
 
-/// <summary>The bus with one rig's wiring: how fast it may run, and how much one transfer holds. Times are in picoseconds.</summary>
+/// <summary>
+/// The bus with one rig's wiring: how fast it may run, and how much one transfer holds. Times are in picoseconds.
+/// </summary>
 internal sealed class SpiBus(SpiTarget host, Setup setup)
 {
     /// <summary>While no more outputs than these are used, the register is latched twice as often.</summary>
@@ -26,7 +28,8 @@ internal sealed class SpiBus(SpiTarget host, Setup setup)
     public Setup Setup => setup;
 
     /// <summary>The SPI clocks in a tick.</summary>
-    public int LatchBits { get; } = setup.Rig.Wires.Any(wire => wire.IsLatched && OutputOf(wire) >= QuickOutputs) ? AllOutputs : QuickOutputs;
+    public int LatchBits { get; } =
+        setup.Rig.Wires.Any(wire => wire.IsLatched && OutputOf(wire) >= QuickOutputs) ? AllOutputs : QuickOutputs;
 
     /// <summary>From an edge of the SPI clock until the host can read the converter's bit.</summary>
     public long AccessTime
@@ -41,7 +44,8 @@ internal sealed class SpiBus(SpiTarget host, Setup setup)
     }
 
     /// <summary>The converter's bit and the latch must each come before the clock's next rising edge.</summary>
-    public long ShortestHalfPeriod => Math.Max(AccessTime, Quantity.ToPicoseconds(host.LatchDelay.Most + setup.Rig.Host.InputDelay.Most));
+    public long ShortestHalfPeriod =>
+        Math.Max(AccessTime, Quantity.ToPicoseconds(host.LatchDelay.Most + setup.Rig.Host.InputDelay.Most));
 
     public static int OutputOf(Wire wire) => wire.Gpio - Wire.FirstLatched;
 
@@ -50,7 +54,8 @@ internal sealed class SpiBus(SpiTarget host, Setup setup)
     public long HalfPeriodOn(PixelGrid grid) => grid.Tick / LatchBits / 2;
 
     /// <summary>The ticks that a transfer of so many bytes holds besides a readout.</summary>
-    public long TicksLeft(PixelGrid grid, int pixels, int bytes = MostBytes) => ((long)bytes * BitsPerByte / LatchBits) - ((pixels + SparePixels) * (long)grid.Ticks);
+    public long TicksLeft(PixelGrid grid, int pixels, int bytes = MostBytes) =>
+        ((long)bytes * BitsPerByte / LatchBits) - ((pixels + SparePixels) * (long)grid.Ticks);
 
     /// <summary>Null if a readout and some more ticks fit in one transfer.</summary>
     public Failure? WhyTooLong(PixelGrid grid, int pixels, long moreTicks)
@@ -59,6 +64,8 @@ internal sealed class SpiBus(SpiTarget host, Setup setup)
         var bytes = MostBytes + Whole.Ceiling(excessTicks * LatchBits, BitsPerByte);
         return excessTicks <= 0
             ? null
-            : new Failure(Rules.DoesNotFit, "the length of an SPI transfer", () => $"a line takes {bytes} bytes, but one SPI transfer holds {MostBytes}.");
+            : new Failure(Rules.DoesNotFit, "the length of an SPI transfer", () =>
+                $"a line takes {bytes} bytes, but one SPI transfer holds {MostBytes}."
+            );
     }
 }

@@ -30,9 +30,10 @@ internal sealed class SpiDesigner(SpiBus bus) : PlayedDesigner(bus.Setup)
             }
 
             var free = Enumerable.Range(0, SpiBus.QuickOutputs).Except(latched.Select(SpiBus.OutputOf)).ToList();
-            var cure = free.Count >= slow.Select(SpiBus.OutputOf).Distinct().Count()
-                ? $"Use output {Names.List(free.Select(output => $"{output}"))} instead."
-                : "Outputs 0 to 3 are too few for this rig: tie a pin off, or use a PIO host.";
+            var cure =
+                free.Count >= slow.Select(SpiBus.OutputOf).Distinct().Count()
+                    ? $"Use output {Names.List(free.Select(output => $"{output}"))} instead."
+                    : "Outputs 0 to 3 are too few for this rig: tie a pin off, or use a PIO host.";
             var names = Names.List(slow.Select(wire => $"{wire.Name} on output {SpiBus.OutputOf(wire)}"));
             return $" With {names}, the register is latched every 8 clocks and not every 4, which is twice as slow. {cure}";
         }
@@ -57,7 +58,8 @@ internal sealed class SpiDesigner(SpiBus bus) : PlayedDesigner(bus.Setup)
             + $"and with {AllowedClock(Setup)} each lasts {Quantity.Picoseconds(shortestTick)}.";
     }
 
-    public override LinePause PauseOn(PixelGrid grid) => new(Whole.Ceiling(Quantity.ToPicoseconds(bus.Host.Gap), grid.Tick), bus.TicksLeft(grid, pixels: 0));
+    public override LinePause PauseOn(PixelGrid grid) =>
+        new(Whole.Ceiling(Quantity.ToPicoseconds(bus.Host.Gap), grid.Tick), bus.TicksLeft(grid, pixels: 0));
 
     protected override IEnumerable<(int Ticks, int Divider)> Cuts(long cycles) =>
         from ticks in GridOrder.TickCounts(cycles, GoodTicks, MostRefinement * GoodTicks)
@@ -72,14 +74,20 @@ internal sealed class SpiDesigner(SpiBus bus) : PlayedDesigner(bus.Setup)
         // The clock never stops: the burst is its sixteen falling edges that follow the one which latched the select.
         var half = bus.HalfPeriodOn(grid);
         var firstFall = (2 * half) - Quantity.ToPicoseconds(bus.Host.LatchDelay.Most);
-        var burst = new BurstTiming(half, half, firstFall, Length: 2 * half * (SerialFrame.Clocks - 1)) { IsBusClock = true };
+        var burst = new BurstTiming(half, half, firstFall, Length: 2 * half * (SerialFrame.Clocks - 1))
+        {
+            IsBusClock = true,
+        };
         yield return Place(NewProblem(grid, clock, burst), ToDesign);
     }
 
-    private static string AllowedClock(Setup setup) => $"the SPI clock that {setup.Converter.PartName} {setup.Converter.Data.Delay.Symbol} allows";
+    private static string AllowedClock(Setup setup) =>
+        $"the SPI clock that {setup.Converter.PartName} {setup.Converter.Data.Delay.Symbol} allows";
 
     private Outcome<Design> ToDesign(PixelSchedule schedule, LinePlanner planner) =>
-        bus.WhyTooLong(schedule.Grid, planner.Budget.Readout.Frame.Pixels, planner.Budget.Transfer.Go) is { } failure ? failure : new SpiDesign(schedule, planner, bus);
+        bus.WhyTooLong(schedule.Grid, planner.Budget.Readout.Frame.Pixels, planner.Budget.Transfer.Go) is { } failure
+            ? failure
+            : new SpiDesign(schedule, planner, bus);
 
     private sealed record SpiDesign(PixelSchedule Pixel, LinePlanner Planner, SpiBus Bus) : Design(Pixel, Planner)
     {

@@ -8,7 +8,8 @@ namespace Linescan.Compiler.Targets.Spi;
 /// <summary>Cuts a line's pattern into SPI transfers.</summary>
 internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
 {
-    // Only a DMA transfer has no gaps. The driver uses DMA from 96 bytes up, if the transfer is too long to be polled for 30 µs.
+    // Only a DMA transfer has no gaps. The driver uses DMA from 96 bytes up, if the transfer is too long to be polled
+    // for 30 µs.
     private const int FewestDmaBytes = 96;
     private const int HertzPerPolledByte = 300_000;
 
@@ -39,7 +40,13 @@ internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
         var isSplit = wait >= 0;
         var beforeWait = beats.Take(Math.Max(0, wait)).ToList();
         var afterWait = beats.Skip(wait + 1).ToList();
-        if ((bus.WhyTooLong(_grid, _pixels, TicksOf(afterWait)) ?? bus.WhyTooLong(_grid, pixels: 0, TicksOf(beforeWait))) is { } failure)
+        if (
+            (
+                bus.WhyTooLong(_grid, _pixels, TicksOf(afterWait))
+                ?? bus.WhyTooLong(_grid, pixels: 0, TicksOf(beforeWait))
+            ) is
+            { } failure
+        )
         {
             return failure;
         }
@@ -53,7 +60,11 @@ internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
         List<SpiTransfer> transfers = isSplit
             ?
             [
-                Transfer(plan.LineTicks - betweenStarts, _idle, EachTick([.. beforeWait, beats[wait] with { Ticks = 1 }])),
+                Transfer(
+                    plan.LineTicks - betweenStarts,
+                    _idle,
+                    EachTick([.. beforeWait, beats[wait] with { Ticks = 1 }])
+                ),
                 Transfer(betweenStarts, beats[wait].Levels, levels),
             ]
             : [Transfer(plan.LineTicks, _idle, levels)];
@@ -66,16 +77,26 @@ internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
             FirstSampleBit(readoutStart: TicksOf(leadIn) + TicksOf(afterWait)),
             PixelBits: _grid.Ticks * bus.LatchBits,
             Samples: _pixels,
-            TimesExposure: ExposesWholeLine || isSplit);
+            TimesExposure: ExposesWholeLine || isSplit
+        );
         var pauseTicks = Math.Max(plan.LineTicks - betweenStarts - levels.Count, waitTicks);
-        return new SpiLine(plan, bus, program, pauseTicks * _grid.Tick, sweptTicks: ExposesWholeLine ? TicksOf(leadIn) : 0);
+        return new SpiLine(
+            plan,
+            bus,
+            program,
+            pauseTicks * _grid.Tick,
+            sweptTicks: ExposesWholeLine ? TicksOf(leadIn) : 0
+        );
     }
 
     private static long TicksOf(IEnumerable<Beat> beats) => beats.Sum(beat => beat.Ticks);
 
-    private static List<uint> EachTick(IEnumerable<Beat> beats) => [.. beats.SelectMany(beat => Enumerable.Repeat(beat.Levels, (int)beat.Ticks))];
+    private static List<uint> EachTick(IEnumerable<Beat> beats) =>
+        [.. beats.SelectMany(beat => Enumerable.Repeat(beat.Levels, (int)beat.Ticks))];
 
-    /// <summary>What is sent before the sensor's transfer: room for a shutter's pulses, or as long a sweep as fits.</summary>
+    /// <summary>
+    /// What is sent before the sensor's transfer: room for a shutter's pulses, or as long a sweep as fits.
+    /// </summary>
     private List<Beat> LeadIn(long transferTicks)
     {
         if (plan.Pulses.FirstOrDefault() is { } pulses)
@@ -121,7 +142,9 @@ internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
         }
     }
 
-    /// <summary>Each tick's levels are latched as its last bit goes in, and the converter's first bit comes with the next clock.</summary>
+    /// <summary>
+    /// Each tick's levels are latched as its last bit goes in, and the converter's first bit comes with the next clock.
+    /// </summary>
     private int FirstSampleBit(long readoutStart)
     {
         var selectTick = readoutStart + plan.Pixel.InLoop(plan.Pixel.Problem.Reads[0].Variable);
@@ -134,6 +157,9 @@ internal sealed class SpiLowering(SpiBus bus, LinePlan plan)
         var fewestBytes = (int)Math.Max(FewestDmaBytes, (SpeedHz / HertzPerPolledByte) + 1);
         var bytes = LatchBytes.Encode(levels, startLevels, bus.LatchBits, fewestBytes);
         var twoPixelsBytes = 2 * _grid.Ticks * bus.LatchBits / LatchBytes.BitsPerByte;
-        return new SpiTransfer(Whole.Nearest(ticksAfterLast * _grid.Tick, Nanosecond), LatchBytes.Compress(bytes, twoPixelsBytes));
+        return new SpiTransfer(
+            Whole.Nearest(ticksAfterLast * _grid.Tick, Nanosecond),
+            LatchBytes.Compress(bytes, twoPixelsBytes)
+        );
     }
 }

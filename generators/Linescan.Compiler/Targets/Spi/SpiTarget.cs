@@ -6,7 +6,10 @@ using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Targets.Spi;
 
-/// <summary>An SPI stream into a shift register, which makes every clock but the converter's. The converter is on the bus itself.</summary>
+/// <summary>
+/// An SPI stream into a shift register, which makes every clock but the converter's. The converter is on the bus
+/// itself.
+/// </summary>
 /// <param name="Clock">The GPIO of the bus's clock.</param>
 /// <param name="DataIn">The GPIO on which samples come back.</param>
 /// <param name="LatchDelay">From the clock's falling edge to the latch's rising one.</param>
@@ -24,11 +27,13 @@ internal sealed record SpiTarget(int Clock, int DataIn, Rating LatchDelay, doubl
     /// <summary>Ticks are counted at the latch, so it is the bus's own pins that seem uncertain.</summary>
     public long DirectPinDoubt => Quantity.ToPicoseconds(LatchDelay.Most - LatchDelay.Least);
 
-    public static SpiTarget Read(Section section) => new(
-        section["clockGpio"].Integer(0, Wire.FirstLatched - 1),
-        section["dataInGpio"].Integer(0, Wire.FirstLatched - 1),
-        section["latchDelay"].Section().Rating(Dimension.Time),
-        Math.Min(LongestGap, section["gap"].Positive(Dimension.Time)));
+    public static SpiTarget Read(Section section) =>
+        new(
+            section["clockGpio"].Integer(0, Wire.FirstLatched - 1),
+            section["dataInGpio"].Integer(0, Wire.FirstLatched - 1),
+            section["latchDelay"].Section().Rating(Dimension.Time),
+            Math.Min(LongestGap, section["gap"].Positive(Dimension.Time))
+        );
 
     public IEnumerable<(int Gpio, string Owner)> BusGpios(Host host) =>
         from gpio in host.Gpios
@@ -40,17 +45,26 @@ internal sealed record SpiTarget(int Clock, int DataIn, Rating LatchDelay, doubl
         var host = rig.Host.Info.Name;
         if (!SuitsARunningClock(converter))
         {
-            diagnostics.Add(Rules.ConverterMismatch, rig.PlaceOf("converter"),
-                $"converter: the clock of {host} never pauses, so it needs a serial converter whose select edge starts a frame of falling clock edges. "
-                + $"{converter.PartName} is not one.");
+            diagnostics.Add(
+                Rules.ConverterMismatch,
+                rig.PlaceOf("converter"),
+                $"converter: the clock of {host} never pauses, so it needs a serial converter whose select edge "
+                    + "starts a frame of falling clock edges. "
+                    + $"{converter.PartName} is not one."
+            );
             return;
         }
 
-        var switchesMode = sensor.Transfer.Moves().Any(move => move.Kind == MoveKind.Switch && rig.FindWire(Role.Sensor, move.Pin)!.Tied is null);
+        var switchesMode = sensor
+            .Transfer.Moves()
+            .Any(move => move.Kind == MoveKind.Switch && rig.FindWire(Role.Sensor, move.Pin)!.Tied is null);
         if (sensor.Passes.Count > 0 || switchesMode)
         {
-            diagnostics.Add(Rules.WrongForHost, rig.PlaceOf("host"),
-                $"host: {host} makes lines of one pass, and cannot switch a mode pin by rule. Tie such pins, or use another host.");
+            diagnostics.Add(
+                Rules.WrongForHost,
+                rig.PlaceOf("host"),
+                $"host: {host} makes lines of one pass, and cannot switch a mode pin by rule. Tie such pins, or use another host."
+            );
         }
 
         foreach (var wire in rig.Wires.Where(wire => wire.Tied is null))
@@ -83,6 +97,8 @@ internal sealed record SpiTarget(int Clock, int DataIn, Rating LatchDelay, doubl
         }
 
         var gpio = isData ? DataIn : Clock;
-        return !wire.IsLatched && wire.Gpio == gpio && !wire.Inverts ? null : $"it is part of the SPI bus. Wire it to GPIO {gpio}, with no inverter.";
+        return !wire.IsLatched && wire.Gpio == gpio && !wire.Inverts
+            ? null
+            : $"it is part of the SPI bus. Wire it to GPIO {gpio}, with no inverter.";
     }
 }

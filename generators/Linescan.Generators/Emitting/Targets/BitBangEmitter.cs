@@ -13,9 +13,12 @@ internal sealed class BitBangEmitter(CodeWriter code, GpioProgram gpio) : Target
         gpio.Transfers.ForEach(transfer => WriteSteps("", transfer, ","));
         Code.Close(",");
 
-        var reading = $", Repeats: {Number(gpio.Repeats)}, FirstInput: {Number(gpio.FirstInput)}, BitsPerRead: {Number(gpio.BitsPerRead)},";
+        var reading =
+            $", Repeats: {Number(gpio.Repeats)}, FirstInput: {Number(gpio.FirstInput)}, BitsPerRead: {Number(gpio.BitsPerRead)},";
         WriteSteps("TwoPixels: ", gpio.TwoPixels, reading);
-        Code.Line($"PixelToleranceNs: {Tolerance(gpio.PixelToleranceNs)}, TransferToleranceNs: {Tolerance(gpio.TransferToleranceNs)}),");
+        Code.Line(
+            $"PixelToleranceNs: {Tolerance(gpio.PixelToleranceNs)}, TransferToleranceNs: {Tolerance(gpio.TransferToleranceNs)}),"
+        );
     }
 
     private static string Tolerance(long? nanoseconds) => nanoseconds is { } value ? Number(value) : "null";

@@ -19,10 +19,18 @@ internal sealed class PioEmitter(CodeWriter code, PioLine line) : TargetEmitter(
     {
         Code.Open("new ushort[]");
         var address = 0;
-        foreach (var instructions in PioListing.Lines(line.Program, line.Machines).GroupBy(instruction => instruction.Machine))
+        foreach (
+            var instructions in PioListing
+                .Lines(line.Program, line.Machines)
+                .GroupBy(instruction => instruction.Machine)
+        )
         {
             Code.Comment($"{instructions.Key.Name}: {instructions.Key.Purpose}");
-            instructions.ForEach(instruction => Code.Line(FormattableString.Invariant($"{Word(instruction.Word)}, // {address++,2}: {instruction.Text}")));
+            instructions.ForEach(instruction =>
+                Code.Line(
+                    FormattableString.Invariant($"{Word(instruction.Word)}, // {address++, 2}: {instruction.Text}")
+                )
+            );
         }
 
         Code.Close(",");

@@ -8,8 +8,10 @@ internal sealed class SpiEmitter(CodeWriter code, SpiProgram spi) : TargetEmitte
 {
     public override void WriteMembers()
     {
-        Code.Open($"Spi = new(SpeedHz: {Number(spi.SpeedHz)}, CoreClockHz: {Number(spi.CoreClockHz)}, "
-            + $"Parking: {Bytes(spi.Parking)}, new {Programs}.SpiTransfer[]");
+        Code.Open(
+            $"Spi = new(SpeedHz: {Number(spi.SpeedHz)}, CoreClockHz: {Number(spi.CoreClockHz)}, "
+                + $"Parking: {Bytes(spi.Parking)}, new {Programs}.SpiTransfer[]"
+        );
         foreach (var transfer in spi.Transfers)
         {
             Code.Open($"new(StartAfterNs: {Number(transfer.StartAfterNs)}, new {Programs}.SpiRun[]");
@@ -17,8 +19,10 @@ internal sealed class SpiEmitter(CodeWriter code, SpiProgram spi) : TargetEmitte
             Code.Close("),");
         }
 
-        Code.Close($", FirstSampleBit: {Number(spi.FirstSampleBit)}, PixelBits: {Number(spi.PixelBits)}, "
-            + $"Samples: {Number(spi.Samples)}, TimesExposure: {Flag(spi.TimesExposure)}),");
+        Code.Close(
+            $", FirstSampleBit: {Number(spi.FirstSampleBit)}, PixelBits: {Number(spi.PixelBits)}, "
+                + $"Samples: {Number(spi.Samples)}, TimesExposure: {Flag(spi.TimesExposure)}),"
+        );
     }
 
     private static string Bytes(IEnumerable<byte> bytes)

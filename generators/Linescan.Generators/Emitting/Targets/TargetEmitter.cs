@@ -12,13 +12,14 @@ internal abstract class TargetEmitter(CodeWriter code)
 
     protected CodeWriter Code { get; } = code;
 
-    public static TargetEmitter For(LoweredLine line, CodeWriter code) => line switch
-    {
-        PioLine pio => new PioEmitter(code, pio),
-        SpiLine spi => new SpiEmitter(code, spi.Program),
-        BitBangLine bitBang => new BitBangEmitter(code, bitBang.Program),
-        _ => throw new NotSupportedException($"No emitter writes a {line.GetType().Name}."),
-    };
+    public static TargetEmitter For(LoweredLine line, CodeWriter code) =>
+        line switch
+        {
+            PioLine pio => new PioEmitter(code, pio),
+            SpiLine spi => new SpiEmitter(code, spi.Program),
+            BitBangLine bitBang => new BitBangEmitter(code, bitBang.Program),
+            _ => throw new NotSupportedException($"No emitter writes a {line.GetType().Name}."),
+        };
 
     /// <summary>The arguments of the <c>PioProgram</c> that the constructor asks of every host.</summary>
     public virtual void WritePioArguments()

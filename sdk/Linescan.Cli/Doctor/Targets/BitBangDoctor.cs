@@ -13,5 +13,11 @@ internal sealed class BitBangDoctor(Computer computer) : IHostDoctor
     public Check? ObjectTo(string kernelRelease, Version kernel) => null;
 
     public IEnumerable<Check> Needs() =>
-        DeviceChecks.Of(computer, computer.Generation == 5 ? "/dev/gpiomem0" : "/dev/gpiomem", "gpio", DeviceChecks.Update, Health.Warning);
+        DeviceChecks.Of(
+            computer,
+            computer.Generation == 5 ? "/dev/gpiomem0" : "/dev/gpiomem",
+            "gpio",
+            DeviceChecks.Update,
+            Health.Warning
+        );
 }

@@ -11,14 +11,21 @@ namespace Linescan.Cli.Doctor.Targets;
 internal static class BurstTest
 {
     private const int Chunks = 8;
-    private const int TicksPerWord = 3, BurstMultiple = 8, LongestDelay = 31;
-    private const double LongestBurstSeconds = 2e-3, RestSeconds = 1e-3;
+    private const int TicksPerWord = 3,
+        BurstMultiple = 8,
+        LongestDelay = 31;
+    private const double LongestBurstSeconds = 2e-3,
+        RestSeconds = 1e-3;
 
     // A clock divider has 8 bits of fraction.
-    private const double DividerSteps = 256, LargestDivider = 65535;
+    private const double DividerSteps = 256,
+        LargestDivider = 65535;
 
     // mov y, osr; word: in x, 32 [1]; jmp y-- word; mov y, osr; rest: jmp y-- rest
-    private const ushort LoadCount = 0xA047, SendWord = 0x4120, NextWord = 0x0081, RestAWhile = 0x0084;
+    private const ushort LoadCount = 0xA047,
+        SendWord = 0x4120,
+        NextWord = 0x0081,
+        RestAWhile = 0x0084;
 
     public static Check Run(ILineHost host, CompiledRig compiled, CancellationToken cancellation)
     {
@@ -29,8 +36,11 @@ internal static class BurstTest
         return Check.That(
             stalled == 0,
             "bursts",
-            FormattableString.Invariant($"{stalled} of {Chunks} chunks stalled, in bursts of {bytesPerSecond / 1e6:F1} MB/s"),
-            $"lower --rate, or keep the link awake: {PioDoctor.KeepLinkAwake}");
+            FormattableString.Invariant(
+                $"{stalled} of {Chunks} chunks stalled, in bursts of {bytesPerSecond / 1e6:F1} MB/s"
+            ),
+            $"lower --rate, or keep the link awake: {PioDoctor.KeepLinkAwake}"
+        );
     }
 
     private static RunRequest Request(LineProgram line, double wordSeconds)
@@ -46,7 +56,17 @@ internal static class BurstTest
         int restDelay = (int)Math.Min(LongestDelay, RestSeconds / (words * tick));
         ushort[] code = [LoadCount, SendWord, NextWord, LoadCount, (ushort)(RestAWhile | (restDelay << 8))];
         uint wrap = (uint)(code.Length - 1) << 12;
-        var machine = new PioMachine(0, dividerSteps << 8, wrap, PinProbe.JoinedAutoPush, 0, 0, 0, 0, Osr: (uint)words - 1);
+        var machine = new PioMachine(
+            0,
+            dividerSteps << 8,
+            wrap,
+            PinProbe.JoinedAutoPush,
+            0,
+            0,
+            0,
+            0,
+            Osr: (uint)words - 1
+        );
         var period = TimeSpan.FromSeconds((2 + (words * (TicksPerWord + 1 + restDelay))) * tick);
         return new RunRequest(new PioProgram(code, [machine], 0), line.Pins, [], words * sizeof(uint), period, 0);
     }

@@ -50,13 +50,14 @@ internal sealed record SelfTest(string Warning, Func<CancellationToken, IEnumera
 
 internal static class HostDoctors
 {
-    public static IHostDoctor For(Computer computer, LineProgram program) => program.HostProgram switch
-    {
-        PioProgram => new PioDoctor(computer),
-        SpiProgram spi => new SpiDoctor(computer, spi),
-        GpioProgram => new BitBangDoctor(computer),
-        _ => throw new UsageException("The doctor knows nothing of this rig's host."),
-    };
+    public static IHostDoctor For(Computer computer, LineProgram program) =>
+        program.HostProgram switch
+        {
+            PioProgram => new PioDoctor(computer),
+            SpiProgram spi => new SpiDoctor(computer, spi),
+            GpioProgram => new BitBangDoctor(computer),
+            _ => throw new UsageException("The doctor knows nothing of this rig's host."),
+        };
 
     /// <summary>For each host that the board may have; for all, if it is unknown.</summary>
     public static IEnumerable<IHostDoctor> ForAnyRig(Computer computer)

@@ -5,7 +5,9 @@ using Linescan.Reading;
 
 namespace Linescan.Cli.Doctor.Targets;
 
-/// <summary>Runs the rig's own program as a scan would, to see whether this kernel lets its lines keep their time.</summary>
+/// <summary>
+/// Runs the rig's own program as a scan would, to see whether this kernel lets its lines keep their time.
+/// </summary>
 internal static class LineTest
 {
     private const int Chunks = 6;
@@ -24,9 +26,12 @@ internal static class LineTest
         List<SampleChunk> chunks = [.. Enumerable.Range(0, Chunks).Select(_ => run.Read(cancellation))];
         int stalled = chunks.Count(chunk => chunk.Stalled);
         var delay = chunks.Max(chunk => chunk.PossibleDelay);
-        string pauses = delay == TimeSpan.Zero ? "no line was held up"
-            : $"lines were held up by up to {Quantity.Seconds(delay.TotalSeconds)}";
-        string limit = request.ToleratedDelay is { } tolerated ? $"allows {Quantity.Seconds(tolerated.TotalSeconds)}"
+        string pauses =
+            delay == TimeSpan.Zero
+                ? "no line was held up"
+                : $"lines were held up by up to {Quantity.Seconds(delay.TotalSeconds)}";
+        string limit = request.ToleratedDelay is { } tolerated
+            ? $"allows {Quantity.Seconds(tolerated.TotalSeconds)}"
             : "does not mind";
         string cure = stalled == 0 ? "lengthen --exposure" : "lower --rate";
         return
@@ -36,7 +41,8 @@ internal static class LineTest
                 "lines",
                 $"{stalled} of {Chunks} chunks stalled, and {pauses}; the exposure {limit}",
                 $"{cure}, or get a kernel with cyclic DMA: {DeviceChecks.Update}",
-                Health.Warning),
+                Health.Warning
+            ),
         ];
     }
 }

@@ -4,7 +4,9 @@ using Linescan.RaspberryPi.Pio;
 
 namespace Linescan.Cli.Doctor.Targets;
 
-/// <summary>A rig's program with one more state machine, which samples some of the Pi's own pins at a steady pace.</summary>
+/// <summary>
+/// A rig's program with one more state machine, which samples some of the Pi's own pins at a steady pace.
+/// </summary>
 /// <param name="Program">The probe comes first, so its words are the ones delivered.</param>
 /// <param name="FirstPin">The lowest GPIO in a sample.</param>
 /// <param name="Width">The GPIOs in a sample.</param>
@@ -32,11 +34,20 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
         List<ushort> words = pio.Instructions.Count < 32 ? [.. pio.Instructions, ReadFourPins] : [.. pio.Instructions];
         words = words.ConvertAll(ForNextMachine);
         int read = words.FindLastIndex(word => (word & 0xE0E0) == 0x4000);
-        int width = ((words[read] - 1) & 31) + 1, ticks = 1 + ((words[read] >> 8) & 31);
+        int width = ((words[read] - 1) & 31) + 1,
+            ticks = 1 + ((words[read] >> 8) & 31);
         int divider = Dividers.First(candidate => candidate * ticks >= LeastCyclesPerBit * width);
 
-        // Nobody empties the sampler's FIFO now, so it must not push. If no machine is spare, the two that nothing waits for take turns.
-        List<PioMachine> machines = [pio.Machines[0] with { ShiftControl = pio.Machines[0].ShiftControl & ~AutoPush }, .. pio.Machines.Skip(1)];
+        // Nobody empties the sampler's FIFO now, so it must not push. If no machine is spare, the two that nothing
+        // waits for take turns.
+        List<PioMachine> machines =
+        [
+            pio.Machines[0] with
+            {
+                ShiftControl = pio.Machines[0].ShiftControl & ~AutoPush,
+            },
+            .. pio.Machines.Skip(1),
+        ];
         int[] leftOut = machines.Count < 4 ? [-1] : [1, 2];
         for (int pin = 0; pin < 32; pin++)
         {
@@ -45,10 +56,25 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
                 continue;
             }
 
-            var probe = new PioMachine(read, (uint)divider << 16, (uint)((read << 12) | (read << 7)), JoinedAutoPush, (uint)pin << 15, 0, 0, 0, 0);
+            var probe = new PioMachine(
+                read,
+                (uint)divider << 16,
+                (uint)((read << 12) | (read << 7)),
+                JoinedAutoPush,
+                (uint)pin << 15,
+                0,
+                0,
+                0,
+                0
+            );
             foreach (int absent in leftOut)
             {
-                yield return new PinProbe(new PioProgram(words, [probe, .. machines.Where((_, index) => index != absent)], pio.Flags), pin, width, divider * ticks);
+                yield return new PinProbe(
+                    new PioProgram(words, [probe, .. machines.Where((_, index) => index != absent)], pio.Flags),
+                    pin,
+                    width,
+                    divider * ticks
+                );
             }
 
             pin += width - 1;
@@ -66,6 +92,13 @@ internal sealed record PinProbe(PioProgram Program, int FirstPin, int Width, int
     public RunRequest Request(GpioPlan pins, double seconds)
     {
         int bytes = 32 * Math.Max(4, (int)Math.Ceiling(seconds * CyclesPerSecond / Interval * Width / 256));
-        return new RunRequest(Program, pins, [], bytes, TimeSpan.FromSeconds(8.0 * bytes / Width * Interval / CyclesPerSecond), 0);
+        return new RunRequest(
+            Program,
+            pins,
+            [],
+            bytes,
+            TimeSpan.FromSeconds(8.0 * bytes / Width * Interval / CyclesPerSecond),
+            0
+        );
     }
 }

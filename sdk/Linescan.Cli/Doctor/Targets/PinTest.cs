@@ -7,18 +7,27 @@ using Linescan.Simulation.Pio;
 
 namespace Linescan.Cli.Doctor.Targets;
 
-/// <summary>Samples the outputs while a rig's program runs, and compares them with the emulator's run of the same words.</summary>
+/// <summary>
+/// Samples the outputs while a rig's program runs, and compares them with the emulator's run of the same words.
+/// </summary>
 internal sealed class PinTest
 {
     // A real pad follows its instruction a little late. This allows 20 ns, and RoundTripTest judges how late it is.
     private const int SlackCycles = 4;
-    private const double Lines = 1.25, MostSeconds = 0.1;
+    private const double Lines = 1.25,
+        MostSeconds = 0.1;
 
-    private readonly long[] _samples = new long[32], _wrong = new long[32];
-    private uint _seenHigh, _seenLow;
+    private readonly long[] _samples = new long[32],
+        _wrong = new long[32];
+    private uint _seenHigh,
+        _seenLow;
 
     /// <returns>A check for each output, and the pins that toggled as they should.</returns>
-    public static (List<Check> Checks, uint SoundClocks) Run(ILineHost host, CompiledRig compiled, CancellationToken cancellation)
+    public static (List<Check> Checks, uint SoundClocks) Run(
+        ILineHost host,
+        CompiledRig compiled,
+        CancellationToken cancellation
+    )
     {
         var (test, program) = (new PinTest(), compiled.Program);
         foreach (var probe in PinProbe.For(program))
@@ -27,7 +36,9 @@ internal sealed class PinTest
             uint[] words;
             using (var run = host.Start(request))
             {
-                words = MemoryMarshal.Cast<byte, uint>(run.Read(cancellation).Bytes.Span[..request.FrameBytes]).ToArray();
+                words = MemoryMarshal
+                    .Cast<byte, uint>(run.Read(cancellation).Bytes.Span[..request.FrameBytes])
+                    .ToArray();
             }
 
             test.Compare(probe, program.Pins, words);
@@ -45,7 +56,9 @@ internal sealed class PinTest
         var edges = new EdgeList();
         new PioTracer(probe.Program, pins, edges).RunUntilWords(words.Length);
         uint watched = pins.Outputs & (uint)(((1UL << probe.Width) - 1) << probe.FirstPin);
-        int perWord = 32 / probe.Width, count = words.Length * perWord, oldest = 0;
+        int perWord = 32 / probe.Width,
+            count = words.Length * perWord,
+            oldest = 0;
         for (int index = 0; index < count; index++)
         {
             long cycle = PioTracer.StartCycle - Gpio.SynchroniserCycles + ((long)index * probe.Interval);
@@ -76,13 +89,18 @@ internal sealed class PinTest
 
     private Check Judge(int pin, int headerPin)
     {
-        bool high = ((_seenHigh >> pin) & 1) != 0, low = ((_seenLow >> pin) & 1) != 0;
-        string level = high && low ? "toggles" : high ? "stays high" : "stays low";
+        bool high = ((_seenHigh >> pin) & 1) != 0,
+            low = ((_seenLow >> pin) & 1) != 0;
+        string level =
+            high && low ? "toggles"
+            : high ? "stays high"
+            : "stays low";
         return Check.That(
             _wrong[pin] == 0,
             $"GPIO {pin}",
             $"{level}; {_wrong[pin]} of {_samples[pin]} samples differ from the emulator's",
-            $"look for a short or a heavy load on header pin {headerPin}, and run 'pinctrl get {pin}' to see whether another driver has it");
+            $"look for a short or a heavy load on header pin {headerPin}, and run 'pinctrl get {pin}' to see whether another driver has it"
+        );
     }
 
     private sealed class EdgeList : List<(long Cycle, uint Levels)>, IBoard

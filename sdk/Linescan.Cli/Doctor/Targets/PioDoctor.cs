@@ -10,7 +10,8 @@ internal sealed class PioDoctor(Computer computer) : IHostDoctor
 
     private const string LinkPolicy = "/sys/module/pcie_aspm/parameters/policy";
 
-    private const string AddUdevRule = "; if only root may use it: echo 'SUBSYSTEM==\"*-pio\", GROUP=\"gpio\", MODE=\"0660\"' "
+    private const string AddUdevRule =
+        "; if only root may use it: echo 'SUBSYSTEM==\"*-pio\", GROUP=\"gpio\", MODE=\"0660\"' "
         + "| sudo tee /etc/udev/rules.d/99-pio.rules && sudo reboot";
 
     private static readonly Version FirstWithPio = new(6, 6);
@@ -25,7 +26,8 @@ internal sealed class PioDoctor(Computer computer) : IHostDoctor
         string gpios = string.Join(", ", Bits.Of(compiled.Program.Pins.Outputs));
         return new SelfTest(
             $"The self-test drives GPIO {gpios}, and stops in mid-line. Unplug the sensor, and anything else on those pins.",
-            cancellation => DrivePins(compiled, cancellation));
+            cancellation => DrivePins(compiled, cancellation)
+        );
     }
 
     public Check? ObjectTo(string kernelRelease, Version kernel)
@@ -36,12 +38,19 @@ internal sealed class PioDoctor(Computer computer) : IHostDoctor
         }
 
         return kernel < SeenWithCyclicDma
-            ? new("kernel", Health.Warning, $"{kernelRelease} may lack cyclic DMA, so the shortest exposures may give late lines", DeviceChecks.Update)
+            ? new(
+                "kernel",
+                Health.Warning,
+                $"{kernelRelease} may lack cyclic DMA, so the shortest exposures may give late lines",
+                DeviceChecks.Update
+            )
             : null;
     }
 
     public IEnumerable<Check> Needs() =>
-        DeviceChecks.Of(computer, PioHost.DefaultDevice, "gpio", DeviceChecks.Update, moreAccess: AddUdevRule).Concat(LinkPower());
+        DeviceChecks
+            .Of(computer, PioHost.DefaultDevice, "gpio", DeviceChecks.Update, moreAccess: AddUdevRule)
+            .Concat(LinkPower());
 
     // The file lists the policies, with the chosen one in brackets. A kernel without ASPM has no such file.
     private IEnumerable<Check> LinkPower()
@@ -54,7 +63,8 @@ internal sealed class PioDoctor(Computer computer) : IHostDoctor
                 "link power",
                 staysAwake ? policy : $"{policy}, so the link to the RP1 may sleep between lines and stall a fast rig",
                 $"{KeepLinkAwake}; to keep that, add pcie_aspm.policy=performance to {computer.BootFolder}/cmdline.txt",
-                Health.Warning);
+                Health.Warning
+            );
         }
     }
 

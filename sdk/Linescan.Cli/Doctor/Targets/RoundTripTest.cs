@@ -19,14 +19,26 @@ internal static class RoundTripTest
     private const int Words = 256;
     private const uint ReadMask = (1 << Reads) - 1;
 
-    private const ushort SetHigh = 0xE001, SetLow = 0xE000, ReadPin = 0x4001, PushAndRest = 0x9F20, Rest = 0xBF42;
-    private const uint FullSpeed = 1 << 16, JoinedShiftingLeft = 1u << 31, OneSetPin = 1 << 26;
-    private const int WrapTopShift = 12, InBaseShift = 15, SetBaseShift = 5;
+    private const ushort SetHigh = 0xE001,
+        SetLow = 0xE000,
+        ReadPin = 0x4001,
+        PushAndRest = 0x9F20,
+        Rest = 0xBF42;
+    private const uint FullSpeed = 1 << 16,
+        JoinedShiftingLeft = 1u << 31,
+        OneSetPin = 1 << 26;
+    private const int WrapTopShift = 12,
+        InBaseShift = 15,
+        SetBaseShift = 5;
 
     private static readonly ushort[] Instructions =
     [
-        Rest, SetHigh, .. Enumerable.Repeat(ReadPin, Reads),
-        Rest, SetLow, .. Enumerable.Repeat(ReadPin, Reads),
+        Rest,
+        SetHigh,
+        .. Enumerable.Repeat(ReadPin, Reads),
+        Rest,
+        SetLow,
+        .. Enumerable.Repeat(ReadPin, Reads),
         PushAndRest,
     ];
 
@@ -43,13 +55,15 @@ internal static class RoundTripTest
             .Select(pin => (Pin: pin, Cycles: Measure(host, compiled.Program.Pins, pin, cancellation)))
             .MaxBy(trip => trip.Cycles);
         double allowed = compiled.Rig.Host.InputDelay.Most;
-        string took = (cycles > Reads ? "over " : "") + Quantity.Seconds(Math.Min(cycles, Reads) / PinProbe.CyclesPerSecond);
+        string took =
+            (cycles > Reads ? "over " : "") + Quantity.Seconds(Math.Min(cycles, Reads) / PinProbe.CyclesPerSecond);
         return Check.That(
             cycles <= Reads && cycles <= Math.Round(allowed * PinProbe.CyclesPerSecond, 3),
             "round trip",
             $"{took} on GPIO {slowest}, the slowest clock; the host allows {Quantity.Seconds(allowed)}",
             $"take any load off GPIO {slowest}; if it has none, "
-                + $"extend {compiled.Rig.Host.Info.Name} in a file of your own with that \"inputDelay\"");
+                + $"extend {compiled.Rig.Host.Info.Name} in a file of your own with that \"inputDelay\""
+        );
     }
 
     private static int Measure(ILineHost host, GpioPlan pins, int pin, CancellationToken cancellation)
@@ -58,7 +72,8 @@ internal static class RoundTripTest
         uint pinControl = OneSetPin | ((uint)pin << InBaseShift) | ((uint)pin << SetBaseShift);
         var machine = new PioMachine(0, FullSpeed, wrap, JoinedShiftingLeft, pinControl, 0, 0, 0, 0);
         using var run = host.Start(
-            new RunRequest(new PioProgram(Instructions, [machine], 0), pins, [], 4 * Words, FramePeriod, 0));
+            new RunRequest(new PioProgram(Instructions, [machine], 0), pins, [], 4 * Words, FramePeriod, 0)
+        );
         int cycles = 0;
         foreach (uint word in MemoryMarshal.Cast<byte, uint>(run.Read(cancellation).Bytes.Span))
         {
@@ -72,5 +87,6 @@ internal static class RoundTripTest
     /// Counts to the read from which on all saw the new level.
     /// A one is such a read, and the last read is the lowest bit.
     /// </summary>
-    private static int CyclesUntilSteady(uint reads) => 1 + Reads - BitOperations.TrailingZeroCount(~(reads & ReadMask));
+    private static int CyclesUntilSteady(uint reads) =>
+        1 + Reads - BitOperations.TrailingZeroCount(~(reads & ReadMask));
 }

@@ -7,18 +7,33 @@ using Linescan.RaspberryPi.Draining;
 
 namespace Linescan.Cli.Doctor.Targets;
 
-/// <summary>What a rig's host needs of a computer; with no rig, what any host of that board needs. Nothing is opened or driven.</summary>
+/// <summary>
+/// What a rig's host needs of a computer; with no rig, what any host of that board needs. Nothing is opened or driven.
+/// </summary>
 internal sealed partial class SystemChecks(Computer computer, LineProgram? program)
 {
-    private readonly List<IHostDoctor> _doctors = program is null ? [.. HostDoctors.ForAnyRig(computer)] : [HostDoctors.For(computer, program)];
+    private readonly List<IHostDoctor> _doctors = program is null
+        ? [.. HostDoctors.ForAnyRig(computer)]
+        : [HostDoctors.For(computer, program)];
 
     public IEnumerable<Check> All() => [Board(), Kernel(), .. _doctors.SelectMany(doctor => doctor.Needs()), Helper()];
 
     private static Check Helper()
     {
-        string vectors = !Vector.IsHardwareAccelerated ? "no" : AdvSimd.IsSupported ? "NEON" : $"{8 * Vector<byte>.Count}-bit";
-        string found = $"{(NativeDrain.IsAvailable ? "native" : "none")} for {RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}, {vectors} vectors";
-        return Check.That(NativeDrain.IsAvailable, "helper", found, "sudo apt install gcc, and build again", Health.Warning);
+        string vectors =
+            !Vector.IsHardwareAccelerated ? "no"
+            : AdvSimd.IsSupported ? "NEON"
+            : $"{8 * Vector<byte>.Count}-bit";
+        string found =
+            $"{(NativeDrain.IsAvailable ? "native" : "none")} for "
+            + $"{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}, {vectors} vectors";
+        return Check.That(
+            NativeDrain.IsAvailable,
+            "helper",
+            found,
+            "sudo apt install gcc, and build again",
+            Health.Warning
+        );
     }
 
     [GeneratedRegex(@"^\d+\.\d+(\.\d+)?")]
@@ -29,7 +44,12 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
         var (suits, wanted) = program is null
             ? (computer.Generation != 0, "a Raspberry Pi 3, 4 or 5")
             : (_doctors[0].SuitsBoard, _doctors[0].WantedBoard);
-        return Check.That(suits, "board", computer.Model ?? "not a Raspberry Pi", $"use {wanted}, or 'linescan scan --simulate'");
+        return Check.That(
+            suits,
+            "board",
+            computer.Model ?? "not a Raspberry Pi",
+            $"use {wanted}, or 'linescan scan --simulate'"
+        );
     }
 
     private Check Kernel()
@@ -40,7 +60,9 @@ internal sealed partial class SystemChecks(Computer computer, LineProgram? progr
             return new("kernel", Health.Fault, release ?? "not Linux", "install Raspberry Pi OS");
         }
 
-        var objection = _doctors.Select(doctor => doctor.ObjectTo(release, version)).FirstOrDefault(check => check is not null);
+        var objection = _doctors
+            .Select(doctor => doctor.ObjectTo(release, version))
+            .FirstOrDefault(check => check is not null);
         return objection ?? new("kernel", Health.Ok, release);
     }
 }

@@ -18,7 +18,11 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
     {
         var lines = file.Lines().Where(line => line.Text.Any(char.IsAsciiDigit) && !IsComment(line.Text));
         var sample = lines.Take(LinesSampled).ToList();
-        char separator = sample.GroupBy(line => SeparatorOf(line.Text)).MaxBy(group => group.Sum(line => line.Text.Count(char.IsAsciiDigit)))?.Key ?? OneColumn;
+        char separator = sample
+            .GroupBy(line => SeparatorOf(line.Text))
+            .MaxBy(group => group.Sum(line => line.Text.Count(char.IsAsciiDigit)))
+            ?.Key
+            ?? OneColumn;
         if (separator == ',' && CommasAreDecimal(file, sample))
         {
             separator = OneColumn;
@@ -44,7 +48,12 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
             }
         }
 
-        return points + commas == 0 ? new Dialect(separator, doubtful ?? '.', doubtful is not null) : dialect with { DecimalMark = commas > points ? ',' : '.' };
+        return points + commas == 0
+            ? new Dialect(separator, doubtful ?? '.', doubtful is not null)
+            : dialect with
+            {
+                DecimalMark = commas > points ? ',' : '.',
+            };
     }
 
     public static bool IsComment(string line) => CommentStart().IsMatch(line);
@@ -52,7 +61,10 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
     /// <summary>Whether a cell stands where a number should, as opposed to being a name or a title.</summary>
     public static bool IsMissingNumber(string cell) => MissingNumber().IsMatch(cell);
 
-    /// <summary>The cells without their quotes, up to the last that holds anything. It stops soon after the most that a frame may have.</summary>
+    /// <summary>
+    /// The cells without their quotes, up to the last that holds anything. It stops soon after the most that a frame
+    /// may have.
+    /// </summary>
     public List<string> Split(string line)
     {
         List<string> cells = [];
@@ -92,8 +104,15 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
             cell = cell.Replace(match.Groups[1].Value, "", StringComparison.Ordinal);
         }
 
-        return !cell.Contains(group, StringComparison.Ordinal)
-            && double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e30
+        return
+            !cell.Contains(group, StringComparison.Ordinal)
+            && double.TryParse(
+                cell.Replace(',', '.').Replace('\u2212', '-'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            )
+            && Math.Abs(value) < 1e30
             ? value
             : double.NaN;
     }
@@ -101,7 +120,8 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
     private static char SeparatorOf(string line)
     {
         string bare = Quoted().Replace(line, "0");
-        int gaps = Gap().Count(bare), commas = bare.AsSpan().Count(',');
+        int gaps = Gap().Count(bare),
+            commas = bare.AsSpan().Count(',');
         return bare.Contains(';', StringComparison.Ordinal) ? ';'
             : bare.AsSpan().Trim().Contains('\t') ? '\t'
             : bare.Contains('|', StringComparison.Ordinal) ? '|'
@@ -123,26 +143,54 @@ internal sealed partial record Dialect(char Separator, char DecimalMark, bool Ma
         int padded = rows.FindIndex(cells => cells.Skip(1).Any(cell => cell is ['0', >= '0' and <= '9', ..]));
         if (rows.Exists(cells => cells.Length > 2))
         {
-            return padded < 0 ? false : throw file.Fault(numeric[padded].Number, "commas seem to stand both between numbers and inside them. Save it with semicolons or tabs between the cells");
+            return padded < 0
+                ? false
+                : throw file.Fault(
+                    numeric[padded].Number,
+                    "commas seem to stand both between numbers and inside them. Save it with semicolons or tabs between the cells"
+                );
         }
 
-        bool counts = rows.Zip(rows.Skip(1)).Count(pair => long.TryParse(pair.First[0], out long a) && long.TryParse(pair.Second[0], out long b) && b - a is > 0 and <= 10) > 0.9 * (rows.Count - 1);
-        bool named = file.Lines().TakeWhile(line => line.Number < numeric[0].Number).LastOrDefault(line => line.Text.Any(char.IsLetter) && !IsComment(line.Text)).Text?.Split(',') is [_, [not ' ', ..]];
+        bool counts =
+            rows.Zip(rows.Skip(1))
+                .Count(pair =>
+                    long.TryParse(pair.First[0], out long a)
+                    && long.TryParse(pair.Second[0], out long b)
+                    && b - a is > 0 and <= 10
+                )
+            > 0.9 * (rows.Count - 1);
+        bool named =
+            file.Lines()
+                .TakeWhile(line => line.Number < numeric[0].Number)
+                .LastOrDefault(line => line.Text.Any(char.IsLetter) && !IsComment(line.Text))
+                .Text?.Split(',')
+            is [_, [not ' ', ..]];
         if (counts || rows.Exists(cells => cells is [_, ['-', ..]]) || (named && padded < 0))
         {
             return false;
         }
 
-        return padded >= 0 || rows.Exists(cells => cells is [_] or ["-0", _]) || rows.TrueForAll(cells => cells[1].Length == 1) || rows.TrueForAll(cells => cells[1].Length == 3 && cells[0].Length < 3)
+        return
+            padded >= 0
+            || rows.Exists(cells => cells is [_] or ["-0", _])
+            || rows.TrueForAll(cells => cells[1].Length == 1)
+            || rows.TrueForAll(cells => cells[1].Length == 3 && cells[0].Length < 3)
             ? true
-            : throw file.Fault(numeric[0].Number, $"{Names.Quote(numeric[0].Text)} may be one number with a decimal comma, or two numbers. Use a decimal point, or name both columns in a header");
+            : throw file.Fault(
+                numeric[0].Number,
+                $"{Names.Quote(numeric[0].Text)} may be one number with a decimal comma, or two numbers. "
+                    + "Use a decimal point, or name both columns in a header"
+            );
     }
 
     // A spreadsheet's error, such as #DIV/0!, is no comment.
     [GeneratedRegex("""^[\s"]*(#(?!N/A|[A-Z/0]+[!?])|//|%|```)""")]
     private static partial Regex CommentStart();
 
-    [GeneratedRegex(@"^([-+]?(nan|inf|infinity|∞)|n/?a|null|none|#[A-Z/0]+[!?]?|[-+]?[\d.,]+(e[-+]?\d+)?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^([-+]?(nan|inf|infinity|∞)|n/?a|null|none|#[A-Z/0]+[!?]?|[-+]?[\d.,]+(e[-+]?\d+)?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex MissingNumber();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

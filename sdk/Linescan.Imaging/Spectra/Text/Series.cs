@@ -22,12 +22,16 @@ internal sealed partial record Series(string Name, double[] Values, Func<int, in
         get
         {
             double mean = (Values[^1] - Values[0]) / (Values.Length - 1);
-            return mean != 0 && Steps.All(step => step / mean >= 0 && Math.Abs(step) <= Math.Max(3 * Math.Abs(mean), Math.Abs(mean) > 0.05 ? 1 : 0));
+            return mean != 0
+                && Steps.All(step =>
+                    step / mean >= 0 && Math.Abs(step) <= Math.Max(3 * Math.Abs(mean), Math.Abs(mean) > 0.05 ? 1 : 0)
+                );
         }
     }
 
     /// <summary>Whether it numbers the pixels, though perhaps with rows missing.</summary>
-    public bool Counts => !IsNamedWavelength && (Values[0] < 100 || IsNamedIndex) && Steps.Count(step => step == 1) > 0.8 * Values.Length;
+    public bool Counts =>
+        !IsNamedWavelength && (Values[0] < 100 || IsNamedIndex) && Steps.Count(step => step == 1) > 0.8 * Values.Length;
 
     public IEnumerable<double> Steps => Values.Skip(1).Select((value, i) => value - Values[i]);
 
@@ -42,6 +46,9 @@ internal sealed partial record Series(string Name, double[] Values, Func<int, in
     [GeneratedRegex(@"wavel|wellenl|lambda|λ|^nm|\bnm\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WavelengthName();
 
-    [GeneratedRegex(@"^(pixel|px|index|element|number|frame|scan|time|timestamp)( ?(number|no\.?|#|[(\[].*))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(pixel|px|index|element|number|frame|scan|time|timestamp)( ?(number|no\.?|#|[(\[].*))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex IndexName();
 }

@@ -18,10 +18,13 @@ internal sealed record TextFile(string Path, string Text)
             using var stream = File.OpenRead(path);
             using var bytes = new MemoryStream();
             var chunk = new byte[1 << 16];
-            for (int count; (count = stream.Read(chunk)) > 0;)
+            for (int count; (count = stream.Read(chunk)) > 0; )
             {
                 // A pipe has no length to ask for.
-                if ((stream.CanSeek && stream.Length > mostMebibytes << 20) || bytes.Length + count > mostMebibytes << 20)
+                if (
+                    (stream.CanSeek && stream.Length > mostMebibytes << 20)
+                    || bytes.Length + count > mostMebibytes << 20
+                )
                 {
                     throw FileFailure.Reading(path, $"it is larger than the limit of {mostMebibytes} MiB");
                 }
@@ -30,7 +33,9 @@ internal sealed record TextFile(string Path, string Text)
             }
 
             string text = Decode(bytes);
-            return text.Contains('\0', StringComparison.Ordinal) ? throw FileFailure.Reading(path, "it is not text. Save it as CSV") : new TextFile(path, text);
+            return text.Contains('\0', StringComparison.Ordinal)
+                ? throw FileFailure.Reading(path, "it is not text. Save it as CSV")
+                : new TextFile(path, text);
         }
         catch (Exception error) when (FileFailure.IsFromFileSystem(error))
         {

@@ -24,9 +24,16 @@ internal sealed class TextTable
         foreach (var (line, text) in file.Lines())
         {
             double[] values = Dialect.IsComment(text) ? [] : [.. Dialect.Split(text).Select(Dialect.Number)];
-            if (line > MostLines || (cells += values.Length) > Spectrum.MostValues || values.Length > 2 * Spectrum.MostPixels)
+            if (
+                line > MostLines
+                || (cells += values.Length) > Spectrum.MostValues
+                || values.Length > 2 * Spectrum.MostPixels
+            )
             {
-                throw file.Fault(line, $"the limit is {MostLines} lines, {Spectrum.MostValues} cells, and {Spectrum.MostPixels} values in a frame");
+                throw file.Fault(
+                    line,
+                    $"the limit is {MostLines} lines, {Spectrum.MostValues} cells, and {Spectrum.MostPixels} values in a frame"
+                );
             }
 
             if (text.AsSpan().Trim().ContainsAnyExcept(Padding))
@@ -37,7 +44,8 @@ internal sealed class TextTable
 
         // Half of all numbers come before the typical row, so no heading can pass for it.
         long ahead = rows.Sum(row => (long)row.Numbers) / 2;
-        var typical = rows.Find(row => (ahead -= row.Numbers) < 0) ?? throw file.Fault(rows.Count == 0 ? "it is empty" : "it holds no rows of numbers");
+        var typical = rows.Find(row => (ahead -= row.Numbers) < 0)
+            ?? throw file.Fault(rows.Count == 0 ? "it is empty" : "it holds no rows of numbers");
         foreach (var row in rows)
         {
             (IsData(row, typical) ? Data : Others).Add(row);
@@ -49,8 +57,14 @@ internal sealed class TextTable
         }
 
         Width = Data.Max(row => row.Cells.Length);
-        Header = Others.Where(row => row.Line < Data[0].Line && row.Cells.Length > 0).TakeLast(3).Where(NamesEachColumn).Select(CellsOf)
-            .Reverse().MaxBy(names => names.Distinct().Sum(name => name.Count(char.IsLetter))) ?? [];
+        Header = Others
+            .Where(row => row.Line < Data[0].Line && row.Cells.Length > 0)
+            .TakeLast(3)
+            .Where(NamesEachColumn)
+            .Select(CellsOf)
+            .Reverse()
+            .MaxBy(names => names.Distinct().Sum(name => name.Count(char.IsLetter)))
+            ?? [];
     }
 
     public TextFile File { get; }
@@ -69,30 +83,49 @@ internal sealed class TextTable
 
     public List<string> CellsOf(TextRow row) => Dialect.Split(row.Text);
 
-    public double Require(TextRow row, int column) => double.IsFinite(row[column]) ? row[column]
-        : throw File.Fault(row.Line, CellsOf(row).ElementAtOrDefault(column) switch
-        {
-            null => $"it ends after {row.Cells.Length} cells, but line {Data.Find(other => other.Cells.Length > column)!.Line} has more",
-            "" => $"cell {column + 1} is empty",
-            var cell => $"cell {column + 1}, {Names.Quote(cell)}, is not a number with a decimal {(Dialect.DecimalMark == '.' ? "point" : "comma")}",
-        });
+    public double Require(TextRow row, int column) =>
+        double.IsFinite(row[column])
+            ? row[column]
+            : throw File.Fault(
+                row.Line,
+                CellsOf(row).ElementAtOrDefault(column) switch
+                {
+                    null => $"it ends after {row.Cells.Length} cells, but line "
+                        + $"{Data.Find(other => other.Cells.Length > column)!.Line} has more",
+                    "" => $"cell {column + 1} is empty",
+                    var cell => $"cell {column + 1}, {Names.Quote(cell)}, is not a number with a decimal "
+                        + $"{(Dialect.DecimalMark == '.' ? "point" : "comma")}",
+                }
+            );
 
     /// <summary>Data frames are saved with the header "0,1,2" where their columns have no names.</summary>
     private static bool NumbersTheColumns(TextRow first, TextRow second)
     {
         double[] numbers = [.. first.Cells.SkipWhile(double.IsNaN)];
-        return numbers is [0 or 1, ..] && first.Cells.Length > 1 && numbers.Select((number, i) => number - i).Distinct().Count() == 1
-            && second[0] != first[0] + 1 && double.IsFinite(second[0]);
+        return numbers is [0 or 1, ..]
+            && first.Cells.Length > 1
+            && numbers.Select((number, i) => number - i).Distinct().Count() == 1
+            && second[0] != first[0] + 1
+            && double.IsFinite(second[0]);
     }
 
     /// <summary>The last column may go without a name, as an index often does.</summary>
     private bool NamesEachColumn(TextRow row) =>
-        row.Cells.Length == Width || (Width > 2 && row.Cells.Length == Width - 1 && row.Text.TrimEnd('"', ' ').EndsWith(Dialect.Separator));
+        row.Cells.Length == Width
+        || (Width > 2 && row.Cells.Length == Width - 1 && row.Text.TrimEnd('"', ' ').EndsWith(Dialect.Separator));
 
-    /// <summary>A damaged row counts as data, so that it is refused: skipping it would shift every pixel after it.</summary>
+    /// <summary>
+    /// A damaged row counts as data, so that it is refused: skipping it would shift every pixel after it.
+    /// </summary>
     private bool IsData(TextRow row, TextRow typical)
     {
-        if (row.Cells.Length == 0 || (row.Numbers == typical.Numbers && row.Cells.Select(double.IsFinite).SequenceEqual(typical.Cells.Select(double.IsFinite))))
+        if (
+            row.Cells.Length == 0
+            || (
+                row.Numbers == typical.Numbers
+                && row.Cells.Select(double.IsFinite).SequenceEqual(typical.Cells.Select(double.IsFinite))
+            )
+        )
         {
             return row.Cells.Length > 0;
         }
@@ -104,7 +137,12 @@ internal sealed class TextTable
         }
 
         // Beside long rows, a few numbers are a title's unless they stand alone.
-        return typical.Numbers >= 8 * Spectrum.LeastPixels && row.Numbers < Spectrum.LeastPixels ? row.Numbers > 1 && row.Numbers == filled.Count
-            : filled.TrueForAll(Dialect.IsMissingNumber) || (2 * row.Numbers >= filled.Count && (row.Numbers >= Spectrum.LeastPixels || double.IsFinite(Dialect.Number(filled[0]))));
+        return typical.Numbers >= 8 * Spectrum.LeastPixels && row.Numbers < Spectrum.LeastPixels
+            ? row.Numbers > 1 && row.Numbers == filled.Count
+            : filled.TrueForAll(Dialect.IsMissingNumber)
+                || (
+                    2 * row.Numbers >= filled.Count
+                    && (row.Numbers >= Spectrum.LeastPixels || double.IsFinite(Dialect.Number(filled[0])))
+                );
     }
 }

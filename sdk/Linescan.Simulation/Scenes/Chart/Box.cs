@@ -13,7 +13,8 @@ internal readonly record struct Box(float Left, float Top, float Width, float He
 
     public float CentreY => Top + (Height / 2);
 
-    public static Box Around(float x, float y, float width, float height) => new(x - (width / 2), y - (height / 2), width, height);
+    public static Box Around(float x, float y, float width, float height) =>
+        new(x - (width / 2), y - (height / 2), width, height);
 
     /// <summary>One cell of a grid that fills this box.</summary>
     public Box Cell(int column, int columns, int row = 0, int rows = 1, float gap = 0)

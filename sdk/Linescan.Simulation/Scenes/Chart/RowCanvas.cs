@@ -43,7 +43,9 @@ internal readonly ref struct RowCanvas
         Pixels[first..end].Fill(colour);
     }
 
-    /// <summary>Inks a pixel as far as a shape covers it, given how deep its middle lies inside the shape's edge.</summary>
+    /// <summary>
+    /// Inks a pixel as far as a shape covers it, given how deep its middle lies inside the shape's edge.
+    /// </summary>
     public void Cover(int column, float depth, Vector3 colour)
     {
         var coverage = Math.Clamp(0.5f + (depth / PixelWidth), 0, 1);

@@ -25,7 +25,9 @@ internal static class SharpnessTargets
 
     public static void SiemensStar(RowCanvas canvas, Box box)
     {
-        const float Spokes = 36, SpokePitch = MathF.Tau / Spokes, HubRadius = 5;
+        const float Spokes = 36,
+            SpokePitch = MathF.Tau / Spokes,
+            HubRadius = 5;
         var (first, end) = canvas.Columns(box);
         var y = canvas.Y - box.CentreY;
         for (var column = first; column < end; column++)

@@ -10,8 +10,22 @@ internal static class ToneTargets
 
     private static readonly int[] Patches =
     [
-        0xFF0000, 0x00FF00, 0x0000FF, 0x00FFFF, 0xFF00FF, 0xFFFF00, 0xFFFFFF, 0x000000,
-        0xB8403A, 0xE5873A, 0xEBC655, 0x6A9E4F, 0x2E8C8C, 0x3F68B0, 0x74529C, 0xD9A58B,
+        0xFF0000,
+        0x00FF00,
+        0x0000FF,
+        0x00FFFF,
+        0xFF00FF,
+        0xFFFF00,
+        0xFFFFFF,
+        0x000000,
+        0xB8403A,
+        0xE5873A,
+        0xEBC655,
+        0x6A9E4F,
+        0x2E8C8C,
+        0x3F68B0,
+        0x74529C,
+        0xD9A58B,
     ];
 
     private static readonly Vector3[] Primaries = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ];
@@ -20,7 +34,10 @@ internal static class ToneTargets
     {
         for (var i = 0; i < Patches.Length; i++)
         {
-            canvas.Fill(box.Cell(i % PatchColumns, PatchColumns, i / PatchColumns, Patches.Length / PatchColumns, gap: 8), Ink.FromHex(Patches[i]));
+            canvas.Fill(
+                box.Cell(i % PatchColumns, PatchColumns, i / PatchColumns, Patches.Length / PatchColumns, gap: 8),
+                Ink.FromHex(Patches[i])
+            );
         }
     }
 

@@ -14,10 +14,11 @@ internal sealed class SessionData(IEnumerable<ZipArchiveEntry> pieces) : IDispos
     /// <exception cref="InvalidDataException">A piece is missing.</exception>
     public static SessionData Named(ZipArchive archive, string name)
     {
-        var numbered = archive.Entries
-            .Where(entry => entry.FullName.StartsWith(name + "-", StringComparison.Ordinal))
+        var numbered = archive
+            .Entries.Where(entry => entry.FullName.StartsWith(name + "-", StringComparison.Ordinal))
             .Select(entry => (Entry: entry, Number: SessionMetadata.WholeNumber(entry.FullName[(name.Length + 1)..])))
-            .OrderBy(piece => piece.Number).ToList();
+            .OrderBy(piece => piece.Number)
+            .ToList();
         if (numbered.Count == 0)
         {
             return new SessionData([archive.GetEntry(name) ?? throw new InvalidDataException()]);

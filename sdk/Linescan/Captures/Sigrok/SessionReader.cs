@@ -35,8 +35,13 @@ internal sealed class SessionReader : CaptureReader
         string rate = metadata["samplerate"] ?? "0";
         decimal period = CaptureSettings.PeriodOfRate(rate)
             ?? throw Fault($"{Quote(rate)} is not a sample rate from 1 Hz to 1000 GHz.");
-        SamplePeriod = period > 0 ? period
-            : options.ResolutionPicoseconds ?? throw Fault($"The session states no sample rate. Give its period with {options.Names.Resolution}.");
+        SamplePeriod =
+            period > 0
+                ? period
+                : options.ResolutionPicoseconds
+                    ?? throw Fault(
+                        $"The session states no sample rate. Give its period with {options.Names.Resolution}."
+                    );
         AddLogicChannels(metadata);
         foreach (var (number, name) in metadata.Channels("analog"))
         {
@@ -94,7 +99,8 @@ internal sealed class SessionReader : CaptureReader
         }
 
         const int MostBytesInSample = MostChannels / 8;
-        int sampleBytes = metadata.Number("unitsize") is > 0 and <= MostBytesInSample and var size ? size
+        int sampleBytes = metadata.Number("unitsize") is > 0 and <= MostBytesInSample and var size
+            ? size
             : throw Fault($"The session states no unitsize from 1 to {MostBytesInSample}.");
         var track = new Track(name, sampleBytes);
         foreach (var (number, channel) in metadata.Channels("probe"))

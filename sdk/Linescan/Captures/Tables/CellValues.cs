@@ -17,35 +17,38 @@ internal static partial class CellValues
     private const int LongestNumber = 64;
 
     /// <summary>The picoseconds in a unit of time; null for any other word.</summary>
-    public static decimal? TimeUnitOf(string word) => word.Trim().ToLowerInvariant() switch
-    {
-        "s" or "sec" or "second" or "seconds" => Second,
-        "ms" or "msec" or "millisecond" or "milliseconds" => 1e9m,
-        "us" or "µs" or "μs" or "usec" or "microsecond" or "microseconds" => 1e6m,
-        "ns" or "nsec" or "nanosecond" or "nanoseconds" => 1e3m,
-        "ps" or "picosecond" or "picoseconds" => 1m,
-        _ => null,
-    };
+    public static decimal? TimeUnitOf(string word) =>
+        word.Trim().ToLowerInvariant() switch
+        {
+            "s" or "sec" or "second" or "seconds" => Second,
+            "ms" or "msec" or "millisecond" or "milliseconds" => 1e9m,
+            "us" or "µs" or "μs" or "usec" or "microsecond" or "microseconds" => 1e6m,
+            "ns" or "nsec" or "nanosecond" or "nanoseconds" => 1e3m,
+            "ps" or "picosecond" or "picoseconds" => 1m,
+            _ => null,
+        };
 
     /// <summary>The volts in a unit of voltage; null for any other word.</summary>
-    public static double? VoltUnitOf(string word) => word.Trim().ToLowerInvariant() switch
-    {
-        "v" or "volt" or "volts" => 1,
-        "mv" => 1e-3,
-        "uv" or "µv" or "μv" => 1e-6,
-        _ => null,
-    };
+    public static double? VoltUnitOf(string word) =>
+        word.Trim().ToLowerInvariant() switch
+        {
+            "v" or "volt" or "volts" => 1,
+            "mv" => 1e-3,
+            "uv" or "µv" or "μv" => 1e-6,
+            _ => null,
+        };
 
     /// <summary>Null unless the cell is a level in so many words. A number such as 1.0 is left to the caller.</summary>
-    public static Logic? LevelOf(ReadOnlySpan<char> cell) => cell switch
-    {
-        ['0' or 'L'] => Logic.Low,
-        ['1' or 'H'] => Logic.High,
-        ['x' or 'X' or 'z' or 'Z'] => Logic.Unknown,
-        _ when IsWord(cell, "false") || IsWord(cell, "low") => Logic.Low,
-        _ when IsWord(cell, "true") || IsWord(cell, "high") => Logic.High,
-        _ => null,
-    };
+    public static Logic? LevelOf(ReadOnlySpan<char> cell) =>
+        cell switch
+        {
+            ['0' or 'L'] => Logic.Low,
+            ['1' or 'H'] => Logic.High,
+            ['x' or 'X' or 'z' or 'Z'] => Logic.Unknown,
+            _ when IsWord(cell, "false") || IsWord(cell, "low") => Logic.Low,
+            _ when IsWord(cell, "true") || IsWord(cell, "high") => Logic.High,
+            _ => null,
+        };
 
     /// <summary>Takes a point or a comma for decimals, and spaces between groups of three digits.</summary>
     public static bool TryNumber(ReadOnlySpan<char> cell, out decimal number)
@@ -62,7 +65,12 @@ internal static partial class CellValues
         {
             if (!char.IsWhiteSpace(cell[i]) || !PartsGroups(cell, i))
             {
-                plain[length++] = cell[i] switch { ',' => '.', '\u2212' => '-', var other => other };
+                plain[length++] = cell[i] switch
+                {
+                    ',' => '.',
+                    '\u2212' => '-',
+                    var other => other,
+                };
             }
         }
 
@@ -98,13 +106,15 @@ internal static partial class CellValues
         }
 
         bool isNumber = TryNumber(cell, out decimal number);
-        double? special = isNumber ? null : cell.ToString().ToUpperInvariant() switch
-        {
-            "∞" or "INF" or "INFINITY" => double.PositiveInfinity,
-            "-∞" or "-INF" or "-INFINITY" => double.NegativeInfinity,
-            "" or "NAN" => double.NaN,
-            _ => null,
-        };
+        double? special = isNumber
+            ? null
+            : cell.ToString().ToUpperInvariant() switch
+            {
+                "∞" or "INF" or "INFINITY" => double.PositiveInfinity,
+                "-∞" or "-INF" or "-INFINITY" => double.NegativeInfinity,
+                "" or "NAN" => double.NaN,
+                _ => null,
+            };
         volts = special ?? ((double)number * unit);
         return isNumber || special is not null;
     }
@@ -112,14 +122,24 @@ internal static partial class CellValues
     /// <summary>Takes several channels in one cell: a whole number, or a hexadecimal one after 0x or h.</summary>
     public static bool TryBits(ReadOnlySpan<char> cell, out ulong bits)
     {
-        int prefix = cell switch { ['0', 'x' or 'X', ..] => 2, ['h', ..] => 1, _ => 0 };
+        int prefix = cell switch
+        {
+            ['0', 'x' or 'X', ..] => 2,
+            ['h', ..] => 1,
+            _ => 0,
+        };
         if (prefix > 0)
         {
-            return ulong.TryParse(cell[prefix..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out bits);
+            return ulong.TryParse(
+                cell[prefix..],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out bits
+            );
         }
 
-        bool isWhole = TryNumber(cell, out decimal number)
-            && decimal.IsInteger(number) && number is >= 0 and <= ulong.MaxValue;
+        bool isWhole =
+            TryNumber(cell, out decimal number) && decimal.IsInteger(number) && number is >= 0 and <= ulong.MaxValue;
         bits = isWhole ? (ulong)number : 0;
         return isWhole;
     }
@@ -156,8 +176,14 @@ internal static partial class CellValues
 
         string date = clock.Groups["date"].Success ? clock.Groups["date"].Value : "2000-01-01";
         string whole = $"{date} {clock.Groups["time"].Value}{clock.Groups["zone"].Value}";
-        if (!DateTimeOffset.TryParse(whole, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
-            || !TryNumber("0" + clock.Groups["fraction"].Value, out decimal fraction))
+        if (
+            !DateTimeOffset.TryParse(
+                whole,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var moment
+            ) || !TryNumber("0" + clock.Groups["fraction"].Value, out decimal fraction)
+        )
         {
             return false;
         }
@@ -167,6 +193,7 @@ internal static partial class CellValues
     }
 
     [GeneratedRegex(
-        @"^(?:(?<date>\d{4}-\d\d-\d\d)[T ])?(?<time>\d\d?:\d\d:\d\d)(?<fraction>[.,]\d+)?\s?(?<zone>Z|[-+]\d\d:?\d\d)?$")]
+        @"^(?:(?<date>\d{4}-\d\d-\d\d)[T ])?(?<time>\d\d?:\d\d:\d\d)(?<fraction>[.,]\d+)?\s?(?<zone>Z|[-+]\d\d:?\d\d)?$"
+    )]
     private static partial Regex Clock();
 }

@@ -15,17 +15,19 @@ internal static partial class PrintedDigits
     /// Whether all have the same number of decimals, so that the last digit is rounded and no zeros were dropped.
     /// </summary>
     public static bool AreFixed(List<string> cells) =>
-        cells.Count >= FewestTimes && cells.Select(cell => Decimals(cell)).Distinct().Count() == 1
-        && (cells.TrueForAll(cell => Mantissa(cell).Length == cell.Length && Decimals(cell) == 0)
-            || cells.Exists(cell => Decimals(cell) > 0 && Mantissa(cell) is [.., '0']));
+        cells.Count >= FewestTimes
+        && cells.Select(cell => Decimals(cell)).Distinct().Count() == 1
+        && (
+            cells.TrueForAll(cell => Mantissa(cell).Length == cell.Length && Decimals(cell) == 0)
+            || cells.Exists(cell => Decimals(cell) > 0 && Mantissa(cell) is [.., '0'])
+        );
 
     /// <summary>What a one in a number's last place is worth.</summary>
     public static double LastPlace(ReadOnlySpan<char> cell)
     {
         var exponent = cell[Mantissa(cell).Length..];
-        int power = !exponent.IsEmpty && int.TryParse(exponent[1..], CultureInfo.InvariantCulture, out int stated)
-            ? stated
-            : 0;
+        int power =
+            !exponent.IsEmpty && int.TryParse(exponent[1..], CultureInfo.InvariantCulture, out int stated) ? stated : 0;
         return Math.Pow(10, power - Decimals(cell));
     }
 
@@ -46,7 +48,8 @@ internal static partial class PrintedDigits
     private static int Decimals(ReadOnlySpan<char> cell)
     {
         var mantissa = Mantissa(cell);
-        int mark = mantissa.IndexOfAny('.', ','), digits = 0;
+        int mark = mantissa.IndexOfAny('.', ','),
+            digits = 0;
         foreach (char letter in mark < 0 ? [] : mantissa[mark..])
         {
             digits += char.IsAsciiDigit(letter) ? 1 : 0;

@@ -12,7 +12,11 @@ internal sealed class RowGaps
     // A table of changes has next to no row that repeats the one before.
     private const double LeastRepeatedShare = 0.25;
 
-    private long _rows, _repeats, _lastTime, _longest, _shortest = long.MaxValue;
+    private long _rows,
+        _repeats,
+        _lastTime,
+        _longest,
+        _shortest = long.MaxValue;
     private int _lastSignals;
 
     public void See(long time, int signalsHash)
@@ -26,7 +30,9 @@ internal sealed class RowGaps
         (_lastTime, _lastSignals) = (time, signalsHash);
     }
 
-    /// <summary>The longest gap, and the rounding of the times if that shows. Null unless the rows are samples.</summary>
+    /// <summary>
+    /// The longest gap, and the rounding of the times if that shows. Null unless the rows are samples.
+    /// </summary>
     public long? Spacing(long rounding, bool isAnalog)
     {
         bool areSamples = isAnalog ? _rows > 1 : _rows >= FewestRows && _repeats >= LeastRepeatedShare * _rows;

@@ -54,22 +54,36 @@ internal sealed partial class TableColumn(int index, string label, string unit, 
             }
 
             int[] ends =
-                [.. range.Groups["end"].Captures.Select(end => int.Parse(end.Value, CultureInfo.InvariantCulture)).Order()];
-            return ends[1] - ends[0] < MostPackedChannels ? [.. Enumerable.Range(ends[0], ends[1] - ends[0] + 1)] : null;
+            [
+                .. range
+                    .Groups["end"]
+                    .Captures.Select(end => int.Parse(end.Value, CultureInfo.InvariantCulture))
+                    .Order(),
+            ];
+            return ends[1] - ends[0] < MostPackedChannels
+                ? [.. Enumerable.Range(ends[0], ends[1] - ends[0] + 1)]
+                : null;
         }
     }
 
-    /// <summary>The picoseconds in a value of 1, where the heading names a unit of time, in whatever language.</summary>
-    public decimal? TimeUnit => CellValues.TimeUnitOf(WithoutBrackets(unit))
+    /// <summary>
+    /// The picoseconds in a value of 1, where the heading names a unit of time, in whatever language.
+    /// </summary>
+    public decimal? TimeUnit =>
+        CellValues.TimeUnitOf(WithoutBrackets(unit))
         ?? CellValues.TimeUnitOf(UnitInBrackets)
         ?? (MayEndInUnit ? CellValues.TimeUnitOf(LastWord().Match(label).Value) : null);
 
     /// <summary>Whether the heading or the cells say outright that these are times.</summary>
-    public bool IsCalledTime => TimeUnit is not null || (TimeWord().IsMatch(label) && !IsCalledIndex)
+    public bool IsCalledTime =>
+        TimeUnit is not null
+        || (TimeWord().IsMatch(label) && !IsCalledIndex)
         || Values.Exists(cell => CellValues.TryTime(cell, out var time) && time.Unit is not null);
 
     /// <summary>Whether the heading says that it counts samples.</summary>
-    public bool IsCalledIndex => IndexWord().IsMatch(unit) || IndexWord().IsMatch(label)
+    public bool IsCalledIndex =>
+        IndexWord().IsMatch(unit)
+        || IndexWord().IsMatch(label)
         || label.EndsWith("[samples]", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether the values go 7, 8, 9 and so on.</summary>
@@ -84,10 +98,15 @@ internal sealed partial class TableColumn(int index, string label, string unit, 
             // Coarsely printed times repeat.
             const int MostRepeats = 8;
             var numbers = Numbers();
-            var steps =
-                numbers.Zip(numbers.Skip(1), (before, after) => after.CompareTo(before)).Where(step => step != 0).ToList();
-            return Volts is null && PackedChannels is null && !HoldsLevels
-                && steps.Distinct().Count() == 1 && steps.Count * MostRepeats >= Values.Count;
+            var steps = numbers
+                .Zip(numbers.Skip(1), (before, after) => after.CompareTo(before))
+                .Where(step => step != 0)
+                .ToList();
+            return Volts is null
+                && PackedChannels is null
+                && !HoldsLevels
+                && steps.Distinct().Count() == 1
+                && steps.Count * MostRepeats >= Values.Count;
         }
     }
 
@@ -111,13 +130,19 @@ internal sealed partial class TableColumn(int index, string label, string unit, 
     [GeneratedRegex(@"^(time|times|time ?stamp|x-axis)($|[\s_/]*[\[(]|[\s_/]+(in )?\p{L}?s$)", RegexOptions.IgnoreCase)]
     private static partial Regex TimeWord();
 
-    [GeneratedRegex(@"^(samples?( ?(number|index|no\.?|#))?|time ?\(samples?\)|index|nr\.?|no\.?|sequence|counter)$",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(samples?( ?(number|index|no\.?|#))?|time ?\(samples?\)|index|nr\.?|no\.?|sequence|counter)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex IndexWord();
 
     [GeneratedRegex(@"^D(?<end>[0-9]{1,3})\s*-\s*D(?<end>[0-9]{1,3})$", RegexOptions.IgnoreCase)]
     private static partial Regex PackedLabel();
 
     private List<decimal> Numbers() =>
-        [.. Values.Select(cell => CellValues.TryNumber(cell, out decimal number) ? number : (decimal?)null).OfType<decimal>()];
+        [
+            .. Values
+                .Select(cell => CellValues.TryNumber(cell, out decimal number) ? number : (decimal?)null)
+                .OfType<decimal>(),
+        ];
 }

@@ -13,16 +13,25 @@ internal sealed partial class TableHeading
         _start = start;
         var (names, units) = NamesAndUnits();
         Line = (names ?? units ?? start.Samples[0]).Line.Number;
-        List<string?> labels = names is not null ? [.. Labels(names)] : start.FirstColumn > 0 ? SideLabels() : [];
+        List<string?> labels =
+            names is not null ? [.. Labels(names)]
+            : start.FirstColumn > 0 ? SideLabels()
+            : [];
         TakeTimeBase(labels, units);
         int width = names is not null ? labels.Count : start.Samples[0].Width;
         Columns =
         [
-            .. Enumerable.Range(0, width).Select(index => new TableColumn(
-                index, labels.ElementAtOrDefault(index) ?? "", units?[index] ?? "", start.Samples)
-            {
-                IsSetting = index < labels.Count && labels[index] is null,
-            }),
+            .. Enumerable
+                .Range(0, width)
+                .Select(index => new TableColumn(
+                    index,
+                    labels.ElementAtOrDefault(index) ?? "",
+                    units?[index] ?? "",
+                    start.Samples
+                )
+                {
+                    IsSetting = index < labels.Count && labels[index] is null,
+                }),
         ];
     }
 
@@ -39,8 +48,10 @@ internal sealed partial class TableHeading
     /// <summary>Such as "Second,Volt", "(ms),(V)" or "Sequence,Volt,-1e-3,2e-6".</summary>
     private static bool HoldsUnits(TableRow row)
     {
-        static bool IsUnit(string cell) => cell is "" or "-" or ['(' or '[', .., ')' or ']']
-            || CellValues.VoltUnitOf(cell) is not null || CellValues.TimeUnitOf(cell) is not null
+        static bool IsUnit(string cell) =>
+            cell is "" or "-" or ['(' or '[', .., ')' or ']']
+            || CellValues.VoltUnitOf(cell) is not null
+            || CellValues.TimeUnitOf(cell) is not null
             || cell.ToUpperInvariant() is "VALUE" or "AMPERE";
 
         return row[0].ToUpperInvariant() is "SEQUENCE" or "COUNTER"
@@ -98,12 +109,16 @@ internal sealed partial class TableHeading
         var source = _start.SideRows.Find(row => Names.Same(row[0], "Source"));
         return
         [
-            .. Enumerable.Range(0, _start.Samples[0].Width).Select(index => (index % ColumnsOfChannel) switch
-            {
-                0 => "Time",
-                1 => source?[index] is [_, ..] name ? name : $"CH{(index / ColumnsOfChannel) + 1}",
-                _ => null,
-            }),
+            .. Enumerable
+                .Range(0, _start.Samples[0].Width)
+                .Select(index =>
+                    (index % ColumnsOfChannel) switch
+                    {
+                        0 => "Time",
+                        1 => source?[index] is [_, ..] name ? name : $"CH{(index / ColumnsOfChannel) + 1}",
+                        _ => null,
+                    }
+                ),
         ];
     }
 

@@ -25,9 +25,11 @@ internal sealed partial class TableReader
         SamplePeriod = (_heading.IncrementSeconds * CellValues.Second) ?? _start.Settings.SamplePeriod;
         if (_times.CountsSamples)
         {
-            _unit = SamplePeriod ??= Options.ResolutionPicoseconds ?? throw Fault(
-                "This is no VCD, and no table with a time column such as 'Time [s]' or a sample rate. "
-                + $"If its rows are samples, give their period with {Options.Names.Resolution}.");
+            _unit = SamplePeriod ??= Options.ResolutionPicoseconds
+                ?? throw Fault(
+                    "This is no VCD, and no table with a time column such as 'Time [s]' or a sample rate. "
+                        + $"If its rows are samples, give their period with {Options.Names.Resolution}."
+                );
             _startTime = ToPicoseconds(_heading.StartSeconds ?? 0, CellValues.Second);
         }
         else
@@ -37,8 +39,10 @@ internal sealed partial class TableReader
 
         if (PrintedDigits.FirstAmbiguous(_times.Column?.Values ?? [], _start.Separator) is { } ambiguous)
         {
-            throw Fault($"The time {Quote(ambiguous)} can be read two ways: its mark may stand for decimals or thousands. "
-                + "Save the times without a thousands mark, or with more than three decimals.");
+            throw Fault(
+                $"The time {Quote(ambiguous)} can be read two ways: its mark may stand for decimals or thousands. "
+                    + "Save the times without a thousands mark, or with more than three decimals."
+            );
         }
     }
 
@@ -80,18 +84,24 @@ internal sealed partial class TableReader
         }
     }
 
-    /// <summary>Rows are taken for samples on the caller's word only if each column is known to hold a signal.</summary>
+    /// <summary>
+    /// Rows are taken for samples on the caller's word only if each column is known to hold a signal.
+    /// </summary>
     private void RequireNoHiddenTimes()
     {
-        bool IsUnexplained(TableColumn column) => !column.HoldsLevels && column.Volts is null
+        bool IsUnexplained(TableColumn column) =>
+            !column.HoldsLevels
+            && column.Volts is null
             && !_wires.Exists(wire => wire.Column == column && (wire.Bit is not null || _required.Contains(wire)));
 
         bool statesRate = _heading.IncrementSeconds is not null || _start.Settings.SamplePeriod is not null;
         if (_times.CountsSamples && !statesRate && _signals.Find(IsUnexplained) is { } column)
         {
             string name = column.Label.Length > 0 ? Quote(column.Label) : $"{column.Index + 1}";
-            throw Fault($"Column {name} holds no levels, and may be the times. "
-                + "If it is, head it as in 'Time [s]', with times that rise; if the rows are samples, take it out.");
+            throw Fault(
+                $"Column {name} holds no levels, and may be the times. "
+                    + "If it is, head it as in 'Time [s]', with times that rise; if the rows are samples, take it out."
+            );
         }
     }
 
@@ -107,8 +117,10 @@ internal sealed partial class TableReader
         long time = TimeOf(cell);
         if (_rows == 1 && time == Time && column.Values.TrueForAll(value => value == column.Values[0]))
         {
-            throw Fault($"The time stays at {cell}, as sigrok-cli writes it when it converts a file. "
-                + "Convert to VCD, or to CSV without time=true.");
+            throw Fault(
+                $"The time stays at {cell}, as sigrok-cli writes it when it converts a file. "
+                    + "Convert to VCD, or to CSV without time=true."
+            );
         }
 
         foreach (var twin in _times.Twins)
@@ -126,8 +138,10 @@ internal sealed partial class TableReader
     {
         if (!CellValues.TryTime(cell, out var time) || time.IsClock != _firstClock.HasValue)
         {
-            throw Fault($"{Quote(cell)} is not a time like the others. "
-                + "Times are numbers, with or without a unit, or as in 2025-03-01T10:00:00.000012.");
+            throw Fault(
+                $"{Quote(cell)} is not a time like the others. "
+                    + "Times are numbers, with or without a unit, or as in 2025-03-01T10:00:00.000012."
+            );
         }
 
         if (time is { Count: 0, IsClock: false })

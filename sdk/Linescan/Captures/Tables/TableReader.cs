@@ -75,8 +75,10 @@ internal sealed partial class TableReader : CaptureReader
     protected override LinescanException FileFault(string cause) => _text.FileFault(cause);
 
     private bool IsSignal(TableColumn column) =>
-        !column.IsSetting && column != _times.Column && !_times.Twins.Contains(column)
-            && (column.Label.Length > 0 || column.Values.Count > 0);
+        !column.IsSetting
+        && column != _times.Column
+        && !_times.Twins.Contains(column)
+        && (column.Label.Length > 0 || column.Values.Count > 0);
 
     private void AddChannels(TableColumn column)
     {
@@ -93,7 +95,8 @@ internal sealed partial class TableReader : CaptureReader
 
         // An oscilloscope counts its channels from 1, and an analyser from 0.
         int place = Channels.Count;
-        string NameByPlace() => _start.Settings.ChannelNames.ElementAtOrDefault(place)
+        string NameByPlace() =>
+            _start.Settings.ChannelNames.ElementAtOrDefault(place)
             ?? (column.HoldsVoltages ? $"CH{place + 1}" : $"D{place}");
         Add(column.Label is "" or "logic" ? NameByPlace() : column.Name, bit: null);
 
@@ -124,7 +127,9 @@ internal sealed partial class TableReader : CaptureReader
     private bool SplitRow(ReadOnlySpan<char> line)
     {
         TableRow.Split(line, _start.Separator, _cells);
-        int count = _cells.Count - _start.FirstColumn, filled = count, columns = _heading.Columns.Count;
+        int count = _cells.Count - _start.FirstColumn,
+            filled = count,
+            columns = _heading.Columns.Count;
         while (filled > 0 && TableRow.Trimmed(line[_cells[_start.FirstColumn + filled - 1]]).IsEmpty)
         {
             filled--;
@@ -132,7 +137,9 @@ internal sealed partial class TableReader : CaptureReader
 
         if (filled > columns)
         {
-            throw Fault($"The row has more than {columns} columns. A decimal comma needs semicolons between the columns.");
+            throw Fault(
+                $"The row has more than {columns} columns. A decimal comma needs semicolons between the columns."
+            );
         }
 
         return filled > 0 && count < columns ? throw Fault($"The row has {count} of {columns} columns.") : filled > 0;

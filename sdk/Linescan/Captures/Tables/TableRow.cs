@@ -11,8 +11,7 @@ internal sealed partial record TableRow(NumberedLine Line, string[] Cells)
     /// <summary>
     /// Whether it holds a sample, and no names or settings. An X is an unknown level, but heads columns too.
     /// </summary>
-    public bool IsData => CellValues.TryTime(this[0], out _)
-        || (Width > 0 && Cells.All(IsValueOrEmpty));
+    public bool IsData => CellValues.TryTime(this[0], out _) || (Width > 0 && Cells.All(IsValueOrEmpty));
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -24,14 +23,15 @@ internal sealed partial record TableRow(NumberedLine Line, string[] Cells)
     }
 
     /// <summary>Where semicolons part the columns, one that starts a line may follow an empty cell.</summary>
-    public static bool IsComment(ReadOnlySpan<char> line, char separator) => line switch
-    {
-        ['#', ..] => !SpreadsheetError().IsMatch(line),
-        [';', ' ', ..] => true,
-        [';', ..] => separator != ';',
-        ['M' or 'F' or 's', ..] => line.StartsWith("META ") || line.StartsWith("FRAME-") || line.StartsWith("sep="),
-        _ => false,
-    };
+    public static bool IsComment(ReadOnlySpan<char> line, char separator) =>
+        line switch
+        {
+            ['#', ..] => !SpreadsheetError().IsMatch(line),
+            [';', ' ', ..] => true,
+            [';', ..] => separator != ';',
+            ['M' or 'F' or 's', ..] => line.StartsWith("META ") || line.StartsWith("FRAME-") || line.StartsWith("sep="),
+            _ => false,
+        };
 
     /// <summary>Finds the cells. A separator within quotes is text, and a run of spaces is one separator.</summary>
     public static void Split(ReadOnlySpan<char> line, char separator, List<Range> cells)

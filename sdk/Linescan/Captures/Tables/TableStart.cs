@@ -3,7 +3,8 @@ namespace Linescan.Captures;
 /// <summary>The first few hundred lines of a table, sorted into settings, headings and samples.</summary>
 internal sealed class TableStart
 {
-    private const int MostLines = 512, MostCharacters = 1 << 21;
+    private const int MostLines = 512,
+        MostCharacters = 1 << 21;
 
     // Tektronix and older Siglent scopes put their settings in three columns to the left of the samples.
     private const int ColumnsOfSettings = 3;
@@ -16,7 +17,10 @@ internal sealed class TableStart
         var lines = ReadAhead(text, firstLines);
         (Settings, Separator) = (new CaptureSettings(text), SeparatorOf(lines));
         var byKind = lines.ToLookup(line => TableRow.IsComment(line.Text.Trim(), Separator));
-        var (comments, rows) = (byKind[true].ToList(), byKind[false].Select(line => TableRow.Of(line, Separator)).ToList());
+        var (comments, rows) = (
+            byKind[true].ToList(),
+            byKind[false].Select(line => TableRow.Of(line, Separator)).ToList()
+        );
         rows.RemoveAll(row => row.Width == 0);
         if (rows.Find(row => row.Width > CaptureReader.MostChannels + 1) is { } tooWide)
         {
@@ -30,14 +34,21 @@ internal sealed class TableStart
         int firstSample = FirstSample(table);
         if (firstSample < 0)
         {
-            throw table.Count < 2 ? text.Fault("The file holds no samples.") : text.Fault(
-                table[1].Line.Number,
-                $"The file holds no samples: no row starts with a time or a level, and {Compiler.Names.Quote(table[1][0])} is neither.");
+            throw table.Count < 2
+                ? text.Fault("The file holds no samples.")
+                : text.Fault(
+                    table[1].Line.Number,
+                    $"The file holds no samples: no row starts with a time or a level, and {Compiler.Names.Quote(table[1][0])} is neither."
+                );
         }
 
         (Headings, Samples) = (table[..firstSample], table[firstSample..]);
-        List<TableRow> commentRows = [.. comments.TakeWhile(line => line.Number < Samples[0].Line.Number)
-            .Select(line => TableRow.Of(line, Separator))];
+        List<TableRow> commentRows =
+        [
+            .. comments
+                .TakeWhile(line => line.Number < Samples[0].Line.Number)
+                .Select(line => TableRow.Of(line, Separator)),
+        ];
         comments.ForEach(Settings.ReadComment);
         foreach (var row in commentRows.Concat(FirstColumn > 0 ? SideRows : Headings))
         {
@@ -84,15 +95,21 @@ internal sealed class TableStart
     {
         const int Voters = 32;
         static string Unquoted(string line) => string.Concat(line.Split('"').Where((_, i) => i % 2 == 0));
-        var voters = lines.Select(line => line.Text.Trim(' ')).Where(line => !TableRow.IsComment(line, ';'))
-            .TakeLast(Voters).Select(Unquoted).ToList();
+        var voters = lines
+            .Select(line => line.Text.Trim(' '))
+            .Where(line => !TableRow.IsComment(line, ';'))
+            .TakeLast(Voters)
+            .Select(Unquoted)
+            .ToList();
         bool HasMajority(char separator) => 2 * voters.Count(line => line.Contains(separator)) > voters.Count;
         return Separators.FirstOrDefault(HasMajority, ',');
     }
 
     private static bool HasSettingsAtTheSide(List<TableRow> rows) =>
-        rows is [var first, .., var last] && Compiler.Names.Same(first[0], "Record Length")
-        && !CellValues.TryTime(last[0], out _) && CellValues.TryTime(last[ColumnsOfSettings], out _);
+        rows is [var first, .., var last]
+        && Compiler.Names.Same(first[0], "Record Length")
+        && !CellValues.TryTime(last[0], out _)
+        && CellValues.TryTime(last[ColumnsOfSettings], out _);
 
     /// <summary>A title may be a date or a number. It stands alone, and is not as wide as the table.</summary>
     private static int FirstSample(List<TableRow> table)
@@ -110,8 +127,11 @@ internal sealed class TableStart
         }
 
         // Levels behind a time that cannot be read are a damaged sample, if the names stand above them.
-        bool followsDamagedSample = first >= 2 && table[first - 1] is { Width: > 1 } before
-            && before.Width == table[first].Width && before.Width == table[first - 2].Width
+        bool followsDamagedSample =
+            first >= 2
+            && table[first - 1] is { Width: > 1 } before
+            && before.Width == table[first].Width
+            && before.Width == table[first - 2].Width
             && before.Cells.Take(before.Width).Skip(1).All(cell => CellValues.TryNumber(cell, out _))
             && !table[first - 2].Cells.Any(cell => CellValues.TryNumber(cell, out _))
             && !Compiler.Names.Same(before[0], "x-axis");
@@ -121,8 +141,11 @@ internal sealed class TableStart
     /// <summary>Some programs write the columns' names as the last comment.</summary>
     private TableRow? HeadingInComment(List<TableRow> comments)
     {
-        if (comments is not [.., { Line: var last }]
-            || last.Text.TrimStart() is not ['#', .. var text] || text.Contains(':'))
+        if (
+            comments is not [.., { Line: var last }]
+            || last.Text.TrimStart() is not ['#', .. var text]
+            || text.Contains(':')
+        )
         {
             return null;
         }

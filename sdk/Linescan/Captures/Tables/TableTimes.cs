@@ -45,7 +45,8 @@ internal sealed class TableTimes
 
     /// <summary>Under a bare "Time", sigrok counts whole units: the largest that is no longer than a sample.</summary>
     private decimal? SigrokUnit =>
-        _start.Settings is { IsFromSigrok: true, SamplePeriod: { } period } && Column!.Label is "" or "Time"
+        _start.Settings is { IsFromSigrok: true, SamplePeriod: { } period }
+        && Column!.Label is "" or "Time"
         && Column.Values.TrueForAll(cell => cell.All(char.IsAsciiDigit))
             ? Units.Last(unit => unit <= period)
             : null;
@@ -54,14 +55,16 @@ internal sealed class TableTimes
         column.IsCalledTime && column.TimeUnit == time.TimeUnit && (column.Label == time.Label || !column.HoldsLevels);
 
     // A data frame's export leaves the heading of its index empty.
-    private bool IsIndex(TableColumn column) => column.IsCalledIndex
-        ? !column.HoldsLevels || column.Index == 0 && column.Values.Count <= 2
-        : column is { Label: "", CountsRows: true } && _columns.Exists(other => other.Label.Length > 0);
+    private bool IsIndex(TableColumn column) =>
+        column.IsCalledIndex
+            ? !column.HoldsLevels || column.Index == 0 && column.Values.Count <= 2
+            : column is { Label: "", CountsRows: true } && _columns.Exists(other => other.Label.Length > 0);
 
     /// <summary>Without a heading, sigrok's list of channels shows that there is a column more.</summary>
     private TableColumn? UnnamedFirstColumn() =>
         _columns is [{ Label: "" } first, ..]
-            && _start.Settings.ChannelNames.Length == _columns.Count - 1 && _columns.Count > 1
+        && _start.Settings.ChannelNames.Length == _columns.Count - 1
+        && _columns.Count > 1
             ? first
             : null;
 }

@@ -16,8 +16,18 @@ public sealed class OverwritingTests : IDisposable
         _folder.Write("Own.sensor.json", """{ "formatVersion": 1, "extends": "Base" }""");
         _folder.Write("base.rig.json", TestRigs.Extending("tcd1304-pi5", "\"sensor\": \"Own\""));
         _folder.Write("my.rig.json", TestRigs.Extending("base", ""));
-        foreach (string name in new[] { "cal.json", "page.lsr", "scene.png",
-            "frames.txt", "dark.txt", "water.txt", "scale.json" })
+        foreach (
+            string name in new[]
+            {
+                "cal.json",
+                "page.lsr",
+                "scene.png",
+                "frames.txt",
+                "dark.txt",
+                "water.txt",
+                "scale.json",
+            }
+        )
         {
             _folder.Write(name, "The command must stop before it reads this.");
         }
@@ -28,19 +38,29 @@ public sealed class OverwritingTests : IDisposable
     // A word with a point is a file in the folder. OUT stands for the output, which is one of the command's inputs.
     [SkippableTheory]
     [InlineData(
-        "calibrate my.rig.json --simulate -o OUT.json", "my.rig.json base.rig.json Own.sensor.json Base.sensor.json")]
-    [InlineData("record my.rig.json --simulate scene.png --calibration cal.json -o OUT.lsr",
-        "my.rig.json Base.sensor.json scene.png cal.json")]
-    [InlineData("scan my.rig.json --simulate scene.png --calibration cal.json -o OUT.png",
-        "my.rig.json Own.sensor.json scene.png cal.json")]
+        "calibrate my.rig.json --simulate -o OUT.json",
+        "my.rig.json base.rig.json Own.sensor.json Base.sensor.json"
+    )]
+    [InlineData(
+        "record my.rig.json --simulate scene.png --calibration cal.json -o OUT.lsr",
+        "my.rig.json Base.sensor.json scene.png cal.json"
+    )]
+    [InlineData(
+        "scan my.rig.json --simulate scene.png --calibration cal.json -o OUT.png",
+        "my.rig.json Own.sensor.json scene.png cal.json"
+    )]
     [InlineData("process page.lsr --calibration cal.json -o OUT.png", "page.lsr cal.json")]
     [InlineData("timing my.rig.json -o OUT.vcd", "my.rig.json Own.sensor.json")]
     [InlineData("characterize my.rig.json --simulate -o OUT.html", "my.rig.json Own.sensor.json")]
     [InlineData("doctor my.rig.json -o OUT.json", "my.rig.json base.rig.json")]
-    [InlineData("spectrum frames.txt --dark dark.txt --reference water.txt --wavelengths scale.json -o OUT.csv",
-        "frames.txt dark.txt water.txt scale.json")]
-    [InlineData("spectrum frames.txt --sensor Own.sensor.json --lamp neon --save-wavelengths OUT.json",
-        "frames.txt Own.sensor.json Base.sensor.json")]
+    [InlineData(
+        "spectrum frames.txt --dark dark.txt --reference water.txt --wavelengths scale.json -o OUT.csv",
+        "frames.txt dark.txt water.txt scale.json"
+    )]
+    [InlineData(
+        "spectrum frames.txt --sensor Own.sensor.json --lamp neon --save-wavelengths OUT.json",
+        "frames.txt Own.sensor.json Base.sensor.json"
+    )]
     [InlineData("spectrum my.rig.json --simulate scene.png -o OUT.csv", "my.rig.json Base.sensor.json scene.png")]
     public void No_command_replaces_an_input_by_any_name(string command, string inputs)
     {
@@ -49,14 +69,17 @@ public sealed class OverwritingTests : IDisposable
         foreach (string input in inputs.Split(' ').Select(_folder.PathOf))
         {
             string extension = Path.GetExtension(words[^1]),
-                symbolic = _folder.PathOf("symbolic" + extension), hard = _folder.PathOf("hard" + extension);
+                symbolic = _folder.PathOf("symbolic" + extension),
+                hard = _folder.PathOf("hard" + extension);
             Shell.Succeed("ln", "-sf", input, symbolic);
             Shell.Succeed("ln", "-f", input, hard);
             var before = Contents();
             foreach (string output in words[0] == "timing" ? [symbolic, hard] : new[] { input, symbolic, hard })
             {
-                var run =
-                    ToolRun.Of([.. words[..^1].Select(word => word.Contains('.') ? _folder.PathOf(word) : word), output]);
+                var run = ToolRun.Of([
+                    .. words[..^1].Select(word => word.Contains('.') ? _folder.PathOf(word) : word),
+                    output,
+                ]);
                 Assert.Equal(2, run.Status);
                 Assert.Contains("an input of this command", Assert.Single(run.LogLines));
                 Assert.Equal(before, Contents());
@@ -69,7 +92,14 @@ public sealed class OverwritingTests : IDisposable
     {
         File.CreateSymbolicLink(_folder.PathOf("link.svg"), "new.csv");
         var run = ToolRun.Of(
-            "spectrum", "tcd1304-pi5", "--simulate", "-o", _folder.PathOf("new.csv"), "--plot", _folder.PathOf("link.svg"));
+            "spectrum",
+            "tcd1304-pi5",
+            "--simulate",
+            "-o",
+            _folder.PathOf("new.csv"),
+            "--plot",
+            _folder.PathOf("link.svg")
+        );
         Assert.Equal((2, false), (run.Status, File.Exists(_folder.PathOf("new.csv"))));
     }
 

@@ -12,10 +12,25 @@ public sealed class CalibrateTests(CalibrateTests.Saved saved) : IClassFixture<C
     [Fact]
     public void A_scan_takes_the_saved_settings_and_gives_white_as_white()
     {
-        string white = saved.Folder.PathOf("white.png"), output = saved.Folder.PathOf("out.tif");
+        string white = saved.Folder.PathOf("white.png"),
+            output = saved.Folder.PathOf("out.tif");
         ImageFile.Create(white).Write(new ImageLayout(1, 1, 1), [new ushort[] { 60000 }]);
-        Assert.Equal(0, ToolRun.Of("calibrate", TestRigs.Flatbed, "--simulate", "--gray", "-o", saved.Folder.PathOf("flatbed.json")).Status);
-        var run = ToolRun.Of("scan", TestRigs.Flatbed, "--simulate", white, "--calibration", saved.Folder.PathOf("flatbed.json"), "-o", output);
+        Assert.Equal(
+            0,
+            ToolRun
+                .Of("calibrate", TestRigs.Flatbed, "--simulate", "--gray", "-o", saved.Folder.PathOf("flatbed.json"))
+                .Status
+        );
+        var run = ToolRun.Of(
+            "scan",
+            TestRigs.Flatbed,
+            "--simulate",
+            white,
+            "--calibration",
+            saved.Folder.PathOf("flatbed.json"),
+            "-o",
+            output
+        );
         float[] row = new float[3 * 2700];
         Assert.True(run.Status == 0, run.Log);
         Picture.Load(output, linear: true).ReadRow(0, row);
@@ -29,7 +44,15 @@ public sealed class CalibrateTests(CalibrateTests.Saved saved) : IClassFixture<C
     [InlineData("made with an exposure of 2.3 ms, not 9 ms", Rig, "--exposure", "9ms")]
     public void A_calibration_that_does_not_fit_is_refused_with_the_reason(string reason, params string[] rig)
     {
-        var run = ToolRun.Of(["scan", .. rig, "--simulate", "--calibration", saved.Path, "-o", saved.Folder.PathOf("never.tif")]);
+        var run = ToolRun.Of([
+            "scan",
+            .. rig,
+            "--simulate",
+            "--calibration",
+            saved.Path,
+            "-o",
+            saved.Folder.PathOf("never.tif"),
+        ]);
         Assert.Equal(1, run.Status);
         Assert.Contains(reason, run.LogLines[^1]);
     }
@@ -49,7 +72,16 @@ public sealed class CalibrateTests(CalibrateTests.Saved saved) : IClassFixture<C
     [InlineData("\"badSamples\": []", "\"badSamples\": [2048]", "outside the line")]
     [InlineData("\"mode\":", "\"mode\"", "broken at line 7")]
     public void A_spoilt_file_is_refused_with_the_cause(string before, string after, string cause) =>
-        Assert.Contains(cause, Assert.Throws<LinescanException>(() => Calibration.Load(saved.Folder.Write("spoilt.json", File.ReadAllText(saved.Path).Replace(before, after)))).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<LinescanException>(() =>
+                    Calibration.Load(
+                        saved.Folder.Write("spoilt.json", File.ReadAllText(saved.Path).Replace(before, after))
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void Mutated_files_load_or_are_refused()
@@ -58,8 +90,14 @@ public sealed class CalibrateTests(CalibrateTests.Saved saved) : IClassFixture<C
         int tables = text.IndexOf("\"dark\"", StringComparison.Ordinal);
         for (int round = 0; round < 500; round++)
         {
-            string path = saved.Folder.Write("mutant.json", TextMutator.Mutate(text[..tables], random) + text[tables..]);
-            Assert.True(Xunit.Record.Exception(() => Calibration.Load(path)) is null or LinescanException, File.ReadAllText(path)[..tables]);
+            string path = saved.Folder.Write(
+                "mutant.json",
+                TextMutator.Mutate(text[..tables], random) + text[tables..]
+            );
+            Assert.True(
+                Xunit.Record.Exception(() => Calibration.Load(path)) is null or LinescanException,
+                File.ReadAllText(path)[..tables]
+            );
         }
     }
 
@@ -69,12 +107,16 @@ public sealed class CalibrateTests(CalibrateTests.Saved saved) : IClassFixture<C
         string black = saved.Folder.PathOf("black.png");
         ImageFile.Create(black).Write(new ImageLayout(1, 1, 1), [new ushort[1]]);
         var dark = ToolRun.Of("diagnose", Rig, "--simulate", black, "--json");
-        Assert.Equal((1, "Dark", 0), (dark.Status, (string)dark.Json["symptom"]!, ToolRun.Of("diagnose", Rig, "--simulate").Status));
+        Assert.Equal(
+            (1, "Dark", 0),
+            (dark.Status, (string)dark.Json["symptom"]!, ToolRun.Of("diagnose", Rig, "--simulate").Status)
+        );
     }
 
     public sealed class Saved : IDisposable
     {
-        public Saved() => Assert.Equal(0, ToolRun.Of("calibrate", Rig, "--simulate", "--exposure", "2.3ms", "-o", Path).Status);
+        public Saved() =>
+            Assert.Equal(0, ToolRun.Of("calibrate", Rig, "--simulate", "--exposure", "2.3ms", "-o", Path).Status);
 
         public string Path => Folder.PathOf("saved.json");
 

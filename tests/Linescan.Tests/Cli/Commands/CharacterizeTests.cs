@@ -20,8 +20,17 @@ public sealed class CharacterizeTests : IDisposable
 
     public CharacterizeTests()
     {
-        _folder.Write("Short.sensor.json", TestRigs.Extending("UPD3734A", $$""" "layout": { "effective": 600, "source": "assumed: {{Hostile}}" } """));
-        (_rig, _report) = (_folder.Write("short.rig.json", TestRigs.Extending("upd3734a-pi5", $""" "sensor": "Short", "description": "{Hostile}" """)), _folder.PathOf("report.html"));
+        _folder.Write(
+            "Short.sensor.json",
+            TestRigs.Extending("UPD3734A", $$""" "layout": { "effective": 600, "source": "assumed: {{Hostile}}" } """)
+        );
+        (_rig, _report) = (
+            _folder.Write(
+                "short.rig.json",
+                TestRigs.Extending("upd3734a-pi5", $""" "sensor": "Short", "description": "{Hostile}" """)
+            ),
+            _folder.PathOf("report.html")
+        );
     }
 
     public void Dispose() => _folder.Dispose();
@@ -29,24 +38,60 @@ public sealed class CharacterizeTests : IDisposable
     [Fact]
     public void The_json_gives_si_units_beside_the_datasheet_and_the_report_stands_alone()
     {
-        var run = ToolRun.Of("characterize", _rig, "--simulate", "--lines", "8", "--illuminance", "2lx", "-o", _report, "--json");
+        var run = ToolRun.Of(
+            "characterize",
+            _rig,
+            "--simulate",
+            "--lines",
+            "8",
+            "--illuminance",
+            "2lx",
+            "-o",
+            _report,
+            "--json"
+        );
         Assert.True(run.Status == 0, run.Log);
-        var figures = run.Json["figures"]!.AsArray().ToDictionary(figure => (string)figure!["figure"]!, figure => figure!);
+        var figures = run.Json["figures"]!
+            .AsArray()
+            .ToDictionary(figure => (string)figure!["figure"]!, figure => figure!);
         Assert.Equal(70, (double)figures["sensitivity"]["value"]!, 3.5);
         Assert.Equal(0.001, (double)figures["darkSignal"]["value"]!, 0.00005);
-        Assert.Equal((0.003, "V", "within"), ((double)figures["darkSignal"]["max"]!, (string)figures["darkSignal"]["unit"]!, (string)figures["darkSignal"]["verdict"]!));
+        Assert.Equal(
+            (0.003, "V", "within"),
+            (
+                (double)figures["darkSignal"]["max"]!,
+                (string)figures["darkSignal"]["unit"]!,
+                (string)figures["darkSignal"]["verdict"]!
+            )
+        );
 
         var page = XDocument.Load(_report).Descendants().ToList();
         Assert.Equal(4, page.Count(element => element.Name.LocalName == "svg"));
-        Assert.Equal(2, page.Count(element => element.Name == "p" && element.Value.Contains(Hostile, StringComparison.Ordinal)));
-        Assert.DoesNotContain(page, element => element.Name == "script" || element.Attributes().Any(attribute => attribute.Name.LocalName is "src" or "href"));
+        Assert.Equal(
+            2,
+            page.Count(element => element.Name == "p" && element.Value.Contains(Hostile, StringComparison.Ordinal))
+        );
+        Assert.DoesNotContain(page, element =>
+            element.Name == "script"
+            || element.Attributes().Any(attribute => attribute.Name.LocalName is "src" or "href")
+        );
         Assert.Contains(page, element => element.Name == "td" && element.Value == "91 V/lx·s");
     }
 
     [Fact]
     public void The_table_says_why_a_figure_is_missing()
     {
-        var run = ToolRun.Of("characterize", _rig, "--simulate", "--lines", "2", "--illuminance", "5000 lx", "-o", _report);
+        var run = ToolRun.Of(
+            "characterize",
+            _rig,
+            "--simulate",
+            "--lines",
+            "2",
+            "--illuminance",
+            "5000 lx",
+            "-o",
+            _report
+        );
         Assert.Equal(0, run.Status);
         Assert.Matches(@"Saturation +gray +1\.5 V +2 V +not measured +The light is too bright", run.Output);
     }
@@ -68,7 +113,13 @@ public sealed class CharacterizeTests : IDisposable
         File.WriteAllText(_report, "old");
         using var cancellation = new CancellationTokenSource();
         using var log = new CancellingLog(cancellation);
-        Assert.Equal(1, Tool.Run(["characterize", _rig, "--simulate", "-o", _report], new Terminal(TextWriter.Null, log, null, cancellation.Token)));
+        Assert.Equal(
+            1,
+            Tool.Run(
+                ["characterize", _rig, "--simulate", "-o", _report],
+                new Terminal(TextWriter.Null, log, null, cancellation.Token)
+            )
+        );
         Assert.Equal("old", File.ReadAllText(_report));
     }
 
@@ -78,7 +129,18 @@ public sealed class CharacterizeTests : IDisposable
     [InlineData(3.3, "outside")]
     [InlineData(0.7, "outside")]
     public void A_limit_is_broken_only_beyond_the_error(double value, string verdict) =>
-        Assert.Equal(verdict, FigureText.Verdict(new MeasuredFigure { Value = value, Error = 0.1, Min = 1, Max = 3 }));
+        Assert.Equal(
+            verdict,
+            FigureText.Verdict(
+                new MeasuredFigure
+                {
+                    Value = value,
+                    Error = 0.1,
+                    Min = 1,
+                    Max = 3,
+                }
+            )
+        );
 
     [Fact]
     public void A_real_lamp_blinks_and_is_left_off()

@@ -8,13 +8,30 @@ public class CheckTests
     public void List_names_each_sensor_and_its_rig()
     {
         var list = ToolRun.Of("list", "--json").Json;
-        string[] sensors = ["ILX511", "ILX724KA", "S11639", "TCD1304", "TCD2723BFG", "TCD2916BFG", "TCD2964BFG", "UPD3734A"];
+        string[] sensors =
+        [
+            "ILX511",
+            "ILX724KA",
+            "S11639",
+            "TCD1304",
+            "TCD2723BFG",
+            "TCD2916BFG",
+            "TCD2964BFG",
+            "UPD3734A",
+        ];
         Assert.Equal(sensors, list["sensors"]!.AsArray().Select(sensor => (string)sensor!["name"]!));
         Assert.All(sensors, sensor =>
         {
-            var rig = list["rigs"]!.AsArray().Single(candidate => (string)candidate!["name"]! == sensor.ToLowerInvariant() + "-pi5")!;
+            var rig = list["rigs"]!
+                .AsArray()
+                .Single(candidate => (string)candidate!["name"]! == sensor.ToLowerInvariant() + "-pi5")!;
             Assert.Equal((sensor, "pi5-pio"), ((string)rig["sensor"]!, (string)rig["host"]!));
-            Assert.Equal(list["sensors"]!.AsArray().Single(candidate => (string)candidate!["name"]! == sensor)!["modes"]!.ToJsonString(), rig["modes"]!.ToJsonString());
+            Assert.Equal(
+                list["sensors"]!.AsArray().Single(candidate => (string)candidate!["name"]! == sensor)![
+                    "modes"
+                ]!.ToJsonString(),
+                rig["modes"]!.ToJsonString()
+            );
         });
     }
 
@@ -22,12 +39,25 @@ public class CheckTests
     public void The_flatbed_runs_at_the_sensors_full_rate()
     {
         var run = ToolRun.Of("check", "ILX724KA-PI5", "--rate", "max", "--json");
-        Assert.Equal((0, 5e6, 5e6, "ILX724KA fRS"), (run.Status, (double)run.Json["pixelRateHz"]!, (double)run.Json["maxPixelRateHz"]!, (string)run.Json["limitedBy"]!));
+        Assert.Equal(
+            (0, 5e6, 5e6, "ILX724KA fRS"),
+            (
+                run.Status,
+                (double)run.Json["pixelRateHz"]!,
+                (double)run.Json["maxPixelRateHz"]!,
+                (string)run.Json["limitedBy"]!
+            )
+        );
         Assert.InRange((double)run.Json["linePeriodNs"]!, 2776 * 200, 2776 * 200 * 1.05);
         var limits = run.Json["limits"]!.AsArray();
-        Assert.All(limits, limit => Assert.True(limit!["marginNs"] is { } margin ? (double)margin >= 0 : limit["note"] is not null));
+        Assert.All(limits, limit =>
+            Assert.True(limit!["marginNs"] is { } margin ? (double)margin >= 0 : limit["note"] is not null)
+        );
         var reset = limits.Single(limit => (string)limit!["symbol"]! == "t8")!;
-        Assert.Equal(("ILX724KA", 45, null), ((string)reset["part"]!, (double)reset["minNs"]!, (double?)reset["maxNs"]));
+        Assert.Equal(
+            ("ILX724KA", 45, null),
+            ((string)reset["part"]!, (double)reset["minNs"]!, (double?)reset["maxNs"])
+        );
         Assert.Equal((double)reset["actualNs"]! - 45, (double)reset["marginNs"]!, 6);
     }
 
@@ -36,8 +66,16 @@ public class CheckTests
     {
         var run = ToolRun.Of("check", "ilx724ka-pi5", "--rate", "8MHz");
         Assert.Equal(1, run.Status);
-        Assert.EndsWith("error LS2001: pixelRate: ILX724KA cannot run at 8 MHz: ILX724KA fRS (reset clock) allows 5 MHz at most. This rig's fastest rate is 5 MHz.", Assert.Single(run.LogLines), StringComparison.Ordinal);
-        Assert.Equal(5e6, (double)ToolRun.Of("check", "ilx724ka-pi5", "--rate", "8MHz", "--json").Json["maxPixelRateHz"]!);
+        Assert.EndsWith(
+            "error LS2001: pixelRate: ILX724KA cannot run at 8 MHz: "
+                + "ILX724KA fRS (reset clock) allows 5 MHz at most. This rig's fastest rate is 5 MHz.",
+            Assert.Single(run.LogLines),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            5e6,
+            (double)ToolRun.Of("check", "ilx724ka-pi5", "--rate", "8MHz", "--json").Json["maxPixelRateHz"]!
+        );
     }
 
     [Fact]
@@ -53,10 +91,25 @@ public class CheckTests
     public void A_rig_finds_the_parts_beside_it()
     {
         using var folder = new TemporaryFolder();
-        folder.Write("Slow.sensor.json", TestRigs.Extending("ILX724KA", """ "limits": { "fRS": { "max": "1 MHz" } } """));
-        string rig = folder.Write("mine.rig.json", "{\n  \"formatVersion\": 1, \"extends\": \"ilx724ka-pi5\", \"sensor\": \"slow\",\n  \"pixelRate\": \"2 MHz\"\n}");
+        folder.Write(
+            "Slow.sensor.json",
+            TestRigs.Extending("ILX724KA", """ "limits": { "fRS": { "max": "1 MHz" } } """)
+        );
+        string rig = folder.Write(
+            "mine.rig.json",
+            "{\n  \"formatVersion\": 1, \"extends\": \"ilx724ka-pi5\", \"sensor\": \"slow\",\n  \"pixelRate\": \"2 MHz\"\n}"
+        );
         var error = ToolRun.Of("check", rig, "--json").Json["diagnostics"]![0]!;
-        Assert.Equal(("LS2001", "error", rig, 3, 16), ((string)error["id"]!, (string)error["severity"]!, (string)error["file"]!, (int)error["line"]!, (int)error["column"]!));
+        Assert.Equal(
+            ("LS2001", "error", rig, 3, 16),
+            (
+                (string)error["id"]!,
+                (string)error["severity"]!,
+                (string)error["file"]!,
+                (int)error["line"]!,
+                (int)error["column"]!
+            )
+        );
     }
 
     [Theory]

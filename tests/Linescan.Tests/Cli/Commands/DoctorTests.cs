@@ -15,7 +15,9 @@ namespace Linescan.Tests.Cli.Commands;
 
 public sealed class DoctorTests : IDisposable
 {
-    private const string Pi4 = "Raspberry Pi 4 Model B Rev 1.4\0", Model = "proc/device-tree/model", Config = "boot/firmware/config.txt";
+    private const string Pi4 = "Raspberry Pi 4 Model B Rev 1.4\0",
+        Model = "proc/device-tree/model",
+        Config = "boot/firmware/config.txt";
 
     private readonly TemporaryFolder _root = new();
     private readonly RecordingBoard _board = new();
@@ -25,7 +27,12 @@ public sealed class DoctorTests : IDisposable
     public DoctorTests()
     {
         _device = new EmulatedPioDevice(_board);
-        _computer = new Computer { Root = _root.Path, Kernel = () => _device, CanReadAndWrite = _ => true };
+        _computer = new Computer
+        {
+            Root = _root.Path,
+            Kernel = () => _device,
+            CanReadAndWrite = _ => true,
+        };
         Put(Model, "Raspberry Pi 5 Model B Rev 1.0\0");
         Put("proc/sys/kernel/osrelease", "6.18.50+rpt-rpi-2712\n");
         Put("sys/module/spidev/parameters/bufsiz", "65536\n");
@@ -41,7 +48,10 @@ public sealed class DoctorTests : IDisposable
         Assert.Equal(["board", "kernel", "/dev/pio0", "/dev/pio0 access", "helper"], Checks(0, "tcd1304-pi5").Keys);
         Assert.Contains("/dev/gpiomem0", Checks(0).Keys);
         Put(Model, Pi4);
-        Assert.Equal(["board", "kernel", "/dev/spidev0.0", "/dev/spidev0.0 access", "spidev buffer", "core clock", "helper"], Checks(0, "tcd1304-pi4").Keys);
+        Assert.Equal(
+            ["board", "kernel", "/dev/spidev0.0", "/dev/spidev0.0 access", "spidev buffer", "core clock", "helper"],
+            Checks(0, "tcd1304-pi4").Keys
+        );
     }
 
     [Theory]
@@ -50,8 +60,20 @@ public sealed class DoctorTests : IDisposable
     [InlineData("pi5", "dev/pio0", null, "/dev/pio0", "rpi-eeprom-update")]
     [InlineData("pi4", "dev/spidev0.0", null, "/dev/spidev0.0", "dtparam=spi=on")]
     [InlineData("pi4", "sys/module/spidev/parameters/bufsiz", "4096", "spidev buffer", "spidev.bufsiz=65536")]
-    [InlineData("pi4", Config, "#core_freq_min=500\n[pi3]\ncore_freq_min=500", "core clock", @"core_freq=500\ncore_freq_min=500")]
-    public void Each_fault_comes_alone_and_with_its_cure(string board, string file, string? text, string name, string cure)
+    [InlineData(
+        "pi4",
+        Config,
+        "#core_freq_min=500\n[pi3]\ncore_freq_min=500",
+        "core clock",
+        @"core_freq=500\ncore_freq_min=500"
+    )]
+    public void Each_fault_comes_alone_and_with_its_cure(
+        string board,
+        string file,
+        string? text,
+        string name,
+        string cure
+    )
     {
         Put(Model, board == "pi4" ? Pi4 : "Raspberry Pi Compute Module 5 Rev 1.0");
         Put(file, text);
@@ -94,10 +116,20 @@ public sealed class DoctorTests : IDisposable
         var checks = Checks(0, rig, "--self-test", "--yes", "-o", _root.PathOf("report.json"));
 
         var pins = TestRigs.Compile(rig).Program.Pins;
-        Assert.Equal(uint.PopCount(pins.Outputs), (uint)checks.Keys.Count(name => name.StartsWith("GPIO", StringComparison.Ordinal)));
-        Assert.InRange(checks.Values.Count(check => check.Found.StartsWith("toggles; 0 of", StringComparison.Ordinal)), 5, 28);
+        Assert.Equal(
+            uint.PopCount(pins.Outputs),
+            (uint)checks.Keys.Count(name => name.StartsWith("GPIO", StringComparison.Ordinal))
+        );
+        Assert.InRange(
+            checks.Values.Count(check => check.Found.StartsWith("toggles; 0 of", StringComparison.Ordinal)),
+            5,
+            28
+        );
         Assert.StartsWith("50.0 MB/s of 50.0 offered, 0 breaks", checks["link"].Found);
-        Assert.Equal(checks.Count, JsonNode.Parse(File.ReadAllText(_root.PathOf("report.json")))!["checks"]!.AsArray().Count);
+        Assert.Equal(
+            checks.Count,
+            JsonNode.Parse(File.ReadAllText(_root.PathOf("report.json")))!["checks"]!.AsArray().Count
+        );
         Assert.Equal(pins.Idle, _board.Levels);
     }
 
@@ -112,7 +144,11 @@ public sealed class DoctorTests : IDisposable
         var checks = Checks(0, rig, "--exposure", exposure, "--self-test", "--yes");
 
         Assert.All(checks.Where(check => check.Key != "helper"), check => Assert.Equal("ok", check.Value.Status));
-        Assert.InRange(checks.Values.Count(check => check.Found.StartsWith("toggles; 0 of", StringComparison.Ordinal)), 5, 28);
+        Assert.InRange(
+            checks.Values.Count(check => check.Found.StartsWith("toggles; 0 of", StringComparison.Ordinal)),
+            5,
+            28
+        );
     }
 
     [Fact]
@@ -126,7 +162,11 @@ public sealed class DoctorTests : IDisposable
         // The bound may count two pauses.
         Assert.Equal("warning", lines.Status);
         string[] figure = lines.Found.Split("by up to ")[1].Split(' ', ';');
-        Assert.InRange(double.Parse(figure[0], CultureInfo.InvariantCulture) * (figure[1] == "ms" ? 1000 : 1), 650, 1400);
+        Assert.InRange(
+            double.Parse(figure[0], CultureInfo.InvariantCulture) * (figure[1] == "ms" ? 1000 : 1),
+            650,
+            1400
+        );
         Assert.Contains("exposure", lines.Cure);
     }
 
@@ -135,7 +175,11 @@ public sealed class DoctorTests : IDisposable
     [InlineData("Cyclic", "ilx724ka-pi5", "fault")]
     [InlineData("Old", "ilx724ka-pi5", "fault")]
     [InlineData("Cyclic", "tcd1304-pi5", "ok")]
-    public void The_self_test_finds_a_link_that_wakes_too_slowly_for_the_rig(string generation, string rig, string status)
+    public void The_self_test_finds_a_link_that_wakes_too_slowly_for_the_rig(
+        string generation,
+        string rig,
+        string status
+    )
     {
         _device = new EmulatedPioDevice(_board, Enum.Parse<DriverGeneration>(generation));
         _device.LetLinkSleep(wakeTime: TimeSpan.FromMicroseconds(4));
@@ -187,7 +231,9 @@ public sealed class DoctorTests : IDisposable
             Assert.Equal(0, file.Call(SetOutputOverride, gpio | (padOverride << 16)));
         }
 
-        var fault = Assert.Single(Checks(1, "tcd1304-pi5", "--self-test", "--yes"), check => check.Value.Status == "fault");
+        var fault = Assert.Single(Checks(1, "tcd1304-pi5", "--self-test", "--yes"), check =>
+            check.Value.Status == "fault"
+        );
 
         Assert.Equal($"GPIO {gpio}", fault.Key);
         Assert.StartsWith(found, fault.Value.Found);
@@ -200,13 +246,19 @@ public sealed class DoctorTests : IDisposable
         var line = TestRigs.Compile(TestRigs.Flatbed).Program;
         line = line with { Pio = line.Pio with { Instructions = [0xC010, 0x20D6, 0xC001] } };
 
-        Assert.Equal([0xC013, 0x20D5, 0xC001], PinProbe.For(line).First().Program.Instructions.Take(3).Select(word => (int)word));
+        Assert.Equal(
+            [0xC013, 0x20D5, 0xC001],
+            PinProbe.For(line).First().Program.Instructions.Take(3).Select(word => (int)word)
+        );
     }
 
     [Fact]
     public void The_self_test_measures_a_link_that_is_too_slow()
     {
-        Enumerable.Range(1, 100).ToList().ForEach(chunk => _device.Faults.LinkOutages[chunk] = TimeSpan.FromMilliseconds(180));
+        Enumerable
+            .Range(1, 100)
+            .ToList()
+            .ForEach(chunk => _device.Faults.LinkOutages[chunk] = TimeSpan.FromMilliseconds(180));
 
         // 20 ms of data in every 200 ms.
         var link = Checks(1, "s11639-pi5", "--self-test", "--yes")["link"];
@@ -219,7 +271,12 @@ public sealed class DoctorTests : IDisposable
     [InlineData(true, 8, "ok", "ok")]
     [InlineData(false, 8, "fault", "ok")]
     [InlineData(true, 9, "ok", "warning")]
-    public void The_self_test_of_an_spi_rig_needs_its_jumper(bool jumper, int clocksPerByte, string loopback, string link)
+    public void The_self_test_of_an_spi_rig_needs_its_jumper(
+        bool jumper,
+        int clocksPerByte,
+        string loopback,
+        string link
+    )
     {
         Put(Model, Pi4);
         _computer = _computer with { Kernel = () => new Spidev(jumper, clocksPerByte) };
@@ -241,16 +298,29 @@ public sealed class DoctorTests : IDisposable
 
     private ToolRun Run(string? keys, params string[] arguments)
     {
-        using StringWriter output = new(), log = new();
-        int status = Tool.Run(["doctor", .. arguments], new Terminal(output, log, keys is null ? null : new StringReader(keys), default), _computer);
+        using StringWriter output = new(),
+            log = new();
+        int status = Tool.Run(
+            ["doctor", .. arguments],
+            new Terminal(output, log, keys is null ? null : new StringReader(keys), default),
+            _computer
+        );
         return new ToolRun(status, output.ToString(), log.ToString());
     }
 
-    private Dictionary<string, (string Status, string Found, string? Cure)> Checks(int status, params string[] arguments)
+    private Dictionary<string, (string Status, string Found, string? Cure)> Checks(
+        int status,
+        params string[] arguments
+    )
     {
         var run = Run(null, [.. arguments, "--json"]);
         Assert.True(run.Status == status, run.Output + run.Log);
-        return run.Json["checks"]!.AsArray().ToDictionary(check => (string)check!["name"]!, check => ((string)check!["status"]!, (string)check["found"]!, (string?)check["cure"]));
+        return run.Json["checks"]!
+            .AsArray()
+            .ToDictionary(
+                check => (string)check!["name"]!,
+                check => ((string)check!["status"]!, (string)check["found"]!, (string?)check["cure"])
+            );
     }
 
     /// <summary>A bus with nothing on it but, perhaps, a jumper.</summary>
@@ -280,12 +350,15 @@ public sealed class DoctorTests : IDisposable
         public void RethrowCause() => throw new NotSupportedException();
 
         [UnmanagedCallersOnly]
-        private static int Answer(int descriptor, nuint request, void* argument) => request == 0x40206B00 ? s_open!.Transfer((byte*)argument) : 0;
+        private static int Answer(int descriptor, nuint request, void* argument) =>
+            request == 0x40206B00 ? s_open!.Transfer((byte*)argument) : 0;
 
         private int Transfer(byte* transfer)
         {
             int length = *(int*)(transfer + 16);
-            new Span<byte>(*(byte**)transfer, jumper ? length : 0).CopyTo(new Span<byte>(*(byte**)(transfer + 8), length));
+            new Span<byte>(*(byte**)transfer, jumper ? length : 0).CopyTo(
+                new Span<byte>(*(byte**)(transfer + 8), length)
+            );
             Nanoseconds += 1_000_000_000L * clocksPerByte * length / *(int*)(transfer + 20);
             return length;
         }

@@ -20,10 +20,24 @@ public sealed class PrintedFigureTests : IDisposable
     public void A_calibrations_settings_fit_it_on_the_command_line_and_in_a_rig(string rig)
     {
         string calibration = _folder.PathOf("c.json");
-        var printed = Regex.Match(ToolRun.Of("calibrate", rig, "--simulate", "-o", calibration).Output,
-            "exposure (.+), gain (.+), offset (.+)").Groups;
+        var printed = Regex
+            .Match(
+                ToolRun.Of("calibrate", rig, "--simulate", "-o", calibration).Output,
+                "exposure (.+), gain (.+), offset (.+)"
+            )
+            .Groups;
         string[] scan =
-            ["scan", rig, "--simulate", "--lines", "1", "--calibration", calibration, "-o", _folder.PathOf("a.png")];
+        [
+            "scan",
+            rig,
+            "--simulate",
+            "--lines",
+            "1",
+            "--calibration",
+            calibration,
+            "-o",
+            _folder.PathOf("a.png"),
+        ];
         Assert.Equal(0, ToolRun.Of([.. scan, "--exposure", printed[1].Value]).Status);
 
         string settings = $$"""
@@ -43,11 +57,21 @@ public sealed class PrintedFigureTests : IDisposable
     [InlineData(FigureKind.ConversionGain, "conversionGain", 2.5e-6)]
     public void A_measured_figure_goes_into_a_definition(FigureKind kind, string key, double value)
     {
-        string printed =
-            FigureText.Cells(new MeasuredFigure { Kind = kind, Channel = Channel.Gray, Value = value, Method = "" })[2];
-        string sensor = $$"""{ "formatVersion": 1, "extends": "TCD1304", "figures": { "{{key}}": { "min": null, "typ": "{{printed}}", "max": null, "source": "assumed: measured" } } }""";
-        var figures = TestRigs.Read("tcd1304-pi5", "\"sensor\": \"Own\"",
-            new Linescan.Compiler.SourceFile("Own.sensor.json", sensor)).Sensor.Modes[0].Figures;
+        string printed = FigureText.Cells(
+            new MeasuredFigure
+            {
+                Kind = kind,
+                Channel = Channel.Gray,
+                Value = value,
+                Method = "",
+            }
+        )[2];
+        string sensor =
+            $$"""{ "formatVersion": 1, "extends": "TCD1304", "figures": { "{{key}}": { "min": null, "typ": "{{printed}}", "max": null, "source": "assumed: measured" } } }""";
+        var figures = TestRigs
+            .Read("tcd1304-pi5", "\"sensor\": \"Own\"", new Linescan.Compiler.SourceFile("Own.sensor.json", sensor))
+            .Sensor.Modes[0]
+            .Figures;
         Assert.Equal(1, figures[key].Typical / value, 1e-3);
     }
 
@@ -57,10 +81,10 @@ public sealed class PrintedFigureTests : IDisposable
     [InlineData("1 s")]
     public void A_captures_resolution_and_pins_go_back_in(string timescale)
     {
-        string dump =
-            _folder.Write(
-                "a.vcd",
-                    $"$timescale {timescale} $end $scope module top $end $var wire 1 ! SH $end $enddefinitions $end #0 0! #1 1! #3 0!");
+        string dump = _folder.Write(
+            "a.vcd",
+            $"$timescale {timescale} $end $scope module top $end $var wire 1 ! SH $end $enddefinitions $end #0 0! #1 1! #3 0!"
+        );
         string first = ToolRun.Of("verify", "TCD1304", dump).Output;
         string resolution = Regex.Match(first, @"Resolution +(.+) \(").Groups[1].Value,
             pin = Regex.Match(first, "Pins +(.+)").Groups[1].Value;
@@ -72,7 +96,8 @@ public sealed class PrintedFigureTests : IDisposable
     public void A_lamps_lines_go_back_in_as_points()
     {
         var fitted = ToolRun.Of("spectrum", "tcd1304-pi5", "--simulate", "--lamp", "mercury");
-        var points = Regex.Matches(fitted.Output.Split("Residual")[1], @"(?m)^(\S+) +(\S+)")
+        var points = Regex
+            .Matches(fitted.Output.Split("Residual")[1], @"(?m)^(\S+) +(\S+)")
             .Select(row => $"{row.Groups[1].Value}={row.Groups[2].Value}");
         var typed = ToolRun.Of("spectrum", "tcd1304-pi5", "--simulate", "--point", string.Join(',', points), "--json");
 

@@ -20,7 +20,8 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void A_processed_recording_is_the_scan_byte_for_byte()
     {
-        string[] rig = [TestRigs.Flatbed, "--simulate", "--lines", "9", "--seed", "4"], looks = ["--crop", "100,1,900,8", "--bin", "2", "--mirror", "--negative"];
+        string[] rig = [TestRigs.Flatbed, "--simulate", "--lines", "9", "--seed", "4"],
+            looks = ["--crop", "100,1,900,8", "--bin", "2", "--mirror", "--negative"];
         Assert.Equal(0, ToolRun.Of(["record", .. rig, "-o", Raw]).Status);
         Assert.Equal(0, ToolRun.Of(["scan", .. rig, .. looks, "-o", _folder.PathOf("direct.tif")]).Status);
         var run = ToolRun.Of(["process", Raw, .. looks, "-o", Image, "--json"]);
@@ -33,12 +34,22 @@ public sealed class RecordingTests : IDisposable
     {
         byte[] whole = Record(5);
         int header = whole.Length - (5 * LineBytes);
-        foreach (int length in Enumerable.Range(0, whole.Length).Where(length => length % 7 == 0 || (length - header) % LineBytes is 0 or LineBytes - 1))
+        foreach (
+            int length in Enumerable
+                .Range(0, whole.Length)
+                .Where(length => length % 7 == 0 || (length - header) % LineBytes is 0 or LineBytes - 1)
+        )
         {
             File.WriteAllBytes(Raw, whole[..length]);
-            var (run, lines) = (ToolRun.Of("process", Raw, "--linear", "-o", Image), Math.Max(0, (length - header) / LineBytes));
+            var (run, lines) = (
+                ToolRun.Of("process", Raw, "--linear", "-o", Image),
+                Math.Max(0, (length - header) / LineBytes)
+            );
             Assert.Equal(1, run.Status);
-            Assert.Contains(lines == 0 ? "page.lsr" : $"holds {lines} whole lines of 5, so lines {lines} to 4 are missing", run.LogLines[^1]);
+            Assert.Contains(
+                lines == 0 ? "page.lsr" : $"holds {lines} whole lines of 5, so lines {lines} to 4 are missing",
+                run.LogLines[^1]
+            );
             Assert.Equal(Enumerable.Range(1, lines).Select(line => 1000 * line), lines == 0 ? [] : FirstColumn());
         }
     }
@@ -67,7 +78,9 @@ public sealed class RecordingTests : IDisposable
     public void A_failed_recording_leaves_the_old_one_and_keeps_its_own_lines()
     {
         byte[] old = Record(2);
-        var failure = Assert.Throws<LinescanException>(() => Recording.Save(Source(5), Calibration.BlackLevelOnly, 5, Raw, new FailingAfter(3)));
+        var failure = Assert.Throws<LinescanException>(() =>
+            Recording.Save(Source(5), Calibration.BlackLevelOnly, 5, Raw, new FailingAfter(3))
+        );
         using var partial = Recording.Open(Raw + ".partial");
         Assert.Contains($"The first 3 lines are kept in '{Raw}.partial'", failure.Message);
         Assert.Equal(old, File.ReadAllBytes(Raw));
@@ -83,23 +96,61 @@ public sealed class RecordingTests : IDisposable
 
         // A limit on the file's size fails a write as a full disk does, in the middle of a line.
         using var recorder = Shell.Start(
-            "DOTNET_EnableWriteXorExecute=0", "bash", "-c", $"trap '' XFSZ; ulimit -f {(kills ? "unlimited" : 300)}; exec \"$@\"", "-",
-            Shell.Dotnet, typeof(Linescan.Cli.Tool).Assembly.Location, "record", "ilx511-pi5", "--simulate", "--lines", "1000000", "-o", Raw);
+            "DOTNET_EnableWriteXorExecute=0",
+            "bash",
+            "-c",
+            $"trap '' XFSZ; ulimit -f {(kills ? "unlimited" : 300)}; exec \"$@\"",
+            "-",
+            Shell.Dotnet,
+            typeof(Linescan.Cli.Tool).Assembly.Location,
+            "record",
+            "ilx511-pi5",
+            "--simulate",
+            "--lines",
+            "1000000",
+            "-o",
+            Raw
+        );
         if (kills)
         {
-            Assert.True(SpinWait.SpinUntil(() => File.Exists(Raw) && new FileInfo(Raw).Length > 300_000, TimeSpan.FromMinutes(2)));
+            Assert.True(
+                SpinWait.SpinUntil(
+                    () => File.Exists(Raw) && new FileInfo(Raw).Length > 300_000,
+                    TimeSpan.FromMinutes(2)
+                )
+            );
             recorder.Kill();
         }
 
         string log = recorder.Finish().Log;
         var run = ToolRun.Of("process", Raw, "-o", Image, "--json");
-        long header = 24 + BitConverter.ToInt32(File.ReadAllBytes(Raw), 12), lines = (new FileInfo(Raw).Length - header) / (40 + (2 * 2049));
-        Assert.Equal((1, lines, 1_000_000 - lines, "[]"), (run.Status, (long)run.Json["height"]!, (long)run.Json["missingLines"]!, run.Json["lostLines"]!.ToJsonString()));
+        long header = 24 + BitConverter.ToInt32(File.ReadAllBytes(Raw), 12),
+            lines = (new FileInfo(Raw).Length - header) / (40 + (2 * 2049));
+        Assert.Equal(
+            (1, lines, 1_000_000 - lines, "[]"),
+            (
+                run.Status,
+                (long)run.Json["height"]!,
+                (long)run.Json["missingLines"]!,
+                run.Json["lostLines"]!.ToJsonString()
+            )
+        );
         Assert.True(kills || log.Contains($"The first {lines} lines are kept", StringComparison.Ordinal), log);
     }
 
     private static ScriptedSource Source(int lines, int lost = -1) =>
-        new(Formats.Gray(4), [.. Enumerable.Range(0, lines).Select(line => new ScriptedLine([(ushort)(1000 * (line + 1)), 0, 0, 0], [0], line == lost ? LineStatus.Lost : LineStatus.Good))]);
+        new(
+            Formats.Gray(4),
+            [
+                .. Enumerable
+                    .Range(0, lines)
+                    .Select(line => new ScriptedLine(
+                        [(ushort)(1000 * (line + 1)), 0, 0, 0],
+                        [0],
+                        line == lost ? LineStatus.Lost : LineStatus.Good
+                    )),
+            ]
+        );
 
     private byte[] Record(int lines, int lost = -1)
     {
@@ -110,15 +161,21 @@ public sealed class RecordingTests : IDisposable
     private List<int> FirstColumn()
     {
         var (picture, row) = (Picture.Load(Image, linear: true), new float[12]);
-        return [.. Enumerable.Range(0, picture.Height).Select(y =>
-        {
-            picture.ReadRow(y, row);
-            return (int)Math.Round(65535 * row[0]);
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, picture.Height)
+                .Select(y =>
+                {
+                    picture.ReadRow(y, row);
+                    return (int)Math.Round(65535 * row[0]);
+                }),
+        ];
     }
 
     private sealed class FailingAfter(int lines) : IProgress<int>
     {
-        public void Report(int value) => _ = value < lines ? value : throw new LinescanException("The device vanished.");
+        public void Report(int value) =>
+            _ = value < lines ? value : throw new LinescanException("The device vanished.");
     }
 }

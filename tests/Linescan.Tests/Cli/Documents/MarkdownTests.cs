@@ -9,15 +9,53 @@ namespace Linescan.Tests.Cli.Documents;
 public partial class MarkdownTests
 {
     private static readonly MarkdownPipeline Reader = new MarkdownPipelineBuilder()
-        .UsePipeTables().UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough)
-        .UseAutoLinks().UseMathematics().UseTaskLists().UseFootnotes().UseEmojiAndSmiley(enableSmileys: false).Build();
+        .UsePipeTables()
+        .UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough)
+        .UseAutoLinks()
+        .UseMathematics()
+        .UseTaskLists()
+        .UseFootnotes()
+        .UseEmojiAndSmiley(enableSmileys: false)
+        .Build();
 
     private static readonly string[] Pieces =
     [
-        "_", "__", "~~", "*", "**", "`", "```", "\\", "|", "#", "# ", "<b>",
-            "</b>", "<!--", ">", "&amp;", "[", "]", "(u)", "![", "[^1]",
-        "- ", "+ ", "1. ", "2) ", "---", "===", "$", ":smile:", "http://a.example",
-            "www.a.example", "a@b.example", "a", "t_1", " ", "    ",
+        "_",
+        "__",
+        "~~",
+        "*",
+        "**",
+        "`",
+        "```",
+        "\\",
+        "|",
+        "#",
+        "# ",
+        "<b>",
+        "</b>",
+        "<!--",
+        ">",
+        "&amp;",
+        "[",
+        "]",
+        "(u)",
+        "![",
+        "[^1]",
+        "- ",
+        "+ ",
+        "1. ",
+        "2) ",
+        "---",
+        "===",
+        "$",
+        ":smile:",
+        "http://a.example",
+        "www.a.example",
+        "a@b.example",
+        "a",
+        "t_1",
+        " ",
+        "    ",
     ];
 
     [Fact]
@@ -32,7 +70,12 @@ public partial class MarkdownTests
                 var page = new Linescan.Cli.Documents.Markdown();
                 page.Heading(1, text);
                 page.Paragraph(text);
-                page.Table(["head"], [[text]]);
+                page.Table(
+                    ["head"],
+                    [
+                        [text],
+                    ]
+                );
                 string html = Markdown.ToHtml(page.ToString(), Reader);
                 string plain = text.Trim();
                 Assert.Equal(["h1 " + plain, "p " + plain, "td " + plain], PlainElements(html));
@@ -44,14 +87,22 @@ public partial class MarkdownTests
     public void A_parts_description_stays_text()
     {
         using var folder = new TemporaryFolder();
-        string file = folder.Write("Own.sensor.json", """{ "formatVersion": 1, "extends": "TCD1304", "description": "1. _my_ ~~old~~ <i>part</i>" }""");
+        string file = folder.Write(
+            "Own.sensor.json",
+            """{ "formatVersion": 1, "extends": "TCD1304", "description": "1. _my_ ~~old~~ <i>part</i>" }"""
+        );
         Assert.Contains(
-            "p 1. _my_ ~~old~~ <i>part</i>.", PlainElements(Markdown.ToHtml(ToolRun.Of("describe", file).Output, Reader)));
+            "p 1. _my_ ~~old~~ <i>part</i>.",
+            PlainElements(Markdown.ToHtml(ToolRun.Of("describe", file).Output, Reader))
+        );
     }
 
     private static List<string> PlainElements(string html) =>
-        [.. PlainElement().Matches(html)
-            .Select(match => $"{match.Groups[1].Value} {WebUtility.HtmlDecode(match.Groups[2].Value)}")];
+        [
+            .. PlainElement()
+                .Matches(html)
+                .Select(match => $"{match.Groups[1].Value} {WebUtility.HtmlDecode(match.Groups[2].Value)}"),
+        ];
 
     [GeneratedRegex(@"<(h1|p|td)>([^<]*)</\1>")]
     private static partial Regex PlainElement();

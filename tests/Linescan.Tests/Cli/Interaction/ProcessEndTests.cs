@@ -23,7 +23,9 @@ public sealed class ProcessEndTests : IDisposable
     [InlineData("linescan describe TCD1304 >&-", "it is closed")]
     [InlineData("mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; linescan list >&4", "has closed it")]
     [InlineData(
-        "mkdir gone; cd gone; rmdir ../gone; linescan timing tcd1304-pi5 -o a.vcd", "working folder has been deleted")]
+        "mkdir gone; cd gone; rmdir ../gone; linescan timing tcd1304-pi5 -o a.vcd",
+        "working folder has been deleted"
+    )]
     [InlineData("mkdir gone; cd gone; rmdir ../gone; linescan verify TCD1304 a.vcd", "working folder has been deleted")]
     public void A_lost_stream_or_folder_gives_one_line_and_status_1(string script, string cause)
     {
@@ -46,8 +48,9 @@ public sealed class ProcessEndTests : IDisposable
     public void Whole_paths_work_from_a_deleted_folder()
     {
         _folder.Write("my.rig.json", TestRigs.Extending("tcd1304-pi5", ""));
-        var run =
-            RunScript("here=$PWD; mkdir gone; cd gone; rmdir ../gone; linescan timing $here/my.rig.json -o $here/a.pio");
+        var run = RunScript(
+            "here=$PWD; mkdir gone; cd gone; rmdir ../gone; linescan timing $here/my.rig.json -o $here/a.pio"
+        );
         Assert.Equal((0, true), (run.Status, File.Exists(_folder.PathOf("a.pio"))));
     }
 
@@ -89,8 +92,12 @@ public sealed class ProcessEndTests : IDisposable
     {
         using var cancellation = new CancellationTokenSource();
         var run = Task.Run(() => ToolRun.Until(cancellation.Token, [.. LongTrace, _folder.PathOf("a.vcd")]));
-        using var trace =
-            new FileStream(AwaitTemporaryFile(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var trace = new FileStream(
+            AwaitTemporaryFile(),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete
+        );
 
         // By then the first readout is over, and the exposure has begun.
         Assert.True(SpinWait.SpinUntil(() => trace.Length > 16 << 20, Live.Served.Patience));
@@ -111,7 +118,8 @@ public sealed class ProcessEndTests : IDisposable
     private string AwaitTemporaryFile()
     {
         Assert.True(
-            SpinWait.SpinUntil(() => Directory.GetFiles(_folder.Path, ".linescan-*").Length > 0, Live.Served.Patience));
+            SpinWait.SpinUntil(() => Directory.GetFiles(_folder.Path, ".linescan-*").Length > 0, Live.Served.Patience)
+        );
         return Directory.GetFiles(_folder.Path, ".linescan-*")[0];
     }
 
@@ -127,7 +135,13 @@ public sealed class ProcessEndTests : IDisposable
     {
         Shell.Need("bash");
         return Shell.Run(
-            $"HOST={Shell.Dotnet}", $"TOOL={typeof(Tool).Assembly.Location}", "LC_ALL=C",
-            "bash", "-c", $"linescan() {{ \"$HOST\" \"$TOOL\" \"$@\"; }}; cd \"$0\"; {script}", _folder.Path);
+            $"HOST={Shell.Dotnet}",
+            $"TOOL={typeof(Tool).Assembly.Location}",
+            "LC_ALL=C",
+            "bash",
+            "-c",
+            $"linescan() {{ \"$HOST\" \"$TOOL\" \"$@\"; }}; cd \"$0\"; {script}",
+            _folder.Path
+        );
     }
 }

@@ -30,7 +30,10 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await Open(served, 1280, 1000);
         await served.Post("scan", new { rows = 40, png = true });
         await Until("text('#scans').includes('samples clipped') && text('#notice').includes('are clipped')");
-        Assert.Equal("fault", await _page.EvaluateExpressionAsync<string>("document.querySelector('#notice').className"));
+        Assert.Equal(
+            "fault",
+            await _page.EvaluateExpressionAsync<string>("document.querySelector('#notice').className")
+        );
         await Screenshot("saturated");
     }
 
@@ -49,16 +52,29 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
             await Until("Math.abs(parseFloat(text('#level').slice(9)) - 40) < 15");
             double level = await Level();
             await Type("#exposure", "2 ms");
-            await Until($"Math.abs(parseFloat(text('#level').slice(9)) / {level.ToString(CultureInfo.InvariantCulture)} - 0.5) < 0.03");
+            await Until(
+                $"Math.abs(parseFloat(text('#level').slice(9)) / {level.ToString(CultureInfo.InvariantCulture)} - 0.5) < 0.03"
+            );
 
             await Type("#exposure", "1 ns");
             await Until("text('#refusal') !== ''");
-            Assert.Contains((await Text("#refusal"))["LS0000: ".Length..], ToolRun.Of("check", "tcd1304-pi5", "--exposure", "1ns").Log);
+            Assert.Contains(
+                (await Text("#refusal"))["LS0000: ".Length..],
+                ToolRun.Of("check", "tcd1304-pi5", "--exposure", "1ns").Log
+            );
 
             await _page.ClickAsync("#find-wavelengths");
-            await Until("document.querySelector('#plot').ariaLabel.endsWith('wavelength') && document.querySelector('#exposure').value === '2 ms'");
+            await Until(
+                "document.querySelector('#plot').ariaLabel.endsWith('wavelength') && document.querySelector('#exposure').value === '2 ms'"
+            );
             await MoreLines();
-            Assert.Equal(350, await _page.EvaluateExpressionAsync<double>("echarts.getInstanceByDom(document.querySelector('#plot')).getOption().xAxis[0].min"), 0.5);
+            Assert.Equal(
+                350,
+                await _page.EvaluateExpressionAsync<double>(
+                    "echarts.getInstanceByDom(document.querySelector('#plot')).getOption().xAxis[0].min"
+                ),
+                0.5
+            );
             await Screenshot("phone");
         }
 
@@ -91,38 +107,75 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await _page.Mouse.MoveAsync(box.X + (box.Width * 3 / 4), box.Y + (box.Height / 2));
         await _page.Mouse.UpAsync();
         string crop = await _page.EvaluateExpressionAsync<string>("document.querySelector('#crop').value");
-        Assert.All(crop.Split(',').Zip([675, 75, 1350, 225]), pair => Assert.Equal(pair.Second, int.Parse(pair.First, CultureInfo.InvariantCulture), 12.0));
+        Assert.All(crop.Split(',').Zip([675, 75, 1350, 225]), pair =>
+            Assert.Equal(pair.Second, int.Parse(pair.First, CultureInfo.InvariantCulture), 12.0)
+        );
 
         await _page.ClickAsync("#scan");
         await Until("text('#scans a') === 'scan-0001.tif'");
-        await _page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = _folder.Path });
+        await _page.Client.SendAsync(
+            "Page.setDownloadBehavior",
+            new { behavior = "allow", downloadPath = _folder.Path }
+        );
         await _page.ClickAsync("#scans a");
         Assert.True(SpinWait.SpinUntil(() => File.Exists(_folder.PathOf("scan-0001.tif")), Served.Patience));
         await _page.ClickAsync("#timing summary");
         await Until("document.querySelector('#timing-page').contentDocument.body?.innerText.includes('GPIO 20')");
 
-        await _page.EvaluateExpressionAsync("echarts.getInstanceByDom(document.querySelector('#plot')).dispatchAction({ type: 'dataZoom', start: 10, end: 20 })");
+        await _page.EvaluateExpressionAsync(
+            "echarts.getInstanceByDom(document.querySelector('#plot')).dispatchAction({ type: 'dataZoom', start: 10, end: 20 })"
+        );
         await _page.WaitForRequestAsync(request => request.Url.Contains("from=270&to=541", StringComparison.Ordinal));
-        await _page.EvaluateExpressionAsync("echarts.getInstanceByDom(document.querySelector('#plot')).dispatchAction({ type: 'dataZoom', start: 0, end: 100 })");
+        await _page.EvaluateExpressionAsync(
+            "echarts.getInstanceByDom(document.querySelector('#plot')).dispatchAction({ type: 'dataZoom', start: 0, end: 100 })"
+        );
         await Type("#gain", "2.5");
         await Until("text('#clipping') !== '' && text('#misfit').includes('gain')");
         await Screenshot("desktop");
 
-        Assert.Equal(0, ToolRun.Of("scan", TestRigs.Flatbed, "--simulate", "--lines", "600", "--crop", crop, "-o", _folder.PathOf("tool.tif")).Status);
-        Assert.InRange(Psnr(Picture.Load(_folder.PathOf("tool.tif"), linear: true), Picture.Load(_folder.PathOf("scan-0001.tif"), linear: true)), 50, 100);
+        Assert.Equal(
+            0,
+            ToolRun
+                .Of(
+                    "scan",
+                    TestRigs.Flatbed,
+                    "--simulate",
+                    "--lines",
+                    "600",
+                    "--crop",
+                    crop,
+                    "-o",
+                    _folder.PathOf("tool.tif")
+                )
+                .Status
+        );
+        Assert.InRange(
+            Psnr(
+                Picture.Load(_folder.PathOf("tool.tif"), linear: true),
+                Picture.Load(_folder.PathOf("scan-0001.tif"), linear: true)
+            ),
+            50,
+            100
+        );
         Assert.Empty(_faults);
     }
 
     private static double Psnr(IPicture expected, IPicture actual)
     {
         Assert.Equal((expected.Width, expected.Height), (actual.Width, actual.Height));
-        float[] one = new float[3 * expected.Width], other = new float[3 * expected.Width];
-        return -10 * Math.Log10(Enumerable.Range(0, expected.Height).Average(row =>
-        {
-            expected.ReadRow(row, one);
-            actual.ReadRow(row, other);
-            return one.Zip(other, (a, b) => Math.Pow(a - b, 2)).Average();
-        }));
+        float[] one = new float[3 * expected.Width],
+            other = new float[3 * expected.Width];
+        return -10
+            * Math.Log10(
+                Enumerable
+                    .Range(0, expected.Height)
+                    .Average(row =>
+                    {
+                        expected.ReadRow(row, one);
+                        actual.ReadRow(row, other);
+                        return one.Zip(other, (a, b) => Math.Pow(a - b, 2)).Average();
+                    })
+            );
     }
 
     private async Task Open(Served served, int width, int height)
@@ -132,10 +185,15 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         _page = await _browser.NewPageAsync();
         _page.DefaultTimeout = (int)Served.Patience.TotalMilliseconds;
         _page.PageError += (_, fault) => _faults.Add(fault.Message);
-        _page.Request += (_, sent) => _faults.AddRange(new Uri(sent.Request.Url) is { IsLoopback: false, Scheme: not "data" } ? [sent.Request.Url] : []);
+        _page.Request += (_, sent) =>
+            _faults.AddRange(
+                new Uri(sent.Request.Url) is { IsLoopback: false, Scheme: not "data" } ? [sent.Request.Url] : []
+            );
         await _page.SetViewportAsync(new ViewPortOptions { Width = width, Height = height });
         await _page.GoToAsync(served.Printed.ToString());
-        await _page.EvaluateExpressionAsync("void (window.text = selector => (found => found?.checkVisibility() ? found.innerText : '')(document.querySelector(selector)))");
+        await _page.EvaluateExpressionAsync(
+            "void (window.text = selector => (found => found?.checkVisibility() ? found.innerText : '')(document.querySelector(selector)))"
+        );
         await MoreLines();
     }
 
@@ -144,16 +202,24 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         using var patience = new CancellationTokenSource(Served.Patience);
         while (!await _page.EvaluateExpressionAsync<bool>($"Boolean({condition})"))
         {
-            Assert.False(patience.IsCancellationRequested, $"{condition}\n{string.Join("\n", _faults)}\n{await Text("body")}");
+            Assert.False(
+                patience.IsCancellationRequested,
+                $"{condition}\n{string.Join("\n", _faults)}\n{await Text("body")}"
+            );
             await Task.Delay(50);
         }
     }
 
-    private async Task MoreLines() => await Until($"document.querySelector('#plot').dataset.updates > {await _page.EvaluateExpressionAsync<int>("Number(document.querySelector('#plot').dataset.updates ?? 0)") + 10}");
+    private async Task MoreLines() =>
+        await Until(
+            "document.querySelector('#plot').dataset.updates > "
+                + $"{await _page.EvaluateExpressionAsync<int>("Number(document.querySelector('#plot').dataset.updates ?? 0)") + 10}"
+        );
 
     private Task<string> Text(string selector) => _page.EvaluateExpressionAsync<string>($"text('{selector}')");
 
-    private Task<string> Waterfall() => _page.EvaluateExpressionAsync<string>("document.querySelector('#waterfall').toDataURL()");
+    private Task<string> Waterfall() =>
+        _page.EvaluateExpressionAsync<string>("document.querySelector('#waterfall').toDataURL()");
 
     private async Task<double> Level()
     {
@@ -170,6 +236,9 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
     private async Task Screenshot(string name)
     {
         Assert.True(await _page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
-        await _page.ScreenshotAsync(Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/screenshots")).FullName, name + ".png"), new ScreenshotOptions { FullPage = true });
+        await _page.ScreenshotAsync(
+            Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/screenshots")).FullName, name + ".png"),
+            new ScreenshotOptions { FullPage = true }
+        );
     }
 }

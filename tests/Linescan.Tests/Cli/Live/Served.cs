@@ -18,12 +18,34 @@ internal sealed class Served : IDisposable
     public Served(TemporaryFolder folder, string rig, params string[] options)
     {
         var (output, log) = (new FirstLine(), new StringWriter());
-        string[] arguments = ["serve", rig, "--simulate", "--json", "--folder", folder.PathOf("scans"), .. options.Contains("--port") ? options : [.. options, "--port", "0"]];
-        _run = Task.Factory.StartNew(() => Tool.Run(arguments, new Terminal(output, log, null, _stop.Token)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        string[] arguments =
+        [
+            "serve",
+            rig,
+            "--simulate",
+            "--json",
+            "--folder",
+            folder.PathOf("scans"),
+            .. options.Contains("--port") ? options : [.. options, "--port", "0"],
+        ];
+        _run = Task.Factory.StartNew(
+            () => Tool.Run(arguments, new Terminal(output, log, null, _stop.Token)),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         Task.WaitAny([_run, output.Text.Task], Patience);
-        Assert.True(output.Text.Task.IsCompleted && log.ToString() is var said && !said.Contains("linescan:", StringComparison.Ordinal), log.ToString());
+        Assert.True(
+            output.Text.Task.IsCompleted
+                && log.ToString() is var said
+                && !said.Contains("linescan:", StringComparison.Ordinal),
+            log.ToString()
+        );
         Printed = new Uri((string)JsonNode.Parse(output.Text.Task.Result)!["url"]!);
-        Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Printed.Port}/") };
+        Client = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri($"http://127.0.0.1:{Printed.Port}/"),
+        };
     }
 
     public Uri Printed { get; }
@@ -32,7 +54,8 @@ internal sealed class Served : IDisposable
 
     public async Task<JsonNode> State() => (await Client.GetFromJsonAsync<JsonNode>("api/state"))!;
 
-    public async Task<HttpStatusCode> Post(string path, object? body = null) => (await Client.PostAsJsonAsync("api/" + path, body ?? new { })).StatusCode;
+    public async Task<HttpStatusCode> Post(string path, object? body = null) =>
+        (await Client.PostAsJsonAsync("api/" + path, body ?? new { })).StatusCode;
 
     public async Task<JsonNode> Until(Func<JsonNode, bool> holds)
     {

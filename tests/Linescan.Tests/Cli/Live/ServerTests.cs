@@ -28,7 +28,13 @@ public sealed class ServerTests : IDisposable
     {
         using var served = new Served(_folder, Rig);
         served.Client.DefaultRequestHeaders.TryAddWithoutValidation(header, value);
-        Assert.Equal((HttpStatusCode.Forbidden, HttpStatusCode.Forbidden), (await served.Post("settings", new { exposure = "9 ms" }), (await served.Client.GetAsync("api/state")).StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.Forbidden, HttpStatusCode.Forbidden),
+            (
+                await served.Post("settings", new { exposure = "9 ms" }),
+                (await served.Client.GetAsync("api/state")).StatusCode
+            )
+        );
         served.Client.DefaultRequestHeaders.Clear();
         Assert.Equal(("127.0.0.1", "2.11 ms"), (served.Printed.Host, (string)(await served.State())["exposure"]!));
     }
@@ -40,7 +46,11 @@ public sealed class ServerTests : IDisposable
     [InlineData("application/json", """{ "gain": "much" }""", HttpStatusCode.BadRequest)]
     [InlineData("application/json", """{ "mode": "none" }""", HttpStatusCode.BadRequest)]
     [InlineData("application/json", """{ "exposure": "0 s" }""", HttpStatusCode.BadRequest)]
-    public async Task A_form_or_a_broken_request_is_refused_with_a_reason(string type, string body, HttpStatusCode status)
+    public async Task A_form_or_a_broken_request_is_refused_with_a_reason(
+        string type,
+        string body,
+        HttpStatusCode status
+    )
     {
         using var served = new Served(_folder, Rig);
         var response = await served.Client.PostAsync("api/settings", new StringContent(body, Encoding.UTF8, type));
@@ -66,7 +76,10 @@ public sealed class ServerTests : IDisposable
     public void A_port_that_is_taken_gets_one_line()
     {
         using var served = new Served(_folder, Rig);
-        Assert.Contains("Choose another --port", Assert.Single(ToolRun.Of("serve", Rig, "--simulate", "--port", $"{served.Printed.Port}").LogLines));
+        Assert.Contains(
+            "Choose another --port",
+            Assert.Single(ToolRun.Of("serve", Rig, "--simulate", "--port", $"{served.Printed.Port}").LogLines)
+        );
     }
 
     [Fact]
@@ -79,7 +92,10 @@ public sealed class ServerTests : IDisposable
         await served.Post("scan", new { rows = 3 });
         await served.Until(state => state["scans"]!.AsArray().Count == 1);
 
-        Assert.Equal(File.ReadAllBytes(_folder.PathOf("scans/scan-0002.tif")), await served.Client.GetByteArrayAsync("scans/scan-0002.tif"));
+        Assert.Equal(
+            File.ReadAllBytes(_folder.PathOf("scans/scan-0002.tif")),
+            await served.Client.GetByteArrayAsync("scans/scan-0002.tif")
+        );
         Assert.Equal("from another day", File.ReadAllText(_folder.PathOf("scans/scan-0001.tif")));
         foreach (string path in new[] { "scans/scan-0001.tif", "scans/..%2Fsecret.tif", "secret.tif" })
         {
@@ -91,8 +107,16 @@ public sealed class ServerTests : IDisposable
     public async Task Of_many_scans_asked_for_at_once_one_starts_and_cancelling_leaves_no_file()
     {
         using var served = new Served(_folder, Rig);
-        var answers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => served.Post("scan", new { rows = 1_000_000 })));
-        Assert.Equal((1, 5), (answers.Count(answer => answer == HttpStatusCode.OK), answers.Count(answer => answer == HttpStatusCode.Conflict)));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(_ => served.Post("scan", new { rows = 1_000_000 }))
+        );
+        Assert.Equal(
+            (1, 5),
+            (
+                answers.Count(answer => answer == HttpStatusCode.OK),
+                answers.Count(answer => answer == HttpStatusCode.Conflict)
+            )
+        );
         Assert.Equal(HttpStatusCode.Conflict, await served.Post("settings", new { exposure = "9 ms" }));
 
         await served.Until(state => (int)state["job"]!["done"]! > 0);
@@ -105,8 +129,11 @@ public sealed class ServerTests : IDisposable
     public async Task Browsers_that_stop_reading_or_vanish_cost_no_line()
     {
         using var served = new Served(_folder, Rig);
-        using TcpClient stalled = new("127.0.0.1", served.Printed.Port) { ReceiveBufferSize = 1024 }, vanishing = new("127.0.0.1", served.Printed.Port);
-        byte[] requests = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("GET /api/line?columns=4096 HTTP/1.1\r\nHost: localhost\r\n\r\n", 500)));
+        using TcpClient stalled = new("127.0.0.1", served.Printed.Port) { ReceiveBufferSize = 1024 },
+            vanishing = new("127.0.0.1", served.Printed.Port);
+        byte[] requests = Encoding.ASCII.GetBytes(
+            string.Concat(Enumerable.Repeat("GET /api/line?columns=4096 HTTP/1.1\r\nHost: localhost\r\n\r\n", 500))
+        );
         await stalled.GetStream().WriteAsync(requests);
         await vanishing.GetStream().WriteAsync(requests);
         await served.Post("scan", new { rows = 400 });
@@ -119,11 +146,21 @@ public sealed class ServerTests : IDisposable
     [Fact]
     public async Task The_lamp_switches_and_darkness_is_diagnosed()
     {
-        using var served = new Served(_folder, _folder.Write("lit.rig.json", TestRigs.Extending(Rig, "\"lamp\": { \"gpio\": 7 }")));
-        async Task<int> Highest() => (await served.Client.GetAsync("api/line?columns=1")) is { StatusCode: HttpStatusCode.OK } line ? (int)(await line.Content.ReadFromJsonAsync<JsonNode>())!["channels"]![0]!["high"]![0]! : await Highest();
+        using var served = new Served(
+            _folder,
+            _folder.Write("lit.rig.json", TestRigs.Extending(Rig, "\"lamp\": { \"gpio\": 7 }"))
+        );
+        async Task<int> Highest() =>
+            (await served.Client.GetAsync("api/line?columns=1")) is { StatusCode: HttpStatusCode.OK } line
+                ? (int)(await line.Content.ReadFromJsonAsync<JsonNode>())!["channels"]![0]!["high"]![0]!
+                : await Highest();
         Assert.InRange(await Highest(), 1000, 4095);
         await served.Post("settings", new { lamp = false });
-        Assert.Contains("The line is dark", (string)(await served.Until(state => Highest().Result < 100 && state["diagnosis"] is not null))["diagnosis"]!);
+        Assert.Contains(
+            "The line is dark",
+            (string)
+                (await served.Until(state => Highest().Result < 100 && state["diagnosis"] is not null))["diagnosis"]!
+        );
     }
 
     // Of the steps between pixels two apart, one in 1023 is 1000 high, or ten are 100; the mean is about 1500.
@@ -133,10 +170,26 @@ public sealed class ServerTests : IDisposable
     public void A_view_keeps_the_extremes_and_its_focus_rises_with_a_sharper_edge(int blur, double focus)
     {
         var compiled = TestRigs.Compile("s11639-pi5");
-        ushort[] codes = [.. Enumerable.Range(0, 2048).Select(pixel => (ushort)(1000 + Math.Clamp(1000 * ((pixel - 1024) / 2) * 2 / blur, 0, 1000)))];
-        var view = LineView.Of(new Snapshot(1, new CopiedLine(codes, [0]), new LineShape(
-            compiled, compiled.Program, SignalLimit.Stated(compiled.Setup, compiled.Program))), 0, int.MaxValue, 1);
-        Assert.Equal((1000, 2000, 2048), (view.Channels[0].Low[0], view.Channels[0].High[0], view.Channels[0].Histogram.Sum()));
+        ushort[] codes =
+        [
+            .. Enumerable
+                .Range(0, 2048)
+                .Select(pixel => (ushort)(1000 + Math.Clamp(1000 * ((pixel - 1024) / 2) * 2 / blur, 0, 1000))),
+        ];
+        var view = LineView.Of(
+            new Snapshot(
+                1,
+                new CopiedLine(codes, [0]),
+                new LineShape(compiled, compiled.Program, SignalLimit.Stated(compiled.Setup, compiled.Program))
+            ),
+            0,
+            int.MaxValue,
+            1
+        );
+        Assert.Equal(
+            (1000, 2000, 2048),
+            (view.Channels[0].Low[0], view.Channels[0].High[0], view.Channels[0].Histogram.Sum())
+        );
         Assert.Equal(focus, view.Focus, 0.0005);
     }
 }

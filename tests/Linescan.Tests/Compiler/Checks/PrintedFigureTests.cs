@@ -15,12 +15,19 @@ public partial class PrintedFigureTests
         var summary = TestRigs.Compile(rig, inMode).Summary().ToDictionary(row => row.Name, row => row.Value);
         foreach (Match rate in Figure().Matches(summary["Pixel rates"]).Take(2))
         {
-            Assert.EndsWith(rate.Value, TestRigs.Compile(rig, $"{inMode}, \"pixelRate\": \"{rate}\"").Title, StringComparison.Ordinal);
+            Assert.EndsWith(
+                rate.Value,
+                TestRigs.Compile(rig, $"{inMode}, \"pixelRate\": \"{rate}\"").Title,
+                StringComparison.Ordinal
+            );
         }
 
         foreach (Match exposure in Figure().Matches(summary["Exposure"]))
         {
-            var typed = TestRigs.Compile(rig, $"{inMode}, \"exposure\": \"{exposure}\"").Summary().ToDictionary(row => row.Name, row => row.Value);
+            var typed = TestRigs
+                .Compile(rig, $"{inMode}, \"exposure\": \"{exposure}\"")
+                .Summary()
+                .ToDictionary(row => row.Name, row => row.Value);
             Assert.StartsWith(exposure.Value, typed["Exposure"], StringComparison.Ordinal);
         }
     }
@@ -32,22 +39,38 @@ public partial class PrintedFigureTests
     [InlineData("ilx511-pi4", """ "pixelRate": "{0}" """, "2 kHz")]
     [InlineData("tcd2916bfg-pi5", """ "pixelRate": "max", "exposure": "{0}" """, "1 ms")]
     [InlineData("s11639-pi4", """ "exposure": "{0}" """, "1 us")]
-    [InlineData("ilx724ka-pi5", """ "exposure": "{0}", "motor": { "step": 12, "direction": 13, "stepsPerLine": 7, "startRate": "430 Hz", "maxRate": "2.9 kHz", "acceleration": 40000, "travel": 9000 } """, "1 ms")]
+    [InlineData(
+        "ilx724ka-pi5",
+        """ "exposure": "{0}", "motor": { "step": 12, "direction": 13, "stepsPerLine": 7, "startRate": "430 Hz", "maxRate": "2.9 kHz", "acceleration": 40000, "travel": 9000 } """,
+        "1 ms"
+    )]
     public void The_last_figure_of_a_refusal_is_its_cure(string rig, string changes, string impossible)
     {
         string With(string figure) => changes.Replace("{0}", figure, StringComparison.Ordinal);
-        string message = Assert.Single(TestRigs.Diagnose(rig, With(impossible)), diagnostic => diagnostic.IsError).Message;
+        string message = Assert
+            .Single(TestRigs.Diagnose(rig, With(impossible)), diagnostic => diagnostic.IsError)
+            .Message;
 
-        Assert.DoesNotContain(TestRigs.Diagnose(rig, With(Figure().Matches(message)[^1].Value)), diagnostic => diagnostic.IsError);
+        Assert.DoesNotContain(TestRigs.Diagnose(rig, With(Figure().Matches(message)[^1].Value)), diagnostic =>
+            diagnostic.IsError
+        );
     }
 
     [Fact]
     public void The_ends_of_an_offset_with_more_digits_than_are_shown_are_accepted()
     {
-        var odd = new SourceFile("Odd.converter.json", TestRigs.Extending("AD9826", """ "control": { "offset": { "max": "123.456 mV" } } """));
-        List<Linescan.Compiler.Diagnostics.Diagnostic> With(string offset) => TestRigs.Diagnose(TestRigs.Flatbed, $""" "converter": "Odd", "offset": "{offset}" """, odd);
+        var odd = new SourceFile(
+            "Odd.converter.json",
+            TestRigs.Extending("AD9826", """ "control": { "offset": { "max": "123.456 mV" } } """)
+        );
+        List<Linescan.Compiler.Diagnostics.Diagnostic> With(string offset) =>
+            TestRigs.Diagnose(TestRigs.Flatbed, $""" "converter": "Odd", "offset": "{offset}" """, odd);
 
-        Assert.Contains("to 123.5 mV", Assert.Single(With("1 V"), diagnostic => diagnostic.IsError).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "to 123.5 mV",
+            Assert.Single(With("1 V"), diagnostic => diagnostic.IsError).Message,
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain(With("123.5 mV"), diagnostic => diagnostic.IsError);
     }
 

@@ -55,22 +55,24 @@ public class JsonParserTests
     [Fact]
     public async Task Mutated_text_gives_one_fault_or_what_System_Text_Json_reads()
     {
-        const string Sample = """{ "a": [1, -2.5e3, true, null,], /* b */ "c": { "d": "\u00B5s\n\"\\" }, "e": [[], {}] } // f""";
+        const string Sample =
+            """{ "a": [1, -2.5e3, true, null,], /* b */ "c": { "d": "\u00B5s\n\"\\" }, "e": [[], {}] } // f""";
         var (random, compared) = (new Random(1), 0);
         await Task.Run(() =>
-        {
-            for (var i = 0; i < 5000; i++)
             {
-                var text = TextMutator.Mutate(Sample, random);
-                var (node, faults) = Parse(text);
-                Assert.True(faults.Count == (node is null ? 1 : 0), text);
-                if (Outside(text) is { } expected && faults is not [{ Rule.Id: "LS1007" }])
+                for (var i = 0; i < 5000; i++)
                 {
-                    Assert.Equal(expected, node is null ? text : Flatten(node));
-                    compared++;
+                    var text = TextMutator.Mutate(Sample, random);
+                    var (node, faults) = Parse(text);
+                    Assert.True(faults.Count == (node is null ? 1 : 0), text);
+                    if (Outside(text) is { } expected && faults is not [{ Rule.Id: "LS1007" }])
+                    {
+                        Assert.Equal(expected, node is null ? text : Flatten(node));
+                        compared++;
+                    }
                 }
-            }
-        }).WaitAsync(TimeSpan.FromMinutes(5));
+            })
+            .WaitAsync(TimeSpan.FromMinutes(5));
         Assert.InRange(compared, 100, 4900);
     }
 
@@ -84,7 +86,10 @@ public class JsonParserTests
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            using var document = JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+            );
             return Flatten(document.RootElement);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -93,19 +98,23 @@ public class JsonParserTests
         }
     }
 
-    private static string Flatten(JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Object => $"{{{string.Join(',', element.EnumerateObject().Select(member => $"{member.Name.Trim()}:{Flatten(member.Value)}"))}}}",
-        JsonValueKind.Array => $"[{string.Join(',', element.EnumerateArray().Select(Flatten))}]",
-        JsonValueKind.String => $"'{element.GetString()}'",
-        _ => element.GetRawText(),
-    };
+    private static string Flatten(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object =>
+                $"{{{string.Join(',', element.EnumerateObject().Select(member => $"{member.Name.Trim()}:{Flatten(member.Value)}"))}}}",
+            JsonValueKind.Array => $"[{string.Join(',', element.EnumerateArray().Select(Flatten))}]",
+            JsonValueKind.String => $"'{element.GetString()}'",
+            _ => element.GetRawText(),
+        };
 
-    private static string Flatten(JsonNode node) => node.Kind switch
-    {
-        JsonKind.Object => $"{{{string.Join(',', node.Members.Select(member => $"{member.Key}:{Flatten(member.Value)}"))}}}",
-        JsonKind.Array => $"[{string.Join(',', node.Items.Select(Flatten))}]",
-        JsonKind.String => $"'{node.Text}'",
-        _ => node.Text,
-    };
+    private static string Flatten(JsonNode node) =>
+        node.Kind switch
+        {
+            JsonKind.Object =>
+                $"{{{string.Join(',', node.Members.Select(member => $"{member.Key}:{Flatten(member.Value)}"))}}}",
+            JsonKind.Array => $"[{string.Join(',', node.Items.Select(Flatten))}]",
+            JsonKind.String => $"'{node.Text}'",
+            _ => node.Text,
+        };
 }

@@ -3,7 +3,38 @@ namespace Linescan.Tests.Compiler.Json;
 internal static class TextMutator
 {
     private static readonly string[] Pieces =
-        ["{", "}", "[", "]", "\"", ",", ":", "\\", "\\u", "\\uD800", "/*", "*/", "//", "\r", "\n", "\0", "\uFEFF", "-", "+", ".", "e", "1e999", "NaN", "null", "(", ")", "*", "µ", "٣", " "];
+    [
+        "{",
+        "}",
+        "[",
+        "]",
+        "\"",
+        ",",
+        ":",
+        "\\",
+        "\\u",
+        "\\uD800",
+        "/*",
+        "*/",
+        "//",
+        "\r",
+        "\n",
+        "\0",
+        "\uFEFF",
+        "-",
+        "+",
+        ".",
+        "e",
+        "1e999",
+        "NaN",
+        "null",
+        "(",
+        ")",
+        "*",
+        "µ",
+        "٣",
+        " ",
+    ];
 
     /// <summary>Cuts, repeats or inserts a few characters, up to three times.</summary>
     public static string Mutate(string text, Random random)

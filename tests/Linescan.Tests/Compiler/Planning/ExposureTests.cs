@@ -18,9 +18,18 @@ public class ExposureTests
         {
             var whole = TestRigs.Compile(usual.Rig, settings => settings with { PixelRate = rate });
             var (shortest, line) = (whole.Design.Planner.ShortestExposure, whole.Program.LinePeriodSeconds);
-            foreach (double exposure in new[] { shortest, 1.7 * shortest, 0.4 * line, 0.99 * line, 2.5 * line, 60 }.Where(seconds => seconds >= shortest))
+            foreach (
+                double exposure in new[] { shortest, 1.7 * shortest, 0.4 * line, 0.99 * line, 2.5 * line, 60 }.Where(
+                    seconds => seconds >= shortest
+                )
+            )
             {
-                var compiled = TestRigs.Compile(usual.Rig, _ => whole.Settings with { Exposure = new PerChannel(exposure) });
+                var compiled = TestRigs.Compile(usual.Rig, _ =>
+                    whole.Settings with
+                    {
+                        Exposure = new PerChannel(exposure),
+                    }
+                );
                 Assert.Equal(exposure, compiled.Program.Channels[0].ExposureSeconds, 2.6e-6);
 
                 // A minute of a free-running clock takes too long to trace.
@@ -39,7 +48,8 @@ public class ExposureTests
     [InlineData("tcd1304-pi5", """ "exposure": "20 ms", "clearingPulses": 20, "pixelRate": "max" """)]
     [InlineData("tcd1304-pi5", """ "exposure": "21 ms", "clearingPulses": 3, "pixelRate": "200 kHz" """)]
     [InlineData("s11639-pi5", """ "exposure": "20 us" """)]
-    public void A_shuttered_scan_gives_the_picture_back(string rig, string settings) => TestScans.AssertGivesThePictureBack(TestRigs.Compile(rig, settings));
+    public void A_shuttered_scan_gives_the_picture_back(string rig, string settings) =>
+        TestScans.AssertGivesThePictureBack(TestRigs.Compile(rig, settings));
 
     [Fact]
     public void The_pulsed_shutter_keeps_one_period_and_one_width_as_its_datasheet_asks()

@@ -45,7 +45,9 @@ public class PulsedShutterTests
 
         Assert.Single(Vcd.Gaps(closes, closes).Distinct());
         Assert.Single(Vcd.Gaps(opens, closes).Distinct());
-        Assert.DoesNotContain(TestRigs.Diagnose("tcd1304-pi4", $"\"exposure\": \"{exposure}\""), diagnostic => diagnostic.Rule.Id == "LS2012");
+        Assert.DoesNotContain(TestRigs.Diagnose("tcd1304-pi4", $"\"exposure\": \"{exposure}\""), diagnostic =>
+            diagnostic.Rule.Id == "LS2012"
+        );
     }
 
     [Fact]
@@ -57,16 +59,23 @@ public class PulsedShutterTests
 
         Assert.Equal(2, periods.Count(period => period != periods[0]));
         Assert.Single(Vcd.Gaps(opens, closes).Distinct());
-        Assert.Contains(TestRigs.Diagnose("tcd1304-pi4", "\"exposure\": \"20 us\""), diagnostic => diagnostic.Rule.Id == "LS2012");
+        Assert.Contains(TestRigs.Diagnose("tcd1304-pi4", "\"exposure\": \"20 us\""), diagnostic =>
+            diagnostic.Rule.Id == "LS2012"
+        );
     }
 
-    // The simulator's lamp gives 80% of the datasheet's least saturation, 0.45 V. Pixels differ by 3%, and the lag adds 0.3%.
+    // The simulator's lamp gives 80% of the datasheet's least saturation, 0.45 V. Pixels differ by 3%, and the lag adds
+    // 0.3%.
     private static void AssertWhiteIsAsTheLampSetsIt(CompiledRig compiled)
     {
         var simulator = new SimulatedHost(compiled.Rig, UniformPicture.White, seed: 1);
         using var scanner = new RigScanner(compiled, simulator);
-        double voltsPerCode = (compiled.Setup.RangeHigh - compiled.Setup.RangeLow) / 4096 / Math.Abs(compiled.Rig.Analog.Gain);
-        double volts = scanner.ReadLines(3).Select(line => (line.Codes.Mean() - line.BlackLevels.Mean()) * voltsPerCode).Last();
+        double voltsPerCode =
+            (compiled.Setup.RangeHigh - compiled.Setup.RangeLow) / 4096 / Math.Abs(compiled.Rig.Analog.Gain);
+        double volts = scanner
+            .ReadLines(3)
+            .Select(line => (line.Codes.Mean() - line.BlackLevels.Mean()) * voltsPerCode)
+            .Last();
 
         Assert.InRange(volts, 0.99 * 0.36, 1.02 * 0.36);
     }

@@ -7,7 +7,10 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Planning;
 
-/// <summary>Toshiba's application note: transfer clocks may pause only for the transfer, and should be high for half of each period.</summary>
+/// <summary>
+/// Toshiba's application note: transfer clocks may pause only for the transfer, and should be high for half of each
+/// period.
+/// </summary>
 public class RunningClocksTests
 {
     private const long Microsecond = 1_000_000;
@@ -15,7 +18,8 @@ public class RunningClocksTests
     // The longest transfer of any built-in sensor takes 28 µs.
     private const long LongestPause = 40 * Microsecond;
 
-    private const string Motor = """ "motor": { "step": 12, "direction": 13, "stepsPerLine": 2, "startRate": "1 kHz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 } """;
+    private const string Motor =
+        """ "motor": { "step": 12, "direction": 13, "stepsPerLine": 2, "startRate": "1 kHz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 } """;
     private const string SerialConverter = """
         "converter": "AD7476A", "pixelRate": "500 kHz",
         "wiring": { "converter.D": null, "converter.CLK": null, "converter.CS": { "gpio": 7 }, "converter.SCLK": { "gpio": 21 }, "converter.SDATA": { "gpio": 22 } }
@@ -26,7 +30,12 @@ public class RunningClocksTests
         get
         {
             var modes = new TheoryData<string, string>();
-            foreach (var row in TestRigs.EveryMode.Where(row => TestRigs.Read((string)row[0]) is { Host.Engine: PioTarget } rig && rig.Sensor.Modes[0].FreeClock is null))
+            foreach (
+                var row in TestRigs.EveryMode.Where(row =>
+                    TestRigs.Read((string)row[0]) is { Host.Engine: PioTarget } rig
+                    && rig.Sensor.Modes[0].FreeClock is null
+                )
+            )
             {
                 modes.Add((string)row[0], (string)row[1]);
             }
@@ -45,7 +54,10 @@ public class RunningClocksTests
             var compiled = TestRigs.Compile(rig, settings => settings with { PixelRate = rate });
 
             Assert.InRange(LongestPauseOf(compiled), 0, LongestPause);
-            Assert.Equal([2000 * Microsecond], LinePeriodsOf(compiled).Select(period => (period + 125_000) / 250_000 * 250_000).Distinct());
+            Assert.Equal(
+                [2000 * Microsecond],
+                LinePeriodsOf(compiled).Select(period => (period + 125_000) / 250_000 * 250_000).Distinct()
+            );
             TestScans.AssertMeetsEveryLimit(compiled);
             TestScans.AssertGivesThePictureBack(compiled);
         }
@@ -54,7 +66,11 @@ public class RunningClocksTests
     [Theory]
     [InlineData("ilx724ka-pi5", """ "exposure": "2 ms" """, "Open")]
     [InlineData("ilx724ka-pi5", """ "exposure": "400 us" """, "Counted")]
-    [InlineData("ilx724ka-pi5", """ "exposure": { "red": "500 us", "green": "300 us", "blue": "300 us" } """, "Counted")]
+    [InlineData(
+        "ilx724ka-pi5",
+        """ "exposure": { "red": "500 us", "green": "300 us", "blue": "300 us" } """,
+        "Counted"
+    )]
     [InlineData("ilx724ka-pi5", """ "exposure": "2 ms",""" + Motor, "Chained")]
     [InlineData("ilx511-pi5", """ "trigger": { "gpio": 12, "maxRate": "300 Hz" } """, "Open")]
     [InlineData("ilx511-pi5", """ "exposure": "9 ms",""" + SerialConverter, "Open")]
@@ -77,13 +93,19 @@ public class RunningClocksTests
         var random = new Random(12);
         foreach (string builtIn in new[] { "ilx724ka-pi5", "upd3734a-pi5", "tcd2916bfg-pi5", "tcd2964bfg-pi5" })
         {
-            var shortest = TestRigs.Compile(TestRigs.Read(builtIn, "\"pixelRate\": \"max\"").WithShortLines(), settings => settings);
+            var shortest = TestRigs.Compile(
+                TestRigs.Read(builtIn, "\"pixelRate\": \"max\"").WithShortLines(),
+                settings => settings
+            );
             for (int round = 0; round < 12; round++)
             {
                 var exposure = new PerChannel(shortest.Program.LinePeriodSeconds + (random.NextDouble() * 40e-6));
                 var compiled = TestRigs.Compile(shortest.Rig, settings => settings with { Exposure = exposure });
 
-                Assert.Equal([(long)Math.Round(compiled.Program.LinePeriodSeconds * 1e12)], LinePeriodsOf(compiled).Distinct());
+                Assert.Equal(
+                    [(long)Math.Round(compiled.Program.LinePeriodSeconds * 1e12)],
+                    LinePeriodsOf(compiled).Distinct()
+                );
                 TestScans.AssertMeetsEveryLimit(compiled, corners: 1);
             }
         }
@@ -96,11 +118,17 @@ public class RunningClocksTests
     public void They_run_while_a_shutter_times_the_exposure(string changes, string kind)
     {
         // The pin that picks this sensor's mode stands in for a drain.
-        var shuttered = new SourceFile("ILX511.sensor.json", TestRigs.Extending("ILX511", """
-            "shutter": { "style": "hold", "drains": { "level": "SHSW high" }, "source": "assumed: for this test" },
-            "limits": { "t7": { "min": "300 ns", "typ": null }, "t5": { "typ": null } },
-            "modes": { "sample-and-hold": { "hold": null }, "no-sample-and-hold": null }
-            """));
+        var shuttered = new SourceFile(
+            "ILX511.sensor.json",
+            TestRigs.Extending(
+                "ILX511",
+                """
+                "shutter": { "style": "hold", "drains": { "level": "SHSW high" }, "source": "assumed: for this test" },
+                "limits": { "t7": { "min": "300 ns", "typ": null }, "t5": { "typ": null } },
+                "modes": { "sample-and-hold": { "hold": null }, "no-sample-and-hold": null }
+                """
+            )
+        );
         var compiled = TestRigs.Compile("ilx511-pi5", changes, shuttered);
 
         Assert.Equal(kind, compiled.Sweep?.Kind.ToString());
@@ -123,12 +151,24 @@ public class RunningClocksTests
     }
 
     [Theory]
-    [InlineData("ilx724ka-pi5", """ "exposure": "400 us", "trigger": { "gpio": 12, "maxRate": "400 Hz" } """, "until the trigger comes")]
+    [InlineData(
+        "ilx724ka-pi5",
+        """ "exposure": "400 us", "trigger": { "gpio": 12, "maxRate": "400 Hz" } """,
+        "until the trigger comes"
+    )]
     [InlineData("upd3734a-pi4", """ "exposure": "1 s" """, "one SPI transfer holds no more. The register is swept")]
     [InlineData("ilx511-pi5", """ "host": "gpio", "pixelRate": "max", "exposure": "1 s" """, "software does not clock")]
-    [InlineData("tcd2964bfg-pi5", """ "trigger": { "gpio": 14, "maxRate": "10 Hz" }, "mode": "600dpi", "pixelRate": "max" """, "32 instructions")]
+    [InlineData(
+        "tcd2964bfg-pi5",
+        """ "trigger": { "gpio": 14, "maxRate": "10 Hz" }, "mode": "600dpi", "pixelRate": "max" """,
+        "32 instructions"
+    )]
     public void Where_they_cannot_run_the_rig_is_told_why(string rig, string changes, string cause) =>
-        Assert.Contains(cause, Assert.Single(TestRigs.Diagnose(rig, changes), diagnostic => diagnostic.Rule.Id == "LS2012").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Single(TestRigs.Diagnose(rig, changes), diagnostic => diagnostic.Rule.Id == "LS2012").Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("tcd1304-pi4", "800 kHz")]
@@ -139,7 +179,11 @@ public class RunningClocksTests
 
         Assert.Equal("LS2010", warning.Rule.Id);
         Assert.Contains($"asks for {leastRate} at least", warning.Message, StringComparison.Ordinal);
-        Assert.InRange(TestRigs.Compile(rig).Limits.First(limit => limit.Limit is PeriodLimit).Margin, long.MinValue, -900 * Microsecond);
+        Assert.InRange(
+            TestRigs.Compile(rig).Limits.First(limit => limit.Limit is PeriodLimit).Margin,
+            long.MinValue,
+            -900 * Microsecond
+        );
     }
 
     [Theory]

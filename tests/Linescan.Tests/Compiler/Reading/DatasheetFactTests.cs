@@ -26,18 +26,27 @@ public class DatasheetFactTests
     [InlineData("tcd2964bfg-pi5")]
     [InlineData("tcd1304-pi5")]
     [InlineData("ilx511-pi5")]
-    public void In_every_mode_the_saturation_exposure_is_saturation_over_sensitivity(string rig) => Assert.All(TestRigs.Read(rig).Sensor.Modes, mode =>
-    {
-        double stated = double.Parse(mode.Figures.Row("Saturation exposure")!.Typ.Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture);
-        double sensitivity = mode.Figures.Sensitivity(mode.Channels.Count == 1 ? Channel.Gray : Channel.Green).Typical;
+    public void In_every_mode_the_saturation_exposure_is_saturation_over_sensitivity(string rig) =>
+        Assert.All(TestRigs.Read(rig).Sensor.Modes, mode =>
+        {
+            double stated = double.Parse(
+                mode.Figures.Row("Saturation exposure")!.Typ.Split(' ')[0],
+                System.Globalization.CultureInfo.InvariantCulture
+            );
+            double sensitivity = mode
+                .Figures.Sensitivity(mode.Channels.Count == 1 ? Channel.Gray : Channel.Green)
+                .Typical;
 
-        // The datasheets round to one or two digits.
-        Assert.InRange(stated * sensitivity / mode.Figures.Saturation.Typical, 0.93, 1.07);
-    });
+            // The datasheets round to one or two digits.
+            Assert.InRange(stated * sensitivity / mode.Figures.Saturation.Typical, 0.93, 1.07);
+        });
 
     [Fact]
-    public void Both_black_and_white_resolutions_have_one_pixel_chart() => Assert.Equal(
-        ModeOf("tcd2916bfg-pi5", "bw-1200dpi-high-gain-bit-clamp").Pixel.Moves(), ModeOf("tcd2916bfg-pi5", "bw-600dpi-high-gain-bit-clamp").Pixel.Moves());
+    public void Both_black_and_white_resolutions_have_one_pixel_chart() =>
+        Assert.Equal(
+            ModeOf("tcd2916bfg-pi5", "bw-1200dpi-high-gain-bit-clamp").Pixel.Moves(),
+            ModeOf("tcd2916bfg-pi5", "bw-600dpi-high-gain-bit-clamp").Pixel.Moves()
+        );
 
     [Theory]
     [InlineData("tcd2916bfg-pi5", "color-600dpi-line-clamp")]
@@ -58,9 +67,22 @@ public class DatasheetFactTests
         long Margin(long clockEdge, long sample)
         {
             var pins = new Linescan.Compiler.Waveforms.ClockPins(setup.Sensor.Pins, setup.Converter.Pins);
-            var checker = new Linescan.Compiler.Waveforms.WaveformChecker(pins, setup.Sensor, setup.Converter, pins.Bit(Role.Converter, "CDSCLK1"));
-            (long Time, string Pin, bool High)[] edges = [(1_000, "ADCCLK", true), (clockEdge, "ADCCLK", false), (sample, "CDSCLK1", false)];
-            edges.OrderBy(edge => edge.Time).ToList().ForEach(edge => checker.See(edge.Time, pins.Index(Role.Converter, edge.Pin), edge.High));
+            var checker = new Linescan.Compiler.Waveforms.WaveformChecker(
+                pins,
+                setup.Sensor,
+                setup.Converter,
+                pins.Bit(Role.Converter, "CDSCLK1")
+            );
+            (long Time, string Pin, bool High)[] edges =
+            [
+                (1_000, "ADCCLK", true),
+                (clockEdge, "ADCCLK", false),
+                (sample, "CDSCLK1", false),
+            ];
+            edges
+                .OrderBy(edge => edge.Time)
+                .ToList()
+                .ForEach(edge => checker.See(edge.Time, pins.Index(Role.Converter, edge.Pin), edge.High));
             return checker.Finish().Single(finding => finding is { Part: "AD9826", Symbol: "quiet" }).Margin;
         }
 
@@ -73,10 +95,20 @@ public class DatasheetFactTests
     [InlineData("tdi-off-bit-clamp", 1)]
     public void With_time_delay_integration_half_of_a_line_was_gathered_a_line_earlier(string mode, double firstShare)
     {
-        var rig = TestRigs.Read("tcd2723bfg-pi5", $$""" "mode": "{{mode}}", "exposure": "2 ms" """).WithShortLines() with { Lamp = new Linescan.Programs.LampPlan(0, false, 0) };
+        var rig = TestRigs
+            .Read("tcd2723bfg-pi5", $$""" "mode": "{{mode}}", "exposure": "2 ms" """)
+            .WithShortLines() with
+        {
+            Lamp = new Linescan.Programs.LampPlan(0, false, 0),
+        };
         var mechanics = new Linescan.Simulation.Parts.Mechanics(rig);
         var sensor = ModeOf("tcd2723bfg-pi5", mode);
-        var optics = new Linescan.Simulation.Parts.Optics(UniformPicture.White, sensor.Width, sensor.Layout.SummedRows, mechanics);
+        var optics = new Linescan.Simulation.Parts.Optics(
+            UniformPicture.White,
+            sensor.Width,
+            sensor.Layout.SummedRows,
+            mechanics
+        );
         float LightOfNextLine(long line)
         {
             float[] light = new float[sensor.Layout.Effective];
@@ -90,5 +122,6 @@ public class DatasheetFactTests
         Assert.Equal([firstShare, 1], new double[] { LightOfNextLine(1), LightOfNextLine(2) });
     }
 
-    private static SensorMode ModeOf(string rig, string mode) => TestRigs.Read(rig).Sensor.Modes.Single(candidate => candidate.Name == mode);
+    private static SensorMode ModeOf(string rig, string mode) =>
+        TestRigs.Read(rig).Sensor.Modes.Single(candidate => candidate.Name == mode);
 }

@@ -46,23 +46,27 @@ public class SavedFormTests
         ["ms"] = Replacing("2500.0 \u00B5s", "2.5 ms"),
     };
 
-    private static readonly Lazy<string> Reference = new(() => JsonSerializer.Serialize(Compile(Encoding.UTF8.GetBytes(Plain), "")));
+    private static readonly Lazy<string> Reference = new(() =>
+        JsonSerializer.Serialize(Compile(Encoding.UTF8.GetBytes(Plain), ""))
+    );
 
     public static TheoryData<string> FormNames => [.. Forms.Keys];
 
     [Theory]
     [MemberData(nameof(FormNames))]
-    public void The_program_is_the_same_in_every_culture(string form) => Assert.All(new[] { "", "de-DE", "tr-TR" }, culture =>
-    {
-        var program = Compile(Forms[form], culture);
-        Assert.Equal(5e6, program.PixelRateHz, tolerance: 1e-3);
-        Assert.Equal(2.5e-3, program.Channels[0].ExposureSeconds, tolerance: 1e-6);
-        Assert.Equal(Reference.Value, JsonSerializer.Serialize(program));
-    });
+    public void The_program_is_the_same_in_every_culture(string form) =>
+        Assert.All(new[] { "", "de-DE", "tr-TR" }, culture =>
+        {
+            var program = Compile(Forms[form], culture);
+            Assert.Equal(5e6, program.PixelRateHz, tolerance: 1e-3);
+            Assert.Equal(2.5e-3, program.Channels[0].ExposureSeconds, tolerance: 1e-6);
+            Assert.Equal(Reference.Value, JsonSerializer.Serialize(program));
+        });
 
     private static byte[] Marked(Encoding encoding) => [.. encoding.GetPreamble(), .. encoding.GetBytes(Plain)];
 
-    private static byte[] Replacing(string old, string text) => Plain.Contains(old) ? Encoding.UTF8.GetBytes(Plain.Replace(old, text)) : throw new ArgumentException(old);
+    private static byte[] Replacing(string old, string text) =>
+        Plain.Contains(old) ? Encoding.UTF8.GetBytes(Plain.Replace(old, text)) : throw new ArgumentException(old);
 
     private static LineProgram Compile(byte[] bytes, string culture)
     {
@@ -72,7 +76,11 @@ public class SavedFormTests
         {
             // A copy of the sensor, since a built-in part is read only once, in whichever culture comes first.
             var sensor = UserFiles.Extending("ILX724KA", "ILX724KA.sensor.json");
-            var rig = UserFiles.Read((catalog, file) => catalog.Rig(file), SourceFile.Decode("my.rig.json", bytes), sensor);
+            var rig = UserFiles.Read(
+                (catalog, file) => catalog.Rig(file),
+                SourceFile.Decode("my.rig.json", bytes),
+                sensor
+            );
             return RigCompiler.Compile(rig, rig.Settings, new DiagnosticBag())!.Program;
         }
         finally

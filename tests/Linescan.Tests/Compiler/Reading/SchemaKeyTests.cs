@@ -5,7 +5,9 @@ using SourceFile = Linescan.Compiler.SourceFile;
 
 namespace Linescan.Tests.Compiler.Reading;
 
-/// <summary>Asks the readers which keys they take, by giving them one that is like no other: the message then lists them all.</summary>
+/// <summary>
+/// Asks the readers which keys they take, by giving them one that is like no other: the message then lists them all.
+/// </summary>
 [Collection(nameof(Schemas))]
 public class SchemaKeyTests
 {
@@ -14,8 +16,14 @@ public class SchemaKeyTests
     // Objects and keys that no built-in definition has.
     private static readonly SourceFile[] Extras =
     [
-        UserFiles.Changing("ilx724ka-pi5.rig.json", """ "exposure": { "all": "5 ms" }, "gain": { "all": 1 }, "offset": { "all": "0 V" }, "converterOptions": {} """),
-        UserFiles.Changing("ilx511-pi5.rig.json", """ "lamp": { "gpio": 2 }, "trigger": { "gpio": 3, "maxRate": "1 Hz" }, "motor": { "coils": [7, 8, 9, 10], "stepsPerLine": 1, "startRate": "9 Hz", "maxRate": "9 Hz", "acceleration": 9, "travel": 99 } """),
+        UserFiles.Changing(
+            "ilx724ka-pi5.rig.json",
+            """ "exposure": { "all": "5 ms" }, "gain": { "all": 1 }, "offset": { "all": "0 V" }, "converterOptions": {} """
+        ),
+        UserFiles.Changing(
+            "ilx511-pi5.rig.json",
+            """ "lamp": { "gpio": 2 }, "trigger": { "gpio": 3, "maxRate": "1 Hz" }, "motor": { "coils": [7, 8, 9, 10], "stepsPerLine": 1, "startRate": "9 Hz", "maxRate": "9 Hz", "acceleration": 9, "travel": 99 } """
+        ),
         UserFiles.Changing("TCD1304.sensor.json", """ "modes": { "b": { "extends": "normal" } } """),
         UserFiles.Changing("AD9826.converter.json", """ "groups": { "G": "OEB" } """),
         UserFiles.Changing("74HC04.buffer.json", ""),
@@ -25,7 +33,10 @@ public class SchemaKeyTests
     [Fact]
     public void Schemas_and_readers_know_the_same_keys()
     {
-        var accepted = Schemas.Objects.ToDictionary(schema => (JsonNode)schema, _ => new SortedSet<string>(StringComparer.Ordinal));
+        var accepted = Schemas.Objects.ToDictionary(
+            schema => (JsonNode)schema,
+            _ => new SortedSet<string>(StringComparer.Ordinal)
+        );
         accepted[Schemas.Trees["sensor.schema.json"]].UnionWith(PartFile.FixedKeys);
         accepted[Schemas.Trees["converter.schema.json"]].UnionWith(PartFile.FixedKeys);
         var probed = new HashSet<(JsonNode, string)>();
@@ -36,26 +47,39 @@ public class SchemaKeyTests
             foreach (var (value, schema) in Schemas.Match(root, Schemas.Trees[Schemas.NameFor(file)]).ToList())
             {
                 // What a reader asks for depends on the keys that are there, and on a pin's kind.
-                if (value is JsonObject members && accepted.TryGetValue(schema, out var keys)
-                    && probed.Add((schema, string.Join(' ', members.Select(member => member.Key)) + members["kind"])))
+                if (
+                    value is JsonObject members
+                    && accepted.TryGetValue(schema, out var keys)
+                    && probed.Add((schema, string.Join(' ', members.Select(member => member.Key)) + members["kind"]))
+                )
                 {
                     keys.UnionWith(members.Select(member => member.Key).Concat(Offered(file.Path, members)));
                 }
             }
         }
 
-        Assert.All(accepted, entry => Assert.Equal(entry.Key["properties"]!.AsObject().Select(key => key.Key).Order(StringComparer.Ordinal), entry.Value));
+        Assert.All(accepted, entry =>
+            Assert.Equal(
+                entry.Key["properties"]!.AsObject().Select(key => key.Key).Order(StringComparer.Ordinal),
+                entry.Value
+            )
+        );
         Assert.All(accepted.Keys, schema => Assert.False(schema["additionalProperties"]!.GetValue<bool>()));
     }
 
     [Fact]
     public void Schemas_offer_every_value_of_a_choice()
     {
-        var offered = Schemas.Trees.Values.SelectMany(DefinitionMutator.Descendants).OfType<JsonObject>()
-            .Select(schema => schema["examples"]).OfType<JsonArray>().Select(examples => string.Join(' ', examples.GetValues<string>())).ToList();
-        Assert.All(
-            new[] { typeof(PinKind), typeof(Channel), typeof(Share), typeof(ShutterStyle) },
-            choice => Assert.Contains(string.Join(' ', Enum.GetNames(choice)), offered, StringComparer.OrdinalIgnoreCase));
+        var offered = Schemas
+            .Trees.Values.SelectMany(DefinitionMutator.Descendants)
+            .OfType<JsonObject>()
+            .Select(schema => schema["examples"])
+            .OfType<JsonArray>()
+            .Select(examples => string.Join(' ', examples.GetValues<string>()))
+            .ToList();
+        Assert.All(new[] { typeof(PinKind), typeof(Channel), typeof(Share), typeof(ShutterStyle) }, choice =>
+            Assert.Contains(string.Join(' ', Enum.GetNames(choice)), offered, StringComparer.OrdinalIgnoreCase)
+        );
     }
 
     private static List<string> Offered(string path, JsonObject members)
@@ -63,6 +87,11 @@ public class SchemaKeyTests
         members[Probe] = new JsonObject();
         var faults = UserFiles.Faults(new SourceFile(path, members.Root.ToJsonString()));
         members.Remove(Probe);
-        return [.. faults.Where(fault => fault.Message.Contains(Probe + "'. Choose from: ")).SelectMany(fault => fault.Message.Split("Choose from: ")[1].TrimEnd('.').Split(", "))];
+        return
+        [
+            .. faults
+                .Where(fault => fault.Message.Contains(Probe + "'. Choose from: "))
+                .SelectMany(fault => fault.Message.Split("Choose from: ")[1].TrimEnd('.').Split(", ")),
+        ];
     }
 }

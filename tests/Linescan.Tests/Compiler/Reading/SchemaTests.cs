@@ -23,12 +23,15 @@ public class SchemaTests
 
     [Fact]
     public void Each_schema_is_valid_draft_7() =>
-        Assert.All(Schemas.Trees.Values, tree => Assert.True(MetaSchemas.Draft7.Evaluate(JsonSerializer.SerializeToElement(tree)).IsValid));
+        Assert.All(Schemas.Trees.Values, tree =>
+            Assert.True(MetaSchemas.Draft7.Evaluate(JsonSerializer.SerializeToElement(tree)).IsValid)
+        );
 
     [Fact]
-    public void Every_key_has_a_description() => Assert.All(
-        Schemas.Objects.SelectMany(schema => schema["properties"]!.AsObject()),
-        key => Assert.Contains(Schemas.Expand(key.Value!), schema => schema["description"] is not null));
+    public void Every_key_has_a_description() =>
+        Assert.All(Schemas.Objects.SelectMany(schema => schema["properties"]!.AsObject()), key =>
+            Assert.Contains(Schemas.Expand(key.Value!), schema => schema["description"] is not null)
+        );
 
     [Theory]
     [InlineData("sensor", "properties")]
@@ -38,18 +41,42 @@ public class SchemaTests
     public void Built_in_parts_are_offered_for_completion(string kind, string placeInRig)
     {
         var names = BuiltIn.Names(Enum.Parse<DefinitionKind>(kind, ignoreCase: true)).ToHashSet();
-        Assert.Equal(names, Schemas.Trees["rig.schema.json"][placeInRig]![kind]!["examples"]!.AsArray().GetValues<string>().ToHashSet());
-        Assert.Equal(names, Schemas.Trees[kind + ".schema.json"]["properties"]!["extends"]!["examples"]!.AsArray().GetValues<string>().ToHashSet());
+        Assert.Equal(
+            names,
+            Schemas.Trees["rig.schema.json"][placeInRig]![kind]!["examples"]!.AsArray().GetValues<string>().ToHashSet()
+        );
+        Assert.Equal(
+            names,
+            Schemas.Trees[kind + ".schema.json"]["properties"]!["extends"]!["examples"]!
+                .AsArray()
+                .GetValues<string>()
+                .ToHashSet()
+        );
     }
 
     [Theory]
-    [InlineData("ILX724KA.sensor.json", """ "limits": { "t8": { "min": "(60ns)", "typ": null }, "tSHUT": null, "t2": { "max": "6 * pixel + 1 US" } } """)]
-    [InlineData("ILX724KA.sensor.json", """ "modes": { "short": { "extends": "color", "layout": { "leastPixels": null }, "otherFigures": null } } """)]
-    [InlineData("ILX724KA.sensor.json", """ "outputs": { "vout_r": { "channel": "RED", "source": "Datasheet, page 3" } } """)]
-    [InlineData("AD9826.converter.json", """ "control": { "registers": { "redGain": { "powerOn": "0x01" } }, "offset": null } """)]
+    [InlineData(
+        "ILX724KA.sensor.json",
+        """ "limits": { "t8": { "min": "(60ns)", "typ": null }, "tSHUT": null, "t2": { "max": "6 * pixel + 1 US" } } """
+    )]
+    [InlineData(
+        "ILX724KA.sensor.json",
+        """ "modes": { "short": { "extends": "color", "layout": { "leastPixels": null }, "otherFigures": null } } """
+    )]
+    [InlineData(
+        "ILX724KA.sensor.json",
+        """ "outputs": { "vout_r": { "channel": "RED", "source": "Datasheet, page 3" } } """
+    )]
+    [InlineData(
+        "AD9826.converter.json",
+        """ "control": { "registers": { "redGain": { "powerOn": "0x01" } }, "offset": null } """
+    )]
     [InlineData("74HC04.buffer.json", """ "outputResistance": { "max": "0.2 kohm" } """)]
     [InlineData("pi5-pio.host.json", """ "header": { "gpios": { "2": { "duty": null }, "27": null } } """)]
-    [InlineData("ilx724ka-pi5.rig.json", """ "pixelRate": "MAX", "exposure": { "all": "5 μs", "red": null }, "wiring": { "sensor.SHUT_R": { "gpio": null, "through": null, "tied": "High" } } """)]
+    [InlineData(
+        "ilx724ka-pi5.rig.json",
+        """ "pixelRate": "MAX", "exposure": { "all": "5 μs", "red": null }, "wiring": { "sensor.SHUT_R": { "gpio": null, "through": null, "tied": "High" } } """
+    )]
     public void Schema_and_reader_both_accept_a_patch(string builtIn, string change)
     {
         Assert.True(Schemas.Accept(Changing(builtIn, change)));
@@ -58,7 +85,15 @@ public class SchemaTests
 
     [Fact]
     public void A_part_of_the_users_own_is_not_forbidden() =>
-        Assert.True(Schemas.Accept(Extending("mine", "my.rig.json", """ "sensor": "a", "converter": "b", "host": "c", "wiring": { "sensor.X": { "through": ["d"] } } """)));
+        Assert.True(
+            Schemas.Accept(
+                Extending(
+                    "mine",
+                    "my.rig.json",
+                    """ "sensor": "a", "converter": "b", "host": "c", "wiring": { "sensor.X": { "through": ["d"] } } """
+                )
+            )
+        );
 
     [Theory]
     [InlineData("ILX724KA.sensor.json", """ "limit": {} """)]
@@ -86,5 +121,7 @@ public class SchemaTests
     [InlineData("""{ "extends": "a" }""")]
     [InlineData("""{ "formatVersion": 2, "extends": "a" }""")]
     public void A_file_needs_version_1_and_either_a_parent_or_a_body(string text) =>
-        Assert.All(Enum.GetValues<DefinitionKind>(), kind => Assert.False(Schemas.Accept(new SourceFile("my" + kind.Suffix(), text))));
+        Assert.All(Enum.GetValues<DefinitionKind>(), kind =>
+            Assert.False(Schemas.Accept(new SourceFile("my" + kind.Suffix(), text)))
+        );
 }

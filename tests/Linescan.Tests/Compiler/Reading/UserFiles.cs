@@ -8,10 +8,12 @@ namespace Linescan.Tests.Compiler.Reading;
 internal static class UserFiles
 {
     /// <summary>A file that extends another. The changes start at line 2, column 1.</summary>
-    public static SourceFile Extending(string parent, string path, string changes = "") => new(path, $"{{ \"formatVersion\": 1, \"extends\": \"{parent}\",\n{changes}\n}}");
+    public static SourceFile Extending(string parent, string path, string changes = "") =>
+        new(path, $"{{ \"formatVersion\": 1, \"extends\": \"{parent}\",\n{changes}\n}}");
 
     /// <summary>A file that extends a built-in one, which is given by its file name.</summary>
-    public static SourceFile Changing(string builtIn, string changes) => Extending(builtIn.Split('.')[0], "my" + builtIn[builtIn.IndexOf('.')..], changes);
+    public static SourceFile Changing(string builtIn, string changes) =>
+        Extending(builtIn.Split('.')[0], "my" + builtIn[builtIn.IndexOf('.')..], changes);
 
     /// <summary>Reads the first file, with the others beside it.</summary>
     public static IReadOnlyList<Diagnostic> Faults(params SourceFile[] files)

@@ -11,7 +11,8 @@ public class FastestRateTests
         // The least of the sensor's limit, the converter's, and 50 MB/s divided by the bytes of a pixel.
         double bound = (rig, mode) switch
         {
-            // On SPI, the converter's 40 ns and 5 ns of set-up in half a period allow 11.1 MHz, which is divided by the clocks of the fewest ticks that a pixel needs.
+            // On SPI, the converter's 40 ns and 5 ns of set-up in half a period allow 11.1 MHz, which is divided by the
+            // clocks of the fewest ticks that a pixel needs.
             ("tcd1304-pi4", _) => 11.1e6 / (12 * 4),
             ("upd3734a-pi4", "sample-and-hold") => 11.1e6 / (5 * 8),
             ("upd3734a-pi4", _) => 11.1e6 / (4 * 8),
@@ -25,6 +26,10 @@ public class FastestRateTests
             ("s11639-pi5", _) => 10e6,
             _ => 5e6,
         };
-        Assert.InRange(TestRigs.Compile(rig, $"\"mode\": \"{mode}\", \"pixelRate\": \"max\"").Program.PixelRateHz, 0.9 * bound, bound * (1 + 1e-9));
+        Assert.InRange(
+            TestRigs.Compile(rig, $"\"mode\": \"{mode}\", \"pixelRate\": \"max\"").Program.PixelRateHz,
+            0.9 * bound,
+            bound * (1 + 1e-9)
+        );
     }
 }

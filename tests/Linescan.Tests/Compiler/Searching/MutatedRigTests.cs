@@ -11,11 +11,18 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Searching;
 
-/// <summary>A mutated definition that the reader accepts goes on to the solver, and what that builds goes to the checker.</summary>
+/// <summary>
+/// A mutated definition that the reader accepts goes on to the solver, and what that builds goes to the checker.
+/// </summary>
 public class MutatedRigTests
 {
     /// <summary>Set LINESCAN_MUTATED_RIGS for a longer run.</summary>
-    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("LINESCAN_MUTATED_RIGS"), out int count) ? count : 96;
+    private static readonly int Count = int.TryParse(
+        Environment.GetEnvironmentVariable("LINESCAN_MUTATED_RIGS"),
+        out int count
+    )
+        ? count
+        : 96;
 
     [Theory]
     [InlineData("sensor")]
@@ -28,7 +35,13 @@ public class MutatedRigTests
         for (int seed = 0; seed < Count; seed++)
         {
             var rig = rigs[seed % rigs.Count];
-            string name = kind switch { "sensor" => rig.Sensor.Info.Name, "converter" => rig.Converter.Info.Name, "host" => rig.Host.Info.Name, _ => rig.Name };
+            string name = kind switch
+            {
+                "sensor" => rig.Sensor.Info.Name,
+                "converter" => rig.Converter.Info.Name,
+                "host" => rig.Host.Info.Name,
+                _ => rig.Name,
+            };
             var (file, change) = Mutated($"{name}.{kind}.json", seed);
             if (Record.Exception(() => built += Judge(rig.Name, file) ? 1 : 0) is { } failure)
             {
@@ -43,8 +56,13 @@ public class MutatedRigTests
     /// <summary>Draws changes until the reader accepts one.</summary>
     private static (SourceFile File, string Change) Mutated(string path, int seed)
     {
-        string text = DefinitionFiles.BuiltIn.OfKind(Enum.GetValues<DefinitionKind>().Single(kind => path.EndsWith($".{kind}.json", StringComparison.OrdinalIgnoreCase)))
-            .Single(file => Path.GetFileName(file.Path) == path).Text;
+        string text = DefinitionFiles
+            .BuiltIn.OfKind(
+                Enum.GetValues<DefinitionKind>()
+                    .Single(kind => path.EndsWith($".{kind}.json", StringComparison.OrdinalIgnoreCase))
+            )
+            .Single(file => Path.GetFileName(file.Path) == path)
+            .Text;
         var mutator = new DefinitionMutator(new Random(seed));
         while (true)
         {
@@ -59,8 +77,14 @@ public class MutatedRigTests
 
     private static bool Judge(string rigName, SourceFile mutated)
     {
-        var (diagnostics, file) = (new DiagnosticBag(), new SourceFile("test.rig.json", TestRigs.Extending(rigName, "")));
-        if (new Catalog([file, mutated], diagnostics).Rig(file)?.WithShortLines() is not { } rig || RigCompiler.Compile(rig, rig.Settings, diagnostics) is not { } compiled)
+        var (diagnostics, file) = (
+            new DiagnosticBag(),
+            new SourceFile("test.rig.json", TestRigs.Extending(rigName, ""))
+        );
+        if (
+            new Catalog([file, mutated], diagnostics).Rig(file)?.WithShortLines() is not { } rig
+            || RigCompiler.Compile(rig, rig.Settings, diagnostics) is not { } compiled
+        )
         {
             Assert.True(diagnostics.HasErrors);
             return false;
@@ -68,8 +92,14 @@ public class MutatedRigTests
 
         // A pattern host makes every edge of a long line.
         bool canTrace = rig.Host.Engine is PioTarget || compiled.Program.LinePeriodSeconds < 1;
-        var broken = (canTrace ? Tracing.Check(compiled, lines: 2) : []).Where(finding => finding.Judge(0) == Verdict.Broken);
-        var unspoken = broken.Where(finding => !diagnostics.Items.Any(item => item.Message.Contains($" {finding.Symbol} ", StringComparison.Ordinal))).ToList();
+        var broken = (canTrace ? Tracing.Check(compiled, lines: 2) : []).Where(finding =>
+            finding.Judge(0) == Verdict.Broken
+        );
+        var unspoken = broken
+            .Where(finding =>
+                !diagnostics.Items.Any(item => item.Message.Contains($" {finding.Symbol} ", StringComparison.Ordinal))
+            )
+            .ToList();
         Assert.True(unspoken.Count == 0, string.Join("\n", unspoken));
         return true;
     }

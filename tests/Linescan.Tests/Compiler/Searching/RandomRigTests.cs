@@ -8,7 +8,12 @@ namespace Linescan.Tests.Compiler.Searching;
 public class RandomRigTests
 {
     /// <summary>Set LINESCAN_RANDOM_RIGS for a longer run.</summary>
-    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("LINESCAN_RANDOM_RIGS"), out int count) ? count : 100;
+    private static readonly int Count = int.TryParse(
+        Environment.GetEnvironmentVariable("LINESCAN_RANDOM_RIGS"),
+        out int count
+    )
+        ? count
+        : 100;
 
     [Fact]
     public void Each_rig_runs_within_its_limits_or_is_refused_for_a_real_reason()
@@ -19,7 +24,9 @@ public class RandomRigTests
             var drawn = new RandomRig(seed);
             if (Record.Exception(() => accepted += Judge(drawn) ? 1 : 0) is { } failure)
             {
-                failures.Add($"Seed {seed}, {drawn.PeriodNs} ns: {failure.Message}\n{drawn.Sensor.Text}\n{drawn.Rig.Text}");
+                failures.Add(
+                    $"Seed {seed}, {drawn.PeriodNs} ns: {failure.Message}\n{drawn.Sensor.Text}\n{drawn.Rig.Text}"
+                );
             }
         }
 
@@ -34,7 +41,11 @@ public class RandomRigTests
         Assert.True(rig is not null, string.Join("\n", diagnostics.Items));
         if (RigCompiler.Compile(rig, rig.Settings, diagnostics) is { } compiled)
         {
-            Assert.InRange(1e9 / compiled.Program.PixelRateHz, (0.96 * drawn.PeriodNs) - 25, (1.04 * drawn.PeriodNs) + 25);
+            Assert.InRange(
+                1e9 / compiled.Program.PixelRateHz,
+                (0.96 * drawn.PeriodNs) - 25,
+                (1.04 * drawn.PeriodNs) + 25
+            );
             TestScans.AssertMeetsEveryLimit(compiled, corners: 4);
             TestScans.AssertGivesThePictureBack(compiled);
             return true;
@@ -49,7 +60,8 @@ public class RandomRigTests
                 "LS2003" => drawn.GenerousPeriodNs > drawn.LongestPeriodNs,
 
                 // Fewer than 130 pixel periods make a line, and a transfer takes under 30 µs and 20 of them.
-                "LS2004" => rig.Settings.Exposure.All * 1e9 < (150 * Math.Max(drawn.PeriodNs, drawn.GenerousPeriodNs)) + 30_000,
+                "LS2004" => rig.Settings.Exposure.All * 1e9
+                    < (150 * Math.Max(drawn.PeriodNs, drawn.GenerousPeriodNs)) + 30_000,
                 _ => false,
             };
             Assert.True(justified, $"{error} (generous {drawn.GenerousPeriodNs} ns)");

@@ -46,7 +46,8 @@ public class ChipFactTests
     [InlineData(
         """ "fifoDepth": 4 """,
         """, "motor": { "step": 12, "direction": 13, "stepsPerLine": 1, "startRate": "500 Hz", "maxRate": "3 kHz", "acceleration": 40000, "travel": 2000 }""",
-        "motor: a movement takes 14 words, but the joined FIFOs of Own hold 8.")]
+        "motor: a movement takes 14 words, but the joined FIFOs of Own hold 8."
+    )]
     public void What_the_chip_cannot_do_is_refused(string facts, string more, string message)
     {
         var refusal = Assert.Single(TestRigs.Diagnose(TestRigs.Flatbed, OnOwnHost + more, Host(facts)));
@@ -54,5 +55,6 @@ public class ChipFactTests
         Assert.Equal(("LS3011", message), (refusal.Rule.Id, refusal.Message));
     }
 
-    private static SourceFile Host(string facts) => new("Own.host.json", TestRigs.Extending("pi5-pio", $$""" "pio": { {{facts}} } """));
+    private static SourceFile Host(string facts) =>
+        new("Own.host.json", TestRigs.Extending("pi5-pio", $$""" "pio": { {{facts}} } """));
 }

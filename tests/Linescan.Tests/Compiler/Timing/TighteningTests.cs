@@ -9,7 +9,10 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.Compiler.Timing;
 
-/// <summary>Each limit of each part is made stricter than the waveform is. The rig must then be refused, be warned of, or pass the checker.</summary>
+/// <summary>
+/// Each limit of each part is made stricter than the waveform is. The rig must then be refused, be warned of, or pass
+/// the checker.
+/// </summary>
 public class TighteningTests
 {
     private const string OnGpio = """ "host": "gpio", "pixelRate": "max" """;
@@ -29,7 +32,10 @@ public class TighteningTests
     // Fast enough for the sensors that have a least rate.
     private const string OnFastGpio = """ "host": "Fast", "pixelRate": "max" """;
 
-    private static readonly SourceFile FastHost = new("Fast.host.json", TestRigs.Extending("gpio", """ "bitBang": { "clock": "50 MHz" }, "link": { "rate": "20 MB/s" } """));
+    private static readonly SourceFile FastHost = new(
+        "Fast.host.json",
+        TestRigs.Extending("gpio", """ "bitBang": { "clock": "50 MHz" }, "link": { "rate": "20 MB/s" } """)
+    );
 
     public static TheoryData<string, string> Rigs
     {
@@ -39,7 +45,10 @@ public class TighteningTests
             {
                 { "ilx724ka-pi5", """ "exposure": "10 us" """ },
                 { "tcd1304-pi5", """ "exposure": "30 us" """ },
-                { "tcd1304-pi5", """ "exposure": "30 us", "pixelRate": "max", "trigger": { "gpio": 12, "maxRate": "500 Hz" } """ },
+                {
+                    "tcd1304-pi5",
+                    """ "exposure": "30 us", "pixelRate": "max", "trigger": { "gpio": 12, "maxRate": "500 Hz" } """
+                },
                 { "tcd1304-pi4", """ "exposure": "30 us" """ },
                 { "tcd1304-pi4", """ "host": "pi3-spi" """ },
                 { "s11639-pi5", """ "exposure": "100 us" """ },
@@ -78,12 +87,22 @@ public class TighteningTests
         var (failures, traced) = (new List<string>(), 0);
         foreach (var row in sound.LimitRows())
         {
-            var seen = findings.FirstOrDefault(finding => finding.Part == row.Part && finding.Symbol == row.Limit.Symbol && finding.Cases > 0);
+            var seen = findings.FirstOrDefault(finding =>
+                finding.Part == row.Part && finding.Symbol == row.Limit.Symbol && finding.Cases > 0
+            );
             foreach (var stricter in Stricter(row.Limit, seen, sound.Program.LinePeriodSeconds))
             {
-                if (Record.Exception(() => traced += Judge(sound.Rig.WithLimit(row.Part, stricter), stricter) ? 1 : 0) is { } failure)
+                if (
+                    Record.Exception(() =>
+                        traced += Judge(sound.Rig.WithLimit(row.Part, stricter), stricter) ? 1 : 0
+                    ) is
+                    { } failure
+                )
                 {
-                    failures.Add($"{row.Part} {stricter.Symbol} from {stricter.Rating.Min?.Value:G4} to {stricter.Rating.Max?.Value:G4}: {failure.ToString().Split("\n;")[0]}");
+                    failures.Add(
+                        $"{row.Part} {stricter.Symbol} from {stricter.Rating.Min?.Value:G4} to "
+                            + $"{stricter.Rating.Max?.Value:G4}: {failure.ToString().Split("\n;")[0]}"
+                    );
                 }
             }
         }
@@ -99,19 +118,37 @@ public class TighteningTests
     public void Every_limit_has_a_row_with_a_margin_or_the_reason_for_none(string rig, string mode)
     {
         var compiled = TestRigs.Compile(rig, $"\"mode\": \"{mode}\"");
-        var converter = compiled.Rig.Converter.Modes.Single(candidate => candidate.Name == compiled.Setup.Converter.Name);
-        var defined = compiled.Rig.Sensor.Modes.Single(candidate => candidate.Name == mode).Limits.Concat(converter.Limits);
+        var converter = compiled.Rig.Converter.Modes.Single(candidate =>
+            candidate.Name == compiled.Setup.Converter.Name
+        );
+        var defined = compiled
+            .Rig.Sensor.Modes.Single(candidate => candidate.Name == mode)
+            .Limits.Concat(converter.Limits);
 
         Assert.Equal(defined.Select(limit => limit.Symbol), compiled.LimitRows().Select(row => row.Limit.Symbol));
-        Assert.All(compiled.LimitRows(), row => Assert.True(row.Measured is not null || row.Note is { Length: > 0 }, row.Limit.Symbol));
+        Assert.All(compiled.LimitRows(), row =>
+            Assert.True(row.Measured is not null || row.Note is { Length: > 0 }, row.Limit.Symbol)
+        );
     }
 
     /// <summary>Bounds just past what the checker measured, and a minimum that is longer than a line.</summary>
     private static IEnumerable<Limit> Stricter(Limit limit, Finding? seen, double line)
     {
         double actual = seen is null ? limit.Rating.Typical : Math.Abs(seen.Actual) * 1e-12;
-        Limit AtLeast(double least) => limit with { Rating = new Rating(new Bound(least), null, limit.Rating.Max?.Value >= least ? limit.Rating.Max : null) };
-        Limit AtMost(double most) => limit with { Rating = new Rating(limit.Rating.Min is { Symbol: null } min && min.Value <= most ? min : null, null, new Bound(most)) };
+        Limit AtLeast(double least) =>
+            limit with
+            {
+                Rating = new Rating(new Bound(least), null, limit.Rating.Max?.Value >= least ? limit.Rating.Max : null),
+            };
+        Limit AtMost(double most) =>
+            limit with
+            {
+                Rating = new Rating(
+                    limit.Rating.Min is { Symbol: null } min && min.Value <= most ? min : null,
+                    null,
+                    new Bound(most)
+                ),
+            };
         return limit switch
         {
             IntervalLimit { Apart: true } => [AtLeast((1.3 * actual) + 1e-9)],
@@ -133,21 +170,35 @@ public class TighteningTests
             return false;
         }
 
-        bool isWarnedOf = diagnostics.Items.Any(item => item.Rule.Severity == Severity.Warning && item.Message.Contains($" {stricter.Symbol} ", StringComparison.Ordinal));
+        bool isWarnedOf = diagnostics.Items.Any(item =>
+            item.Rule.Severity == Severity.Warning
+            && item.Message.Contains($" {stricter.Symbol} ", StringComparison.Ordinal)
+        );
         if (stricter is TransitionLimit)
         {
             // A trace has no slopes. No wire gives a picosecond or a microsecond, so either bound must be spoken of.
-            Assert.True(isWarnedOf || stricter.NamedPins.All(pin => compiled.Rig.Wires.Any(wire => wire.Pin.Name == pin && wire.Tied is not null)), "Nothing was said.");
+            Assert.True(
+                isWarnedOf
+                    || stricter.NamedPins.All(pin =>
+                        compiled.Rig.Wires.Any(wire => wire.Pin.Name == pin && wire.Tied is not null)
+                    ),
+                "Nothing was said."
+            );
             return false;
         }
 
-        if (diagnostics.Items.Any(item => item.Rule == Rules.Unchecked && item.Message.Contains($" {stricter.Symbol} ", StringComparison.Ordinal)))
+        if (
+            diagnostics.Items.Any(item =>
+                item.Rule == Rules.Unchecked && item.Message.Contains($" {stricter.Symbol} ", StringComparison.Ordinal)
+            )
+        )
         {
             return false;
         }
 
         // Software is warned of every maximum, but must keep them all when it is never late.
-        bool mayBreakIt = isWarnedOf && compiled.Limits.Any(margin => margin.Limit.Symbol == stricter.Symbol && margin.Margin < 0);
+        bool mayBreakIt =
+            isWarnedOf && compiled.Limits.Any(margin => margin.Limit.Symbol == stricter.Symbol && margin.Margin < 0);
         TestScans.AssertMeetsEveryLimit(compiled, corners: 1, excused: mayBreakIt ? stricter.Symbol : null);
         if (stricter == compiled.Setup.Converter.Data.Delay)
         {

@@ -5,8 +5,15 @@ namespace Linescan.Tests.Compiler.Units;
 
 public class QuantityTests
 {
-    private static readonly Dictionary<string, Dimension> Dimensions = new[] { Dimension.Time, Dimension.Frequency, Dimension.Voltage, Dimension.Resistance, Dimension.Fraction, Dimension.Sensitivity }
-        .ToDictionary(dimension => dimension.Name);
+    private static readonly Dictionary<string, Dimension> Dimensions = new[]
+    {
+        Dimension.Time,
+        Dimension.Frequency,
+        Dimension.Voltage,
+        Dimension.Resistance,
+        Dimension.Fraction,
+        Dimension.Sensitivity,
+    }.ToDictionary(dimension => dimension.Name);
 
     [Theory]
     [InlineData("5MHz", "frequency", 5e6)]
@@ -52,8 +59,15 @@ public class QuantityTests
     public async Task Mutated_text_gives_a_finite_value_or_a_one_line_reason(string sample, string dimension)
     {
         var random = new Random(2);
-        await Task.Run(() => Assert.All(Enumerable.Range(0, 3000).Select(_ => TextMutator.Mutate(sample, random)), text =>
-            Assert.True(Quantity.TryParse(text, Dimensions[dimension], out var value, out var fault) ? double.IsFinite(value) : fault.Length > 0 && !fault.Contains('\n'))))
+        await Task.Run(() =>
+                Assert.All(Enumerable.Range(0, 3000).Select(_ => TextMutator.Mutate(sample, random)), text =>
+                    Assert.True(
+                        Quantity.TryParse(text, Dimensions[dimension], out var value, out var fault)
+                            ? double.IsFinite(value)
+                            : fault.Length > 0 && !fault.Contains('\n')
+                    )
+                )
+            )
             .WaitAsync(TimeSpan.FromMinutes(5));
     }
 }

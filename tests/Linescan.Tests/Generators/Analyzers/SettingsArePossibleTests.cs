@@ -7,13 +7,17 @@ namespace Linescan.Tests.Generators.Analyzers;
 
 public class SettingsArePossibleTests
 {
-    // A colour line of the TCD2916BFG has over 10680 pixels: 2.2 ms at 5 MHz and 11 ms at 1 MHz. At 300 dpi it has a quarter of them.
+    // A colour line of the TCD2916BFG has over 10680 pixels: 2.2 ms at 5 MHz and 11 ms at 1 MHz. At 300 dpi it has a
+    // quarter of them.
     private const string Slow = "s.PixelRate = Frequency.FromMegahertz(1); ";
     private const string Short = "s.Exposure = Duration.FromMilliseconds(5); ";
 
     [Theory]
     [InlineData("flatbed.PixelRate = Frequency.FromMegahertz(9);", "fastest rate is 5 MHz")]
-    [InlineData("const int K = 9000; flatbed.PixelRate = new Frequency(K, FrequencyUnit.Kilohertz);", "cannot run at 9 MHz")]
+    [InlineData(
+        "const int K = 9000; flatbed.PixelRate = new Frequency(K, FrequencyUnit.Kilohertz);",
+        "cannot run at 9 MHz"
+    )]
     [InlineData("spectrometer.PixelRate = Frequency.From(1e5, FrequencyUnit.Hertz);", "slowest rate is 200 kHz")]
     [InlineData("flatbed.RedExposure = Duration.FromMinutes(2);", "to 60 s")]
     [InlineData("flatbed.Exposure = Duration.Zero;", "LS2004")]
@@ -26,7 +30,14 @@ public class SettingsArePossibleTests
     [InlineData(OpenOffice + Slow + Short, "shorter than a line")]
     [InlineData(OpenOffice + Slow + "if (flag) { " + Short + "}", "shorter than a line")]
     [InlineData(OpenOffice + "s.UseFastestRate(); " + Short + Slow, "shorter than a line")]
-    [InlineData(OpenOffice + "s.Mode = TCD2916BFGMode.Color300dpiBitClamp; " + Slow + Short + "s.Mode = TCD2916BFGMode.Color1200dpiBitClamp;", "shorter than a line")]
+    [InlineData(
+        OpenOffice
+            + "s.Mode = TCD2916BFGMode.Color300dpiBitClamp; "
+            + Slow
+            + Short
+            + "s.Mode = TCD2916BFGMode.Color1200dpiBitClamp;",
+        "shorter than a line"
+    )]
     public Task An_impossible_constant_is_refused(string code, string words) => AssertSays(code, "LS5001", words);
 
     [Theory]
@@ -47,8 +58,13 @@ public class SettingsArePossibleTests
     {
         using var scanner = Flatbed.Simulate();
         double nine = 9;
-        var thrown = Assert.Throws<ArgumentOutOfRangeException>(() => scanner.PixelRate = Frequency.FromMegahertz(nine));
-        Assert.Equal(thrown.Message, Assert.Single(await Analyze(OpenFlatbed + "s.PixelRate = Frequency.FromMegahertz(9);")).Message());
+        var thrown = Assert.Throws<ArgumentOutOfRangeException>(() =>
+            scanner.PixelRate = Frequency.FromMegahertz(nine)
+        );
+        Assert.Equal(
+            thrown.Message,
+            Assert.Single(await Analyze(OpenFlatbed + "s.PixelRate = Frequency.FromMegahertz(9);")).Message()
+        );
     }
 
     [Fact]
@@ -65,6 +81,10 @@ public class SettingsArePossibleTests
             }
             """;
         var run = Checked(GeneratorRun.Of(Code, Rig("fast/bench", "ilx724ka-pi5"), Rig("slow/bench", "tcd1304-pi5")));
-        Assert.Contains("TCD1304 cannot run at 2 MHz", Assert.Single(await run.AnalyzeAsync()).Message(), StringComparison.Ordinal);
+        Assert.Contains(
+            "TCD1304 cannot run at 2 MHz",
+            Assert.Single(await run.AnalyzeAsync()).Message(),
+            StringComparison.Ordinal
+        );
     }
 }

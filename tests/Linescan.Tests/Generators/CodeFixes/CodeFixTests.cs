@@ -21,12 +21,19 @@ public class CodeFixTests
     [InlineData("spectrometer.ClearingPulses = #;", "-3", "0")]
     [InlineData(Each + "{ _ = l.Red[#]; }", "Flatbed.PixelsPerLine", "2699")]
     public Task The_nearest_legal_value_is_written_in_the_users_unit(string code, string wrong, string right) =>
-        AssertFixes(code.Replace("#", wrong, StringComparison.Ordinal), code.Replace("#", right, StringComparison.Ordinal));
+        AssertFixes(
+            code.Replace("#", wrong, StringComparison.Ordinal),
+            code.Replace("#", right, StringComparison.Ordinal)
+        );
 
     [Fact]
-    public Task The_one_span_that_a_task_reads_is_copied() => AssertFixes(
-        Each + "{ _ = Task.Run(() => l.Codes[0] + l.Codes.IndexOf((ushort)1)); }",
-        Each + "{ var codes = l.Codes.ToArray(); _ = Task.Run(() => codes[0] + new System.ReadOnlySpan<ushort>(codes).IndexOf((ushort)1)); }");
+    public Task The_one_span_that_a_task_reads_is_copied() =>
+        AssertFixes(
+            Each + "{ _ = Task.Run(() => l.Codes[0] + l.Codes.IndexOf((ushort)1)); }",
+            Each
+                + "{ var codes = l.Codes.ToArray(); _ = Task.Run(() => codes[0] + new "
+                + "System.ReadOnlySpan<ushort>(codes).IndexOf((ushort)1)); }"
+        );
 
     [Theory]
     [InlineData(Each + "{ _ = Task.Run(() => l.Codes[0] + l.Number); }")]
@@ -44,16 +51,26 @@ public class CodeFixTests
     {
         var diagnostic = Assert.Single(await Analyze(code));
         using var workspace = new AdhocWorkspace();
-        var document = workspace.AddDocument(workspace.AddProject("User", LanguageNames.CSharp).Id, "User.cs", SourceText.From(Wrap(code)));
-        var provider = new CodeFixProvider[] { new UseLegalValueFix(), new CopySpanFix() }.Single(fix => fix.FixableDiagnosticIds.Contains(diagnostic.Id));
+        var document = workspace.AddDocument(
+            workspace.AddProject("User", LanguageNames.CSharp).Id,
+            "User.cs",
+            SourceText.From(Wrap(code))
+        );
+        var provider = new CodeFixProvider[] { new UseLegalValueFix(), new CopySpanFix() }.Single(fix =>
+            fix.FixableDiagnosticIds.Contains(diagnostic.Id)
+        );
         var actions = new List<CodeAction>();
-        await provider.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
+        await provider.RegisterCodeFixesAsync(
+            new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None)
+        );
         if (actions.SingleOrDefault() is not { } offered)
         {
             return null;
         }
 
-        var change = (await offered.GetOperationsAsync(CancellationToken.None)).OfType<ApplyChangesOperation>().Single();
+        var change = (await offered.GetOperationsAsync(CancellationToken.None))
+            .OfType<ApplyChangesOperation>()
+            .Single();
         return (await change.ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString();
     }
 }

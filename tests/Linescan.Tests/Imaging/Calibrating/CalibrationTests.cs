@@ -10,21 +10,30 @@ public class CalibrationTests
     public void A_clipped_white_is_refused(bool falls, ushort limit, ushort black)
     {
         var white = Of(Formats.Gray(4, 12, falls), [limit, limit, 2000, 2000], black);
-        Assert.Contains("clipped: 50% of the gray pixels", Assert.Throws<LinescanException>(() => Calibration.FromWhite(white)).Message);
+        Assert.Contains(
+            "clipped: 50% of the gray pixels",
+            Assert.Throws<LinescanException>(() => Calibration.FromWhite(white)).Message
+        );
     }
 
     [Fact]
     public void One_output_without_signal_is_named()
     {
         var white = Of(Formats.Rgb(1, 0), [30000, 655, 30000], 0, 0, 0);
-        Assert.Contains("green pixels reach 1% of full scale", Assert.Throws<LinescanException>(() => Calibration.FromWhite(white)).Message);
+        Assert.Contains(
+            "green pixels reach 1% of full scale",
+            Assert.Throws<LinescanException>(() => Calibration.FromWhite(white)).Message
+        );
     }
 
     [Fact]
     public void Swapped_references_are_refused()
     {
         var (dark, white) = (Of(Formats.Gray(1), [10], 0), Of(Formats.Gray(1), [30000], 0));
-        Assert.Contains("next to no signal", Assert.Throws<LinescanException>(() => Calibration.From(white, dark)).Message);
+        Assert.Contains(
+            "next to no signal",
+            Assert.Throws<LinescanException>(() => Calibration.From(white, dark)).Message
+        );
     }
 
     [Fact]
@@ -42,7 +51,10 @@ public class CalibrationTests
     public void Hot_pixels_at_the_end_take_the_last_good_one()
     {
         var (format, row) = (Formats.Gray(5), new ushort[5]);
-        var calibration = Calibration.From(Of(format, [0, 0, 0, 9000, 9000], 0), Of(format, [13107, 13107, 13107, 22107, 22107], 0));
+        var calibration = Calibration.From(
+            Of(format, [0, 0, 0, 9000, 9000], 0),
+            Of(format, [13107, 13107, 13107, 22107, 22107], 0)
+        );
         new LineCorrector(format, calibration).Push([100, 200, 300, 9001, 9002], [0], row);
         Assert.Equal([500, 1000, 1500, 1500, 1500], row);
     }

@@ -8,7 +8,13 @@ namespace Linescan.Tests.Imaging.Calibrating;
 
 public class CalibratorTests
 {
-    public static TheoryData<string> Rigs => [.. Linescan.Compiler.Reading.BuiltIn.Rigs.Select(rig => rig.Name).Where(name => name.EndsWith("pi5", StringComparison.Ordinal)), "tcd1304-pi4"];
+    public static TheoryData<string> Rigs =>
+        [
+            .. Linescan
+                .Compiler.Reading.BuiltIn.Rigs.Select(rig => rig.Name)
+                .Where(name => name.EndsWith("pi5", StringComparison.Ordinal)),
+            "tcd1304-pi4",
+        ];
 
     [Theory]
     [MemberData(nameof(Rigs))]
@@ -28,7 +34,8 @@ public class CalibratorTests
         Assert.InRange(TestScans.WorstRowPsnr(fresh, simulator, calibration: loaded), 40, 100);
     }
 
-    // The datasheet's 2.0, 3.2 and 2.5 V per lux second, and 80% of its least saturation of 2 V, over the 4% by which the brightest pixels stand out.
+    // The datasheet's 2.0, 3.2 and 2.5 V per lux second, and 80% of its least saturation of 2 V, over the 4% by which
+    // the brightest pixels stand out.
     [Theory]
     [InlineData(100)]
     [InlineData(3000)]
@@ -36,7 +43,9 @@ public class CalibratorTests
     {
         var compiled = TestRigs.Compile(TestRigs.Flatbed);
         var (simulator, calibration) = Calibrate(compiled, compiled, lux);
-        Assert.All(calibration.Conditions!.Channels.Zip([2.0, 3.2, 2.5]), pair => Assert.Equal(1, pair.First.ExposureSeconds * lux * pair.Second / (1.6 / 1.04), 0.06));
+        Assert.All(calibration.Conditions!.Channels.Zip([2.0, 3.2, 2.5]), pair =>
+            Assert.Equal(1, pair.First.ExposureSeconds * lux * pair.Second / (1.6 / 1.04), 0.06)
+        );
 
         using var scanner = new RigScanner(compiled, simulator);
         calibration.ApplyTo(scanner);
@@ -66,15 +75,37 @@ public class CalibratorTests
     }
 
     [Fact]
-    public void Pixels_that_are_never_clocked_out_are_explained() => Assert.Contains(
-        "later than its definition says",
-        Assert.Throws<LinescanException>(() => Calibrate(TestRigs.Compile("tcd2723bfg-pi5"), WithSensor("tcd2723bfg-pi5", "TCD2723BFG", "\"layout\": { \"dummy\": 113 }"))).Message);
+    public void Pixels_that_are_never_clocked_out_are_explained() =>
+        Assert.Contains(
+            "later than its definition says",
+            Assert
+                .Throws<LinescanException>(() =>
+                    Calibrate(
+                        TestRigs.Compile("tcd2723bfg-pi5"),
+                        WithSensor("tcd2723bfg-pi5", "TCD2723BFG", "\"layout\": { \"dummy\": 113 }")
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void A_signal_that_swings_the_other_way_is_followed()
     {
         var believed = TestRigs.Compile("ilx511-pi5");
-        var real = believed with { Setup = new(believed.Rig with { ConverterOptions = believed.Rig.ConverterOptions with { Inverts = !believed.Rig.ConverterOptions.Inverts } }, believed.Setup.Sensor, believed.Setup.Converter) };
+        var real = believed with
+        {
+            Setup = new(
+                believed.Rig with
+                {
+                    ConverterOptions = believed.Rig.ConverterOptions with
+                    {
+                        Inverts = !believed.Rig.ConverterOptions.Inverts,
+                    },
+                },
+                believed.Setup.Sensor,
+                believed.Setup.Converter
+            ),
+        };
         var (simulator, calibration) = Calibrate(believed, real);
         using var scanner = new RigScanner(believed, simulator);
         calibration.ApplyTo(scanner);
@@ -89,7 +120,8 @@ public class CalibratorTests
     [InlineData(TestRigs.Flatbed)]
     public void A_sensor_without_noise_or_unevenness_calibrates_and_has_a_picture(string rig)
     {
-        const string Flawless = """ "figures": { "noise": null, "prnu": null, "registerImbalance": null, "darkSignal": null, "dsnu": null } """;
+        const string Flawless =
+            """ "figures": { "noise": null, "prnu": null, "registerImbalance": null, "darkSignal": null, "dsnu": null } """;
         var compiled = WithSensor(rig, rig[..rig.LastIndexOf('-')], Flawless);
         var (simulator, calibration) = Calibrate(compiled, compiled);
         using var scanner = new RigScanner(compiled, simulator);
@@ -107,15 +139,39 @@ public class CalibratorTests
     }
 
     [Fact]
-    public void No_light_is_explained() => Assert.Contains("Check the lamp", Assert.Throws<LinescanException>(() => Calibrate(TestRigs.Compile("ilx511-pi5"), TestRigs.Compile("ilx511-pi5"), lux: 0)).Message);
+    public void No_light_is_explained() =>
+        Assert.Contains(
+            "Check the lamp",
+            Assert
+                .Throws<LinescanException>(() =>
+                    Calibrate(TestRigs.Compile("ilx511-pi5"), TestRigs.Compile("ilx511-pi5"), lux: 0)
+                )
+                .Message
+        );
 
     private static CompiledRig WithSensor(string rig, string sensor, string changes) =>
-        TestRigs.Compile(rig, "\"sensor\": \"Real\"", new SourceFile("Real.sensor.json", $$"""{ "formatVersion": 1, "extends": "{{sensor}}", {{changes}} }"""));
+        TestRigs.Compile(
+            rig,
+            "\"sensor\": \"Real\"",
+            new SourceFile("Real.sensor.json", $$"""{ "formatVersion": 1, "extends": "{{sensor}}", {{changes}} }""")
+        );
 
-    private static (SimulatedHost Simulator, Calibration Calibration) Calibrate(CompiledRig believed, CompiledRig real, double? lux = null)
+    private static (SimulatedHost Simulator, Calibration Calibration) Calibrate(
+        CompiledRig believed,
+        CompiledRig real,
+        double? lux = null
+    )
     {
-        var simulator = new SimulatedHost(real.Rig, null, seed: 2) { Lamp = lux is { } value ? Illuminance.FromLux(value) : null };
+        var simulator = new SimulatedHost(real.Rig, null, seed: 2)
+        {
+            Lamp = lux is { } value ? Illuminance.FromLux(value) : null,
+        };
         using var scanner = new RigScanner(believed, simulator, shouldDispose: false);
-        return (simulator, new Calibrator().Run(scanner, target => simulator.Scene = target == CalibrationTarget.Dark ? UniformPicture.Black : UniformPicture.White));
+        return (
+            simulator,
+            new Calibrator().Run(scanner, target =>
+                simulator.Scene = target == CalibrationTarget.Dark ? UniformPicture.Black : UniformPicture.White
+            )
+        );
     }
 }

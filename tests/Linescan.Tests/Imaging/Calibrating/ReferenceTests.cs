@@ -13,12 +13,22 @@ public class ReferenceTests
 
     [Fact]
     public void Falling_codes_give_a_positive_signal() =>
-        Assert.Equal([900f], new ScriptedSource(Formats.Gray(1, 12, falls: true), new ScriptedLine([3000], [3900])).Average().Signal.ToArray());
+        Assert.Equal(
+            [900f],
+            new ScriptedSource(Formats.Gray(1, 12, falls: true), new ScriptedLine([3000], [3900]))
+                .Average()
+                .Signal.ToArray()
+        );
 
     [Fact]
     public void Lost_and_late_lines_are_left_out()
     {
-        var reference = new ScriptedSource(Formats.Gray(1), new([0], [0], LineStatus.Lost), new([50], [0]), new([900], [0], LineStatus.Late)).Average();
+        var reference = new ScriptedSource(
+            Formats.Gray(1),
+            new([0], [0], LineStatus.Lost),
+            new([50], [0]),
+            new([900], [0], LineStatus.Late)
+        ).Average();
         Assert.Equal((1, 50f), (reference.Lines, reference.Signal[0]));
     }
 
@@ -27,7 +37,17 @@ public class ReferenceTests
     [InlineData(150)]
     public void Dust_that_passes_a_pixel_is_left_out(int lines)
     {
-        var source = new ScriptedSource(Formats.Gray(3), [.. Enumerable.Range(0, lines).Select(line => new ScriptedLine([30000, (ushort)(line % 10 < 3 ? 21000 : 30000), (ushort)(30000 + (line % 2))], [0]))]);
+        var source = new ScriptedSource(
+            Formats.Gray(3),
+            [
+                .. Enumerable
+                    .Range(0, lines)
+                    .Select(line => new ScriptedLine(
+                        [30000, (ushort)(line % 10 < 3 ? 21000 : 30000), (ushort)(30000 + (line % 2))],
+                        [0]
+                    )),
+            ]
+        );
         Assert.Equal([30000, 30000, 30000.5f], source.Average().Signal.ToArray());
     }
 

@@ -9,17 +9,33 @@ namespace Linescan.Tests.Imaging.Characterizing;
 public class FigureDefinitionTests
 {
     [Theory]
-    [InlineData("ilx724ka-pi5", "HalfRangeInBlocks OddAgainstEven AboveMean PixelDeviation WeakestPixel OverDarkSignal")]
-    [InlineData("upd3734a-pi5", "LargestDeviation OddAgainstEven LargestDeviation PixelDeviation LinearityLost OverDsnu")]
-    [InlineData("tcd2723bfg-pi5", "LargestDeviation OddAgainstEven AboveMean NeighbourDifference WeakestPixel OverNoise")]
+    [InlineData(
+        "ilx724ka-pi5",
+        "HalfRangeInBlocks OddAgainstEven AboveMean PixelDeviation WeakestPixel OverDarkSignal"
+    )]
+    [InlineData(
+        "upd3734a-pi5",
+        "LargestDeviation OddAgainstEven LargestDeviation PixelDeviation LinearityLost OverDsnu"
+    )]
+    [InlineData(
+        "tcd2723bfg-pi5",
+        "LargestDeviation OddAgainstEven AboveMean NeighbourDifference WeakestPixel OverNoise"
+    )]
     [InlineData("tcd2916bfg-pi5", "LargestDeviation MeanStep AboveMean NeighbourDifference WeakestPixel OverNoise")]
     [InlineData("tcd2964bfg-pi5", "LargestDeviation MeanStep AboveMean NeighbourDifference WeakestPixel OverNoise")]
     public void Each_sensor_has_the_formulas_of_its_datasheet(string rig, string formulas) =>
-        Assert.Equal(formulas, string.Join(' ', "prnu registerImbalance dsnu noise saturation dynamicRange".Split(' ').Select(FiguresOf(rig).FormulaOf)));
+        Assert.Equal(
+            formulas,
+            string.Join(
+                ' ',
+                "prnu registerImbalance dsnu noise saturation dynamicRange".Split(' ').Select(FiguresOf(rig).FormulaOf)
+            )
+        );
 
     // 5% of 1.87 lx·s, at 0.7 V/lx·s.
     [Fact]
-    public void A_share_of_the_saturation_exposure_gives_each_colour_its_own_level() => Assert.Equal(0.0654, FiguresOf("tcd2964bfg-pi5").LevelOf("neighbourStep", Channel.Blue), 0.0002);
+    public void A_share_of_the_saturation_exposure_gives_each_colour_its_own_level() =>
+        Assert.Equal(0.0654, FiguresOf("tcd2964bfg-pi5").LevelOf("neighbourStep", Channel.Blue), 0.0002);
 
     [Theory]
     [InlineData(""" "prnu": { "formula": "LARGESTDEVIATION", "at": "25%" } """, true)]

@@ -35,10 +35,22 @@ public class LineCorrectorTests
     {
         // White lies 800 codes from dark, so one code is 81.91875 steps; dark lies 10.5 codes from black.
         var format = Formats.Gray(4, 12, falls: true);
-        var dark = new ScriptedSource(format, new([3990, 3990, 3990, 3990], [4000]), new([3989, 3989, 3989, 3989], [4000]));
-        var white = new ScriptedSource(format, new([3190, 3190, 3190, 3190], [4000]), new([3189, 3189, 3189, 3189], [4000]));
+        var dark = new ScriptedSource(
+            format,
+            new([3990, 3990, 3990, 3990], [4000]),
+            new([3989, 3989, 3989, 3989], [4000])
+        );
+        var white = new ScriptedSource(
+            format,
+            new([3190, 3190, 3190, 3190], [4000]),
+            new([3189, 3189, 3189, 3189], [4000])
+        );
         var row = new ushort[4];
-        new LineCorrector(format, Calibration.From(dark.Average(), white.Average())).Push([3889, 3500, 4095, 0], [3900], row);
+        new LineCorrector(format, Calibration.From(dark.Average(), white.Average())).Push(
+            [3889, 3500, 4095, 0],
+            [3900],
+            row
+        );
         Assert.Equal([41, 31907, 0, 65535], row);
     }
 
@@ -55,7 +67,11 @@ public class LineCorrectorTests
     public void Without_references_black_to_full_scale_fills_the_range()
     {
         var row = new ushort[4];
-        new LineCorrector(Formats.Gray(4, 8), Calibration.BlackLevelOnly).PushBigEndian([0, 50, 0, 55, 0, 95, 0, 255], [55], row);
+        new LineCorrector(Formats.Gray(4, 8), Calibration.BlackLevelOnly).PushBigEndian(
+            [0, 50, 0, 55, 0, 95, 0, 255],
+            [55],
+            row
+        );
         Assert.Equal([0, 0, 13107, 65535], row);
     }
 
@@ -68,7 +84,10 @@ public class LineCorrectorTests
         var row = new ushort[129];
         for (var line = 0; line < 40; line++)
         {
-            Assert.Equal(line >= 16, corrector.Push(Array.ConvertAll(places, i => (ushort)((1000 * line) + i)), [0, 0, 0], row));
+            Assert.Equal(
+                line >= 16,
+                corrector.Push(Array.ConvertAll(places, i => (ushort)((1000 * line) + i)), [0, 0, 0], row)
+            );
         }
 
         int[] linesOfRow23 = [23, 31, 39];
@@ -89,12 +108,23 @@ public class LineCorrectorTests
     [Fact]
     public void Segments_must_cover_each_pixel_once()
     {
-        LineSegment[][] broken = [[new(0, 0, 2, 2, 0)], [new(0, 0, 1, 5, 0)], [new(0, 0, 1, 4, 0), new(0, 3, 1, 1, 0)], [new(0, 0, 1, 4, -1)]];
+        LineSegment[][] broken =
+        [
+            [new(0, 0, 2, 2, 0)],
+            [new(0, 0, 1, 5, 0)],
+            [new(0, 0, 1, 4, 0), new(0, 3, 1, 1, 0)],
+            [new(0, 0, 1, 4, -1)],
+        ];
         Assert.All(broken, segments =>
-            Assert.Throws<ArgumentException>(() => new LineCorrector(Formats.Gray(4) with { Segments = segments }, Calibration.BlackLevelOnly)));
+            Assert.Throws<ArgumentException>(() =>
+                new LineCorrector(Formats.Gray(4) with { Segments = segments }, Calibration.BlackLevelOnly)
+            )
+        );
     }
 
     [Fact]
     public void A_line_of_the_wrong_length_is_refused() =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => new LineCorrector(Formats.Gray(4), Calibration.BlackLevelOnly).Push([1, 2, 3], [0], new ushort[4]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new LineCorrector(Formats.Gray(4), Calibration.BlackLevelOnly).Push([1, 2, 3], [0], new ushort[4])
+        );
 }

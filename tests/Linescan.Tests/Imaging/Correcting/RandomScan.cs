@@ -20,12 +20,21 @@ internal sealed class RandomScan(int width, int seed)
         var white = references > 0 ? DrawLines(format, 3, 0.7 * swing, swing) : null;
         var dark = references > 1 ? DrawLines(format, 3, -0.005, 0.01) : null;
         var corrector = new LineCorrector(format, Calibrate(format, dark, white));
-        var lines = DrawLines(format, Rows + (int)Math.Ceiling(format.Segments.Max(segment => segment.RowDelay)), -0.03, white is null ? 1 : swing);
+        var lines = DrawLines(
+            format,
+            Rows + (int)Math.Ceiling(format.Segments.Max(segment => segment.RowDelay)),
+            -0.03,
+            white is null ? 1 : swing
+        );
         var expected = new PlainCorrection(format, dark, white).Rows(lines, Rows);
         var row = new ushort[corrector.RowLength];
         var actual = lines.Where(line => Push(corrector, line, row)).Select(_ => row.ToArray()).ToArray();
-        return actual.Length != Rows ? double.PositiveInfinity
-            : expected.SelectMany(values => values).Zip(actual.SelectMany(values => values), (a, b) => Math.Abs(a - b)).Max();
+        return actual.Length != Rows
+            ? double.PositiveInfinity
+            : expected
+                .SelectMany(values => values)
+                .Zip(actual.SelectMany(values => values), (a, b) => Math.Abs(a - b))
+                .Max();
     }
 
     private static Calibration Calibrate(LineFormat format, ScriptedLine[]? dark, ScriptedLine[]? white) =>
@@ -57,7 +66,15 @@ internal sealed class RandomScan(int width, int seed)
             {
                 for (var first = start; first < Math.Min(start + step, end); first++)
                 {
-                    segments.Add(new LineSegment(channel, first, step, (end - first + step - 1) / step, delayStep * _random.Next(7)));
+                    segments.Add(
+                        new LineSegment(
+                            channel,
+                            first,
+                            step,
+                            (end - first + step - 1) / step,
+                            delayStep * _random.Next(7)
+                        )
+                    );
                 }
             }
         }
@@ -68,19 +85,25 @@ internal sealed class RandomScan(int width, int seed)
     private ScriptedLine[] DrawLines(LineFormat format, int count, double least, double most)
     {
         var fullScale = (1 << format.Bits) - 1;
-        return [.. Enumerable.Range(0, count).Select(_ =>
-        {
-            var black = format.Segments.Select(_ => Draw(0.04, 0.2)).ToArray();
-            var samples = new ushort[width * format.Channels.Count];
-            foreach (var (sample, segment) in PlainCorrection.Places(format))
-            {
-                samples[sample] = Code(black[segment] + Draw(least, most));
-            }
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    var black = format.Segments.Select(_ => Draw(0.04, 0.2)).ToArray();
+                    var samples = new ushort[width * format.Channels.Count];
+                    foreach (var (sample, segment) in PlainCorrection.Places(format))
+                    {
+                        samples[sample] = Code(black[segment] + Draw(least, most));
+                    }
 
-            return new ScriptedLine(samples, Array.ConvertAll(black, Code));
-        })];
+                    return new ScriptedLine(samples, Array.ConvertAll(black, Code));
+                }),
+        ];
 
-        ushort Code(double level) => (ushort)Math.Round(fullScale * Math.Clamp(format.FallsWithLight ? 1 - level : level, 0, 1));
+        ushort Code(double level) =>
+            (ushort)Math.Round(fullScale * Math.Clamp(format.FallsWithLight ? 1 - level : level, 0, 1));
     }
 
     private double Draw(double least, double most) => double.Lerp(least, most, _random.NextDouble());

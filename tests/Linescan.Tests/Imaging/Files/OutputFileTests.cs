@@ -36,8 +36,11 @@ public sealed class OutputFileTests : IDisposable
     [Theory]
     [InlineData("missing/a.vcd", "its folder does not exist")]
     [InlineData("", "it names a folder, and a file name is needed")]
-    public void A_bad_path_fails_at_once(string name, string cause) => Assert.Equal(
-        $"Cannot write '{_folder.PathOf(name)}': {cause}.", Assert.Throws<LinescanException>(() => OutputFile.Create(_folder.PathOf(name))).Message);
+    public void A_bad_path_fails_at_once(string name, string cause) =>
+        Assert.Equal(
+            $"Cannot write '{_folder.PathOf(name)}': {cause}.",
+            Assert.Throws<LinescanException>(() => OutputFile.Create(_folder.PathOf(name))).Message
+        );
 
     [Fact]
     public void An_overlong_name_fails_at_once() =>
@@ -47,7 +50,10 @@ public sealed class OutputFileTests : IDisposable
     public void A_link_stays_a_link_even_when_reached_through_a_linked_folder()
     {
         Skip.If(OperatingSystem.IsWindows());
-        Directory.CreateSymbolicLink(_folder.PathOf("short"), Directory.CreateDirectory(_folder.PathOf("a/b")).FullName);
+        Directory.CreateSymbolicLink(
+            _folder.PathOf("short"),
+            Directory.CreateDirectory(_folder.PathOf("a/b")).FullName
+        );
         var link = File.CreateSymbolicLink(_folder.PathOf("a/b/link"), "../target");
         WriteNew(_folder.PathOf("short/link"));
         Assert.Equal("new", File.ReadAllText(_folder.PathOf("a/target")));

@@ -37,10 +37,23 @@ public sealed class PictureTests : IDisposable
     [InlineData(PngColorType.Palette, PngBitDepth.Bit8, 0, 1)]
     [InlineData(PngColorType.GrayscaleWithAlpha, PngBitDepth.Bit8, 102, 0.68)]
     [InlineData(PngColorType.RgbWithAlpha, PngBitDepth.Bit16, 102, 0.68)]
-    public void Each_kind_of_interlaced_png_lies_on_white(PngColorType type, PngBitDepth depth, byte alpha, double expected)
+    public void Each_kind_of_interlaced_png_lies_on_white(
+        PngColorType type,
+        PngBitDepth depth,
+        byte alpha,
+        double expected
+    )
     {
         using var image = new Image<Rgba32>(9, 9, new Rgba32(51, 51, 51, alpha));
-        image.Save(_folder.PathOf("a.png"), new SixLabors.ImageSharp.Formats.Png.PngEncoder { ColorType = type, BitDepth = depth, InterlaceMethod = PngInterlaceMode.Adam7 });
+        image.Save(
+            _folder.PathOf("a.png"),
+            new SixLabors.ImageSharp.Formats.Png.PngEncoder
+            {
+                ColorType = type,
+                BitDepth = depth,
+                InterlaceMethod = PngInterlaceMode.Adam7,
+            }
+        );
         AssertLastPixel([expected, expected, expected], Picture.Load(_folder.PathOf("a.png"), linear: true), 0.0001);
     }
 
@@ -49,7 +62,10 @@ public sealed class PictureTests : IDisposable
     {
         using var image = new Image<Rgb24>(4, 3, new Rgb24(0, 0, 0));
         image[3, 2] = new Rgb24(255, 0, 255);
-        image.Save(_folder.PathOf("a.tif"), new SixLabors.ImageSharp.Formats.Tiff.TiffEncoder { BitsPerPixel = TiffBitsPerPixel.Bit4 });
+        image.Save(
+            _folder.PathOf("a.tif"),
+            new SixLabors.ImageSharp.Formats.Tiff.TiffEncoder { BitsPerPixel = TiffBitsPerPixel.Bit4 }
+        );
         AssertLastPixel([1, 0, 1], Picture.Load(_folder.PathOf("a.tif")), 0.0001);
     }
 
@@ -68,12 +84,20 @@ public sealed class PictureTests : IDisposable
             tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.SEPARATE);
             for (var tile = 0; tile < 6; tile++)
             {
-                tiff.WriteEncodedTile(tile, [.. Enumerable.Range(1000 * tile, 256).SelectMany(value => BitConverter.GetBytes((ushort)value))], 512);
+                tiff.WriteEncodedTile(
+                    tile,
+                    [.. Enumerable.Range(1000 * tile, 256).SelectMany(value => BitConverter.GetBytes((ushort)value))],
+                    512
+                );
             }
         }
 
         // The last pixel is number 33 in the second tile of each plane.
-        AssertLastPixel([1033 / 65535.0, 3033 / 65535.0, 5033 / 65535.0], Picture.Load(_folder.PathOf("a.tif"), linear: true), 1e-7);
+        AssertLastPixel(
+            [1033 / 65535.0, 3033 / 65535.0, 5033 / 65535.0],
+            Picture.Load(_folder.PathOf("a.tif"), linear: true),
+            1e-7
+        );
     }
 
     [Theory]
@@ -117,10 +141,14 @@ public sealed class PictureTests : IDisposable
     {
         const int EndOfHeader = 33;
         var (tall, flat) = (_folder.PathOf("tall.png"), _folder.PathOf("flat.png"));
-        using Image<Rgb24> tallImage = new(9, 9), flatImage = new(9, 8);
+        using Image<Rgb24> tallImage = new(9, 9),
+            flatImage = new(9, 8);
         tallImage.Save(tall);
         flatImage.Save(flat);
-        File.WriteAllBytes(tall, [.. File.ReadAllBytes(tall)[..EndOfHeader], .. File.ReadAllBytes(flat)[EndOfHeader..]]);
+        File.WriteAllBytes(
+            tall,
+            [.. File.ReadAllBytes(tall)[..EndOfHeader], .. File.ReadAllBytes(flat)[EndOfHeader..]]
+        );
         Assert.Contains("damaged", Refusal(tall));
     }
 

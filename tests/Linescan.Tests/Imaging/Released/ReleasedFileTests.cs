@@ -21,8 +21,13 @@ public sealed class ReleasedFileTests : IDisposable
         using var recording = Recording.Open(Released("steps.lsr"));
         foreach (var calibration in new[] { recording.Calibration, Calibration.Load(Released("calibration.json")) })
         {
-            ushort[] row = PageScan.ReadRows(recording, calibration, 1, new() { Linear = true }).Single().Samples.ToArray();
-            Assert.All(row.Index(), sample => Assert.Equal(0.2 * (1 + (sample.Index / 32)), sample.Item / 65535.0, 0.01));
+            ushort[] row = PageScan
+                .ReadRows(recording, calibration, 1, new() { Linear = true })
+                .Single()
+                .Samples.ToArray();
+            Assert.All(row.Index(), sample =>
+                Assert.Equal(0.2 * (1 + (sample.Index / 32)), sample.Item / 65535.0, 0.01)
+            );
         }
     }
 
@@ -54,10 +59,15 @@ public sealed class ReleasedFileTests : IDisposable
     public void A_calibration_stays_sound_when_an_editor_saves_it_again()
     {
         byte[] sound = CalibrationFile.ToBytes(Calibration.Load(Released("calibration.json")));
-        var reordered = new JsonObject(JsonNode.Parse(sound)!.AsObject().Reverse()
-            .Select(member => KeyValuePair.Create(member.Key, member.Value!.DeepClone()))!);
-        string text = "// mine\r\n"
-            + reordered.ToJsonString().Replace("\"gain\":1", "\"gain\":1.0e0", StringComparison.Ordinal);
+        var reordered = new JsonObject(
+            JsonNode
+                .Parse(sound)!
+                .AsObject()
+                .Reverse()
+                .Select(member => KeyValuePair.Create(member.Key, member.Value!.DeepClone()))!
+        );
+        string text =
+            "// mine\r\n" + reordered.ToJsonString().Replace("\"gain\":1", "\"gain\":1.0e0", StringComparison.Ordinal);
         Assert.Contains("1.0e0", text, StringComparison.Ordinal);
         File.WriteAllText(_folder.PathOf("c.json"), text, Encoding.Unicode);
         Assert.Equal(sound, CalibrationFile.ToBytes(Calibration.Load(_folder.PathOf("c.json"))));
@@ -69,7 +79,9 @@ public sealed class ReleasedFileTests : IDisposable
         using var document = System.Text.Json.JsonDocument.Parse("""{ "b": [1, true], "checksum": "", "a": "x" }""");
         byte[] described = [.. "{\"a\0\"x\0\"b\0[#"u8, 0, 0, 0, 0, 0, 0, 0xF0, 0x3F, .. "true]}"u8];
         Assert.Equal(
-            Convert.ToHexStringLower(System.IO.Hashing.XxHash3.Hash(described)), JsonChecksum.Of(document.RootElement));
+            Convert.ToHexStringLower(System.IO.Hashing.XxHash3.Hash(described)),
+            JsonChecksum.Of(document.RootElement)
+        );
     }
 
     private static string Released(string name) => Repository.PathOf($"tests/Linescan.Tests/Imaging/Released/{name}");

@@ -13,7 +13,9 @@ namespace Linescan.Tests.Imaging.Saturation;
 /// </summary>
 public sealed class SaturationTests : IDisposable
 {
-    private const double Typical = 0.6, Wide = 1.9, CodesPerVolt = 4096 / 3.3;
+    private const double Typical = 0.6,
+        Wide = 1.9,
+        CodesPerVolt = 4096 / 3.3;
     private const string Unamplified = "\"analog\": { \"gain\": 1, \"inverts\": false, \"offset\": \"0 V\" }";
 
     private readonly TemporaryFolder _folder = new();
@@ -29,7 +31,10 @@ public sealed class SaturationTests : IDisposable
     {
         using var bench = new Bench(saturation, white);
         Assert.Contains("sensor is saturated", Assert.Throws<LinescanException>(bench.TakeReferences).Message);
-        Assert.Contains("saturated", Assert.Throws<LinescanException>(() => bench.Calibrate(keepsExposure: true)).Message);
+        Assert.Contains(
+            "saturated",
+            Assert.Throws<LinescanException>(() => bench.Calibrate(keepsExposure: true)).Message
+        );
     }
 
     [Theory]
@@ -48,7 +53,9 @@ public sealed class SaturationTests : IDisposable
             Assert.Equal(0.5, row.Samples.Span.Mean() / 65535, 0.005);
             bench.Simulator.Scene = UniformPicture.White;
             Assert.Equal(
-                Overexposure.None, PageScan.Save(bench.Scanner, calibration, 2, _folder.PathOf("a.png")).Overexposure);
+                Overexposure.None,
+                PageScan.Save(bench.Scanner, calibration, 2, _folder.PathOf("a.png")).Overexposure
+            );
         }
 
         Assert.Equal(Symptom.None, Diagnosis.Of(bench.Scanner).Symptom);
@@ -74,7 +81,8 @@ public sealed class SaturationTests : IDisposable
         Assert.Equal((quarter, quarter, false), (recorded.Overexposure, developed.Overexposure, developed.IsClean));
         Assert.True(PageScan.ReadRows(recording, calibration, 1).Single().IsClipped);
         Assert.False(
-            PageScan.ReadRows(recording, calibration, 1, new() { Crop = new Crop(0, 0, 2700, 1) }).Single().IsClipped);
+            PageScan.ReadRows(recording, calibration, 1, new() { Crop = new Crop(0, 0, 2700, 1) }).Single().IsClipped
+        );
 
         var run = ToolRun.Of("process", _folder.PathOf("a.lsr"), "-o", _folder.PathOf("b.png"), "--json");
         Assert.Equal((1, 1824), (run.Status, (int)run.Json["clippedSamples"]!));
@@ -87,7 +95,11 @@ public sealed class SaturationTests : IDisposable
     [InlineData(Wide, "\"min\": \"1.9 V\", \"typ\": \"1.9 V\"", 0, 0)]
     [InlineData(Wide, "\"max\": \"0.9 V\"", 3648, 0)]
     public void Without_a_calibration_a_flat_top_or_a_stated_level_marks_and_the_datasheet_casts_doubt(
-        double saturation, string stated, int clipped, int doubtful)
+        double saturation,
+        string stated,
+        int clipped,
+        int doubtful
+    )
     {
         using var bench = new Bench(saturation, white: 1, believed: stated);
         var report = PageScan.Save(bench.Scanner, Calibration.BlackLevelOnly, 1, _folder.PathOf("a.png"));
@@ -104,19 +116,26 @@ public sealed class SaturationTests : IDisposable
         Recording.Save(bench.Scanner, Calibration.BlackLevelOnly, 8, _folder.PathOf("white.lsr"));
         using var recording = Recording.Open(_folder.PathOf("white.lsr"));
         Assert.Equal(
-            isRefused, Record.Exception(() => Calibration.FromWhite(Reference.Measure(recording, 8))) is LinescanException);
+            isRefused,
+            Record.Exception(() => Calibration.FromWhite(Reference.Measure(recording, 8))) is LinescanException
+        );
         Assert.Equal(isRefused ? 3648 : 0, Spectrum.Measure(recording, 8).Clipped.Count(flag => flag));
     }
 
     [Theory]
     [InlineData(Typical, true)]
     [InlineData(Wide, false)]
-    public void An_older_calibration_from_a_saturated_white_is_refused_when_it_is_used(double saturation, bool isRefused)
+    public void An_older_calibration_from_a_saturated_white_is_refused_when_it_is_used(
+        double saturation,
+        bool isRefused
+    )
     {
         using var bench = new Bench(saturation, white: 1);
         var older = Calibration.FromWhite(Reference.Measure(new WithoutLimits(bench.Scanner), 8));
         Assert.Equal(
-            isRefused, Record.Exception(() => older.ApplyTo(bench.Scanner))?.Message.Contains("saturated white") ?? false);
+            isRefused,
+            Record.Exception(() => older.ApplyTo(bench.Scanner))?.Message.Contains("saturated white") ?? false
+        );
     }
 
     [Theory]
@@ -142,10 +161,14 @@ public sealed class SaturationTests : IDisposable
     {
         var compiled = TestRigs.Compile(rig, rig == "tcd2964bfg-pi5" ? "\"mode\": \"600dpi\"" : "");
         var lamp = Illuminance.FromLux(5 * AutomaticLamp.LuxFor(compiled.Setup, compiled.Program));
-        using var scanner =
-            new RigScanner(compiled, new SimulatedHost(compiled.Rig, UniformPicture.White, seed: 1) { Lamp = lamp });
-        Assert.Contains("clipped",
-            Assert.Throws<LinescanException>(() => Calibration.FromWhite(Reference.Measure(scanner, 2))).Message);
+        using var scanner = new RigScanner(
+            compiled,
+            new SimulatedHost(compiled.Rig, UniformPicture.White, seed: 1) { Lamp = lamp }
+        );
+        Assert.Contains(
+            "clipped",
+            Assert.Throws<LinescanException>(() => Calibration.FromWhite(Reference.Measure(scanner, 2))).Message
+        );
         Assert.DoesNotContain(false, Spectrum.Measure(scanner, 2).Clipped);
     }
 
@@ -157,8 +180,9 @@ public sealed class SaturationTests : IDisposable
         var random = new Random(3);
         double Band(int pixel) =>
             3500 * Math.Exp(-Math.Pow((pixel - 1000) / 400.0, 2)) * (0.97 + (0.06 * random.NextDouble()));
-        var frame =
-            Enumerable.Range(0, 2000).Select(pixel => 100 + (int)Math.Min(saturation, Band(pixel)) + random.Next(3));
+        var frame = Enumerable
+            .Range(0, 2000)
+            .Select(pixel => 100 + (int)Math.Min(saturation, Band(pixel)) + random.Next(3));
         var clipped = Spectrum.Load(_folder.Write("band.txt", string.Join('\n', frame))).Clipped;
 
         // The band passes 2900 within 173 pixels of its middle.
@@ -166,10 +190,15 @@ public sealed class SaturationTests : IDisposable
         Assert.DoesNotContain(true, clipped.Take(780).Concat(clipped.Skip(1220)));
     }
 
-    private static CompiledRig Compile(string saturation) => TestRigs.Compile(
-        "tcd1304-pi5",
-        $"\"sensor\": \"Own\", {Unamplified}",
-        new SourceFile("Own.sensor.json", $$"""{ "formatVersion": 1, "extends": "TCD1304", "figures": { "saturation": { {{saturation}} } } }"""));
+    private static CompiledRig Compile(string saturation) =>
+        TestRigs.Compile(
+            "tcd1304-pi5",
+            $"\"sensor\": \"Own\", {Unamplified}",
+            new SourceFile(
+                "Own.sensor.json",
+                $$"""{ "formatVersion": 1, "extends": "TCD1304", "figures": { "saturation": { {{saturation}} } } }"""
+            )
+        );
 
     private sealed class Bench : IDisposable
     {
@@ -178,9 +207,13 @@ public sealed class SaturationTests : IDisposable
         /// <param name="believed">What the driver's definition adds to the datasheet's figure.</param>
         public Bench(double saturation, double white, string believed = "")
         {
-            var (real, driver) = (Compile(FormattableString.Invariant($"\"typ\": \"{saturation} V\"")), Compile(believed));
+            var (real, driver) = (
+                Compile(FormattableString.Invariant($"\"typ\": \"{saturation} V\"")),
+                Compile(believed)
+            );
             double voltsPerLux =
-                PhotodiodeRow.SensitivityOf(real.Setup.Sensor, Channel.Gray) * driver.Program.Channels[0].ExposureSeconds;
+                PhotodiodeRow.SensitivityOf(real.Setup.Sensor, Channel.Gray)
+                * driver.Program.Channels[0].ExposureSeconds;
             var lamp = Illuminance.FromLux(white / voltsPerLux);
             Simulator = new SimulatedHost(real.Rig, UniformPicture.White, seed: 4) { Lamp = lamp };
             Scanner = new RigScanner(driver, Simulator);
@@ -192,9 +225,10 @@ public sealed class SaturationTests : IDisposable
 
         public Calibration TakeReferences() => TestScans.Calibrate(Scanner, Simulator);
 
-        public Calibration Calibrate(bool keepsExposure) => new Calibrator { KeepsExposure = keepsExposure }.Run(
-            Scanner, target =>
-                Simulator.Scene = target == CalibrationTarget.Dark ? UniformPicture.Black : UniformPicture.White);
+        public Calibration Calibrate(bool keepsExposure) =>
+            new Calibrator { KeepsExposure = keepsExposure }.Run(Scanner, target =>
+                Simulator.Scene = target == CalibrationTarget.Dark ? UniformPicture.Black : UniformPicture.White
+            );
 
         public void Dispose() => Scanner.Dispose();
     }

@@ -10,7 +10,10 @@ public class AveragingTests
     [InlineData(3694, 22)]
     [InlineData(3664, 6)]
     public void Darkness_is_the_mean_of_exactly_the_shielded_pixels(int length, double mean) =>
-        Assert.Equal(mean, Frames.Load(Frames.InRows([.. Enumerable.Range(0, length).Select(i => (double)i)]), Known).DarkLevel);
+        Assert.Equal(
+            mean,
+            Frames.Load(Frames.InRows([.. Enumerable.Range(0, length).Select(i => (double)i)]), Known).DarkLevel
+        );
 
     [Fact]
     public void Three_raised_shielded_pixels_move_nothing()
@@ -27,7 +30,12 @@ public class AveragingTests
     [Fact]
     public void Each_frame_is_measured_from_its_own_dark_level()
     {
-        var spectrum = Frames.Load(Frames.InRows([.. new[] { 3900, 3905, 3700 }.Select(level => Frames.Of(3694, level, level, 4, (500, -300)))]), Known);
+        var spectrum = Frames.Load(
+            Frames.InRows([
+                .. new[] { 3900, 3905, 3700 }.Select(level => Frames.Of(3694, level, level, 4, (500, -300))),
+            ]),
+            Known
+        );
         Assert.Equal(3, spectrum.FramesUsed);
         Assert.Equal(300, spectrum.Peaks[0].Height, 1.0);
     }
@@ -39,7 +47,13 @@ public class AveragingTests
     [InlineData(0, FrameFault.Blank)]
     public void A_frame_from_before_a_change_of_exposure_is_left_out(double first, FrameFault fault)
     {
-        var spectrum = Frames.Load(Frames.InRows([.. new[] { first, 1000, 1002, 998 }.Select((height, seed) => Frames.Of(300, 50, seed, 3, (150, height)))]));
+        var spectrum = Frames.Load(
+            Frames.InRows([
+                .. new[] { first, 1000, 1002, 998 }.Select(
+                    (height, seed) => Frames.Of(300, 50, seed, 3, (150, height))
+                ),
+            ])
+        );
         Assert.Equal([new(0, fault)], spectrum.FramesLeftOut);
         Assert.Equal(1000, spectrum.Peaks[0].Height, 1.0);
     }
@@ -59,8 +73,14 @@ public class AveragingTests
         var random = new Random(5);
         for (int seed = 0; seed < 200; seed++)
         {
-            var (pixel, sigma, sign) = (100 + (200 * random.NextDouble()), 1.2 + (8 * random.NextDouble()), (seed % 2 * 2) - 1);
-            var peak = Assert.Single(Frames.Load(Frames.InRows(Frames.Of(400, 3000, seed, sigma, (pixel, sign * 1000)))).Peaks);
+            var (pixel, sigma, sign) = (
+                100 + (200 * random.NextDouble()),
+                1.2 + (8 * random.NextDouble()),
+                (seed % 2 * 2) - 1
+            );
+            var peak = Assert.Single(
+                Frames.Load(Frames.InRows(Frames.Of(400, 3000, seed, sigma, (pixel, sign * 1000)))).Peaks
+            );
             Assert.Equal(pixel, peak.Pixel, 0.05);
             Assert.Equal(2.355 * sigma, peak.Width, 0.25);
             Assert.False(peak.Clipped);
@@ -73,7 +93,9 @@ public class AveragingTests
     public void A_saturated_sensor_is_clipped_short_of_the_converters_limit()
     {
         double[] ceiling = Frames.Of(400, 1500, 2, 1);
-        var peaks = Frames.Load(Frames.InRows([.. Frames.Of(400, 3900, 1, 4, (100, -6000), (300, -2000)).Zip(ceiling, Math.Max)])).Peaks;
+        var peaks = Frames
+            .Load(Frames.InRows([.. Frames.Of(400, 3900, 1, 4, (100, -6000), (300, -2000)).Zip(ceiling, Math.Max)]))
+            .Peaks;
         Assert.Equal([(100, true), (300, false)], peaks.Select(peak => (Math.Round(peak.Pixel), peak.Clipped)));
     }
 
@@ -91,7 +113,8 @@ public class AveragingTests
     {
         public LineFormat Format { get; } = new(64, [Channel.Gray], 8, true, [new(0, 0, 1, 64, 0)], null);
 
-        public IEnumerable<IRawLine> ReadRawLines(long count, CancellationToken cancellation = default) => statuses.Select((status, number) => new OneLine(number, status));
+        public IEnumerable<IRawLine> ReadRawLines(long count, CancellationToken cancellation = default) =>
+            statuses.Select((status, number) => new OneLine(number, status));
     }
 
     private sealed record OneLine(long Number, LineStatus Status) : IRawLine

@@ -7,7 +7,10 @@ namespace Linescan.Tests.Imaging.Spectra;
 
 public class FrameTextTests
 {
-    private static readonly double[][] Three = [.. Enumerable.Range(0, 3).Select(seed => Frames.Of(200, 3900, seed, 3, (120.3, -1000)))];
+    private static readonly double[][] Three =
+    [
+        .. Enumerable.Range(0, 3).Select(seed => Frames.Of(200, 3900, seed, 3, (120.3, -1000))),
+    ];
 
     [Fact]
     public void Every_mix_of_layout_and_spelling_gives_the_same_line()
@@ -18,18 +21,61 @@ public class FrameTextTests
             var random = new Random(seed);
             bool Maybe() => random.Next(2) == 0;
             T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
-            var (separator, quoted, inRows, named, indexed, hasNm, count) = (OneOf(",", ", ", ";", "\t", " ", "   "), Maybe(), Maybe(), Maybe(), Maybe(), Maybe(), OneOf(1, 3));
+            var (separator, quoted, inRows, named, indexed, hasNm, count) = (
+                OneOf(",", ", ", ";", "\t", " ", "   "),
+                Maybe(),
+                Maybe(),
+                Maybe(),
+                Maybe(),
+                Maybe(),
+                OneOf(1, 3)
+            );
             string mark = (quoted || separator[0] != ',') && Maybe() ? "," : ".";
 
-            List<(string Name, double[] Values)> series = [.. Three.Take(count).Select((frame, i) => ($"scan_{i}", frame))];
-            series.InsertRange(0, hasNm ? [("Wavelength", [.. Enumerable.Range(0, 200).Select(i => 400 + (0.25 * i))])] : []);
-            series.InsertRange(0, indexed ? [("Pixel", [.. Enumerable.Range(OneOf(0, 1), 200).Select(i => (double)i)])] : []);
-            var cells = series.ConvertAll(one => one.Values.Select(value => Frames.Text(value).Replace(".", mark, StringComparison.Ordinal)).Prepend(one.Name).Skip(named ? 0 : 1).ToList());
+            List<(string Name, double[] Values)> series =
+            [
+                .. Three.Take(count).Select((frame, i) => ($"scan_{i}", frame)),
+            ];
+            series.InsertRange(
+                0,
+                hasNm ? [("Wavelength", [.. Enumerable.Range(0, 200).Select(i => 400 + (0.25 * i))])] : []
+            );
+            series.InsertRange(
+                0,
+                indexed ? [("Pixel", [.. Enumerable.Range(OneOf(0, 1), 200).Select(i => (double)i)])] : []
+            );
+            var cells = series.ConvertAll(one =>
+                one.Values.Select(value => Frames.Text(value).Replace(".", mark, StringComparison.Ordinal))
+                    .Prepend(one.Name)
+                    .Skip(named ? 0 : 1)
+                    .ToList()
+            );
             var rows = inRows ? cells : [.. cells[0].Select((_, i) => cells.ConvertAll(column => column[i]))];
-            var lines = rows.ConvertAll(row => string.Join(separator, row.Select(cell => quoted ? $"\"{cell}\"" : cell)));
+            var lines = rows.ConvertAll(row =>
+                string.Join(separator, row.Select(cell => quoted ? $"\"{cell}\"" : cell))
+            );
             lines.Insert(random.Next(lines.Count + 1), OneOf("", " ", separator + separator));
-            lines.InsertRange(0, OneOf<string[]>([], ["Green laser at 20 °C", ""], ["# saved 2024-03-01"], ["Run 7, bench 2"], ["532 nm"]));
-            File.WriteAllText(folder.PathOf("f"), string.Join(OneOf("\n", "\r\n", "\r"), lines), OneOf(Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false)));
+            lines.InsertRange(
+                0,
+                OneOf<string[]>(
+                    [],
+                    ["Green laser at 20 °C", ""],
+                    ["# saved 2024-03-01"],
+                    ["Run 7, bench 2"],
+                    ["532 nm"]
+                )
+            );
+            File.WriteAllText(
+                folder.PathOf("f"),
+                string.Join(OneOf("\n", "\r\n", "\r"), lines),
+                OneOf(
+                    Encoding.UTF8,
+                    Encoding.Latin1,
+                    Encoding.Unicode,
+                    Encoding.BigEndianUnicode,
+                    new UnicodeEncoding(false, false)
+                )
+            );
 
             var failure = Record.Exception(() =>
             {
@@ -39,7 +85,10 @@ public class FrameTextTests
                 Assert.Equal(995, spectrum.Peaks[0].Height, 2.0);
                 Assert.Equal(hasNm ? 430.075 : 0, spectrum.Peaks[0].WavelengthNm ?? 0, 0.01);
             });
-            Assert.True(failure is null, $"Seed {seed}: {failure?.Message}\n{string.Join('\n', lines.Take(5).Select(line => line[..Math.Min(60, line.Length)]))}");
+            Assert.True(
+                failure is null,
+                $"Seed {seed}: {failure?.Message}\n{string.Join('\n', lines.Take(5).Select(line => line[..Math.Min(60, line.Length)]))}"
+            );
         }
     }
 
@@ -50,23 +99,51 @@ public class FrameTextTests
     [InlineData("\n", true)]
     public void Frames_may_follow_each_other_down_the_file(string between, bool indexed)
     {
-        var spectrum = Frames.Load(string.Join(between, Three.Select(frame => string.Join('\n', frame.Select((value, i) => (indexed ? $"{i} " : "") + Frames.Text(value))))));
+        var spectrum = Frames.Load(
+            string.Join(
+                between,
+                Three.Select(frame =>
+                    string.Join('\n', frame.Select((value, i) => (indexed ? $"{i} " : "") + Frames.Text(value)))
+                )
+            )
+        );
         Assert.Equal((200, 3), (spectrum.Signal.Count, spectrum.FramesUsed));
     }
 
     [Fact]
     public void A_header_counts_though_its_last_cell_is_empty() =>
-        Assert.Equal(3900, Frames.Load("a,dark,\n" + string.Join('\n', Three[0].Select((value, i) => $"{Frames.Text(value)},3900,{i}"))).DarkLevel);
+        Assert.Equal(
+            3900,
+            Frames
+                .Load("a,dark,\n" + string.Join('\n', Three[0].Select((value, i) => $"{Frames.Text(value)},3900,{i}")))
+                .DarkLevel
+        );
 
     [Fact]
     public void An_empty_row_halfway_does_not_make_two_frames() =>
-        Assert.Equal(200, Frames.Load(string.Join('\n', Three[0].Select((value, i) => (i == 100 ? "\n" : "") + Frames.Text(value)))).Signal.Count);
+        Assert.Equal(
+            200,
+            Frames
+                .Load(string.Join('\n', Three[0].Select((value, i) => (i == 100 ? "\n" : "") + Frames.Text(value))))
+                .Signal.Count
+        );
 
     [Fact]
     public void Numbers_that_label_frames_are_no_pixels()
     {
-        Assert.Equal(200, Frames.Load(Frames.InRows([.. Three.Select((frame, i) => frame.Prepend(i + 1).ToArray())])).Signal.Count);
-        Assert.Equal(200, Frames.Load("0,1,2\n" + Frames.InRows([.. Three[0].Select((_, i) => Array.ConvertAll(Three, frame => frame[i]))])).Signal.Count);
+        Assert.Equal(
+            200,
+            Frames.Load(Frames.InRows([.. Three.Select((frame, i) => frame.Prepend(i + 1).ToArray())])).Signal.Count
+        );
+        Assert.Equal(
+            200,
+            Frames
+                .Load(
+                    "0,1,2\n"
+                        + Frames.InRows([.. Three[0].Select((_, i) => Array.ConvertAll(Three, frame => frame[i]))])
+                )
+                .Signal.Count
+        );
     }
 
     [Theory]
@@ -78,7 +155,10 @@ public class FrameTextTests
     [InlineData(50, "lamp moved", "line 51: 'lamp moved' stands among the values")]
     [InlineData(50, "", "line 52: pixel 51 follows 49")]
     public void A_damaged_row_is_named(int row, string text, string expected) =>
-        Refused(string.Join('\n', Three[0].Select((value, i) => i == row ? text : $"{i};{Frames.Text(value)}")), expected);
+        Refused(
+            string.Join('\n', Three[0].Select((value, i) => i == row ? text : $"{i};{Frames.Text(value)}")),
+            expected
+        );
 
     [Fact]
     public void What_cannot_be_told_is_refused_with_its_cause()
@@ -89,10 +169,16 @@ public class FrameTextTests
         Refused("PK\u0003\u0004\0\0\0", "not text");
         Refused("1\n2\n3\n", "has 3");
         Refused(Frames.InRows(Three[0], Three[1][..150]), "line 2: it ends after 150 cells");
-        Refused("# datalength = 201\n" + Lines(i => Frames.Text(Three[0][i])), "line 1: it says that a frame has 201 values");
+        Refused(
+            "# datalength = 201\n" + Lines(i => Frames.Text(Three[0][i])),
+            "line 1: it says that a frame has 201 values"
+        );
         Refused(Lines(i => $"{3900 + (i % 3)},{3910 + (i % 7)}"), "line 1: '3900,3910' may be one number");
         Refused(Lines(i => $"{400 + i},05,3900,5"), "commas seem to stand both");
-        Refused(Lines(i => i == 90 ? "90;1.024" : $"{i};{900 + (i % 3)}"), "line 91: '.' may mark decimals or thousands");
+        Refused(
+            Lines(i => i == 90 ? "90;1.024" : $"{i};{900 + (i % 3)}"),
+            "line 91: '.' may mark decimals or thousands"
+        );
         Refused(Frames.InRows([.. Enumerable.Repeat(Three[0], 200)]), "rows or columns");
         Refused(string.Concat(Enumerable.Repeat("1;", 200_000)), "the limit is");
     }
@@ -106,7 +192,11 @@ public class FrameTextTests
             file.SetLength((32 << 20) + 1);
         }
 
-        Assert.Contains("32 MiB", Assert.Throws<LinescanException>(() => Spectrum.Load(folder.PathOf("big"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "32 MiB",
+            Assert.Throws<LinescanException>(() => Spectrum.Load(folder.PathOf("big"))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -115,7 +205,10 @@ public class FrameTextTests
         var before = CultureInfo.CurrentCulture;
         try
         {
-            CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+            CultureInfo.CurrentCulture = new CultureInfo("")
+            {
+                NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+            };
             var spectrum = Frames.Load(string.Join('\n', Three[0].Select((value, i) => $"{i};{value:N2}")));
             using var csv = new MemoryStream();
             spectrum.WriteCsv(csv);
@@ -131,7 +224,12 @@ public class FrameTextTests
     public void A_mutated_file_loads_or_is_refused_in_one_line()
     {
         double[][] frames = [.. Three.Select(frame => frame[100..140])];
-        string[] samples = [Frames.InRows(frames), "# darkstart = 0\n# darklength = 4\n# coefficients = [400, 0.5]\npixel;dark;a\n" + string.Join('\n', frames[0].Select((value, i) => $"{i};3900;{Frames.Text(value)}"))];
+        string[] samples =
+        [
+            Frames.InRows(frames),
+            "# darkstart = 0\n# darklength = 4\n# coefficients = [400, 0.5]\npixel;dark;a\n"
+                + string.Join('\n', frames[0].Select((value, i) => $"{i};3900;{Frames.Text(value)}")),
+        ];
         string[] pieces = ["\n", "\n\n", ",", ";", "\"", "-", "e29", "#", " ", ".", "x", "0", "\n#\n", ""];
         var random = new Random(1);
         for (int run = 0; run < 800; run++)
@@ -140,11 +238,20 @@ public class FrameTextTests
             for (int edits = random.Next(1, 5); edits > 0; edits--)
             {
                 int at = random.Next(text.Length + 1);
-                text.Remove(at, Math.Min(text.Length - at, random.Next(10) == 0 ? random.Next(900) : random.Next(3))).Insert(at, pieces[random.Next(pieces.Length)]);
+                text.Remove(at, Math.Min(text.Length - at, random.Next(10) == 0 ? random.Next(900) : random.Next(3)))
+                    .Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            var failure = Record.Exception(() => Assert.All(Frames.Load(text.ToString()).Peaks, peak => Assert.True(double.IsFinite(peak.Pixel + peak.Height))));
-            Assert.True(failure is null || (failure is LinescanException && !failure.Message.Contains('\n', StringComparison.Ordinal)), $"{failure}\n{text}");
+            var failure = Record.Exception(() =>
+                Assert.All(Frames.Load(text.ToString()).Peaks, peak =>
+                    Assert.True(double.IsFinite(peak.Pixel + peak.Height))
+                )
+            );
+            Assert.True(
+                failure is null
+                    || (failure is LinescanException && !failure.Message.Contains('\n', StringComparison.Ordinal)),
+                $"{failure}\n{text}"
+            );
         }
     }
 

@@ -8,16 +8,35 @@ namespace Linescan.Tests.Imaging.Spectra;
 internal static class Frames
 {
     /// <summary>Gaussian lines on a level, with even noise of up to one count either way.</summary>
-    public static double[] Of(int pixels, double level, int seed, double sigma, params (double Pixel, double Height)[] lines)
+    public static double[] Of(
+        int pixels,
+        double level,
+        int seed,
+        double sigma,
+        params (double Pixel, double Height)[] lines
+    )
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, pixels).Select(i =>
-            Math.Round(level + (2 * random.NextDouble()) - 1 + lines.Sum(line => line.Height * Math.Exp(-Math.Pow((i - line.Pixel) / sigma, 2) / 2)), 2))];
+        return
+        [
+            .. Enumerable
+                .Range(0, pixels)
+                .Select(i =>
+                    Math.Round(
+                        level
+                            + (2 * random.NextDouble())
+                            - 1
+                            + lines.Sum(line => line.Height * Math.Exp(-Math.Pow((i - line.Pixel) / sigma, 2) / 2)),
+                        2
+                    )
+                ),
+        ];
     }
 
     public static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    public static string InRows(params double[][] frames) => string.Join('\n', frames.Select(frame => string.Join(',', frame.Select(Text))));
+    public static string InRows(params double[][] frames) =>
+        string.Join('\n', frames.Select(frame => string.Join(',', frame.Select(Text))));
 
     public static Spectrum Load(string text, SpectrumOptions? options = null)
     {

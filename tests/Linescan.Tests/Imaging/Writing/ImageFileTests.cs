@@ -25,8 +25,14 @@ public sealed class ImageFileTests : IDisposable
         var pixels = new Rgb48[image.Width * image.Height];
         image.CopyPixelDataTo(pixels);
         Assert.Equal((701, 203), (image.Width, image.Height));
-        Assert.Equal(Noise(layout).SelectMany(row => row.ToArray()), pixels.SelectMany(pixel => new[] { pixel.R, pixel.G, pixel.B }.Take(channels)));
-        Assert.Equal((resolution, resolution, unit), (image.Metadata.HorizontalResolution, image.Metadata.VerticalResolution, image.Metadata.ResolutionUnits));
+        Assert.Equal(
+            Noise(layout).SelectMany(row => row.ToArray()),
+            pixels.SelectMany(pixel => new[] { pixel.R, pixel.G, pixel.B }.Take(channels))
+        );
+        Assert.Equal(
+            (resolution, resolution, unit),
+            (image.Metadata.HorizontalResolution, image.Metadata.VerticalResolution, image.Metadata.ResolutionUnits)
+        );
         Assert.Equal(File.ReadAllBytes(_folder.PathOf(name)), File.ReadAllBytes(Write("again" + name, layout)));
     }
 
@@ -43,7 +49,10 @@ public sealed class ImageFileTests : IDisposable
     public void An_unknown_resolution_is_not_made_up()
     {
         Assert.Equal(-1, File.ReadAllBytes(Write("a.png", new ImageLayout(1, 1, 1))).AsSpan().IndexOf("pHYs"u8));
-        Assert.Equal(PixelResolutionUnit.AspectRatio, Image.Identify(Write("a.tif", new ImageLayout(1, 1, 1))).Metadata.ResolutionUnits);
+        Assert.Equal(
+            PixelResolutionUnit.AspectRatio,
+            Image.Identify(Write("a.tif", new ImageLayout(1, 1, 1))).Metadata.ResolutionUnits
+        );
     }
 
     [Theory]
@@ -61,12 +70,18 @@ public sealed class ImageFileTests : IDisposable
 
         encoder.Finish(height);
         var (header, end) = (sink.Last, 16 + (6L * width * height));
-        Assert.Equal((expected ? 43 : 42, end), (header[2], expected ? BitConverter.ToInt64(header, 8) : BitConverter.ToUInt32(header, 4)));
+        Assert.Equal(
+            (expected ? 43 : 42, end),
+            (header[2], expected ? BitConverter.ToInt64(header, 8) : BitConverter.ToUInt32(header, 4))
+        );
     }
 
     [Fact]
     public void An_unknown_extension_is_refused() =>
-        Assert.EndsWith("a.jpg': the name must end in .tif, .tiff or .png.", Assert.Throws<LinescanException>(() => ImageFile.Create(_folder.PathOf("a.jpg"))).Message);
+        Assert.EndsWith(
+            "a.jpg': the name must end in .tif, .tiff or .png.",
+            Assert.Throws<LinescanException>(() => ImageFile.Create(_folder.PathOf("a.jpg"))).Message
+        );
 
     [Theory]
     [InlineData(1)]
@@ -74,7 +89,9 @@ public sealed class ImageFileTests : IDisposable
     public void The_wrong_number_of_rows_leaves_no_file(int rows)
     {
         using var file = ImageFile.Create(_folder.PathOf("a.tif"));
-        Assert.Throws<ArgumentException>(() => file.Write(new ImageLayout(5, 2, 1), Noise(new ImageLayout(5, rows, 1))));
+        Assert.Throws<ArgumentException>(() =>
+            file.Write(new ImageLayout(5, 2, 1), Noise(new ImageLayout(5, rows, 1)))
+        );
         Assert.Empty(Directory.GetFiles(_folder.Path));
     }
 
@@ -95,7 +112,10 @@ public sealed class ImageFileTests : IDisposable
         var random = new Random(1);
         for (var y = 0; y < layout.Height; y++)
         {
-            yield return Enumerable.Range(0, layout.Width * layout.Channels).Select(_ => (ushort)random.Next(65536)).ToArray();
+            yield return Enumerable
+                .Range(0, layout.Width * layout.Channels)
+                .Select(_ => (ushort)random.Next(65536))
+                .ToArray();
         }
     }
 

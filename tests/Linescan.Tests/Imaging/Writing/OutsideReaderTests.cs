@@ -7,7 +7,8 @@ namespace Linescan.Tests.Imaging.Writing;
 /// <summary>libtiff's and libvips' own programs read each kind of picture.</summary>
 public sealed class OutsideReaderTests : IDisposable
 {
-    private const int Width = 301, Height = 450;
+    private const int Width = 301,
+        Height = 450;
 
     private readonly TemporaryFolder _folder = new();
 
@@ -36,12 +37,32 @@ public sealed class OutsideReaderTests : IDisposable
     {
         Shell.Need("vips");
         Shell.Need("tiffinfo");
-        string path = Write(name, new ImageLayout(Width, ImageLayout.UnknownHeight, channels, 254, linear) { RowsPerInch = 508 });
-        double Last(string file) => double.Parse(Shell.Succeed("LC_ALL=C", "vips", "getpoint", file, $"{Width - 1}", $"{Height - 1}").Output.Split(' ')[0], CultureInfo.InvariantCulture);
+        string path = Write(
+            name,
+            new ImageLayout(Width, ImageLayout.UnknownHeight, channels, 254, linear) { RowsPerInch = 508 }
+        );
+        double Last(string file) =>
+            double.Parse(
+                Shell.Succeed("LC_ALL=C", "vips", "getpoint", file, $"{Width - 1}", $"{Height - 1}").Output.Split(' ')[
+                    0
+                ],
+                CultureInfo.InvariantCulture
+            );
 
         var header = Shell.Succeed("LC_ALL=C", "vipsheader", "-a", path);
         Assert.Empty(header.Log);
-        Assert.All([$"width: {Width}", $"height: {Height}", $"bands: {channels}", "format: ushort", "xres: 10", "yres: 20", "icc-profile-data"], field => Assert.Contains(field, header.Output));
+        Assert.All(
+            [
+                $"width: {Width}",
+                $"height: {Height}",
+                $"bands: {channels}",
+                "format: ushort",
+                "xres: 10",
+                "yres: 20",
+                "icc-profile-data",
+            ],
+            field => Assert.Contains(field, header.Output)
+        );
         Assert.Equal(32768, Last(path));
 
         // Through the embedded profile, half of the light is 188 of 255 in sRGB.
@@ -51,14 +72,28 @@ public sealed class OutsideReaderTests : IDisposable
         {
             var info = Shell.Succeed("LC_ALL=C", "tiffinfo", "-D", path);
             Assert.Empty(info.Log);
-            Assert.All([$"Image Width: {Width} Image Length: {Height}", "Bits/Sample: 16", "254, 508 pixels/inch", "ICC Profile"], field => Assert.Contains(field, info.Output));
+            Assert.All(
+                [
+                    $"Image Width: {Width} Image Length: {Height}",
+                    "Bits/Sample: 16",
+                    "254, 508 pixels/inch",
+                    "ICC Profile",
+                ],
+                field => Assert.Contains(field, info.Output)
+            );
             Assert.Equal(name == "big.tif" ? 43 : 42, File.ReadAllBytes(path)[2]);
         }
     }
 
     private string Write(string name, ImageLayout layout)
     {
-        var rows = Enumerable.Range(1, Height).Select(y => (ReadOnlyMemory<ushort>)Enumerable.Repeat((ushort)(32768 * y / Height), Width * layout.Channels).ToArray()).ToList();
+        var rows = Enumerable
+            .Range(1, Height)
+            .Select(y =>
+                (ReadOnlyMemory<ushort>)
+                    Enumerable.Repeat((ushort)(32768 * y / Height), Width * layout.Channels).ToArray()
+            )
+            .ToList();
         if (name != "big.tif")
         {
             Assert.Equal(Height, ImageFile.Create(_folder.PathOf(name)).Write(layout, rows).Height);

@@ -81,7 +81,11 @@ public class DrainTests
         ReadInOrder(run, 3);
 
         // Three chunks of 20 ms, and the absence.
-        Assert.InRange(Assert.Throws<RunOverflowException>(() => run.Read(default)).Elapsed.TotalMilliseconds, 259, 261);
+        Assert.InRange(
+            Assert.Throws<RunOverflowException>(() => run.Read(default)).Elapsed.TotalMilliseconds,
+            259,
+            261
+        );
         Assert.Equal(1, rig.Host.Overruns.KernelOverflows);
         rig.AssertParkedAndFree();
     }
@@ -101,7 +105,10 @@ public class DrainTests
         uint[] words = WordsOf(next);
         Assert.True(next.FollowsGap);
         Assert.Equal((words[0] / ChunkWords) - 25, rig.Host.Overruns.DroppedChunks);
-        Assert.True(words[0] >= 40 * ChunkWords && words[0] % ChunkWords == 0, $"The chunk begins with word {words[0]}.");
+        Assert.True(
+            words[0] >= 40 * ChunkWords && words[0] % ChunkWords == 0,
+            $"The chunk begins with word {words[0]}."
+        );
         Assert.Equal(Enumerable.Range(0, ChunkWords).Select(word => words[0] + (uint)word), words);
     }
 
@@ -125,7 +132,8 @@ public class DrainTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The best of three leaves out the runtime's one-off needs. The bound is less than the smallest object for each chunk.
+        // The best of three leaves out the runtime's one-off needs. The bound is less than the smallest object for each
+        // chunk.
         Assert.InRange(Enumerable.Range(0, 3).Min(_ => AllocatedBy100Chunks()), 0, 1000);
     }
 }

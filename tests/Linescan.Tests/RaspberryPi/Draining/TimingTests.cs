@@ -28,9 +28,17 @@ public class TimingTests
     public void A_triggered_run_hands_over_single_frames_however_late(string generation, bool native)
     {
         using var rig = new CountingRig(generation, native);
-        using var run = rig.Host.Start(Request(frameMilliseconds: 30_000) with { FramePeriod = TimeSpan.FromMilliseconds(1), IsTriggered = true });
+        using var run = rig.Host.Start(
+            Request(frameMilliseconds: 30_000) with
+            {
+                FramePeriod = TimeSpan.FromMilliseconds(1),
+                IsTriggered = true,
+            }
+        );
 
-        Assert.All([0, 32, 64], first => Assert.Equal(Enumerable.Range(first, 32).Select(word => (uint)word), WordsOf(run.Read(default))));
+        Assert.All([0, 32, 64], first =>
+            Assert.Equal(Enumerable.Range(first, 32).Select(word => (uint)word), WordsOf(run.Read(default)))
+        );
     }
 
     [SkippableTheory]
@@ -44,7 +52,9 @@ public class TimingTests
         var read = Task.Run(() => run.Read(cancel.Token));
 
         // Without a trigger, a reader gives up at its first look after 2.2 s of silence.
-        Assert.True(SpinWait.SpinUntil(() => rig.Device.Nanoseconds > 10e9 || read.IsCompleted, TimeSpan.FromMinutes(1)));
+        Assert.True(
+            SpinWait.SpinUntil(() => rig.Device.Nanoseconds > 10e9 || read.IsCompleted, TimeSpan.FromMinutes(1))
+        );
         await Task.WhenAny(read, Task.Delay(500));
         await cancel.CancelAsync();
 
@@ -57,7 +67,10 @@ public class TimingTests
     {
         using var rig = new CountingRig("Old");
 
-        Assert.Contains("cannot wait for a trigger", Assert.Throws<LinescanException>(() => rig.Host.Start(Request() with { IsTriggered = true })).Message);
+        Assert.Contains(
+            "cannot wait for a trigger",
+            Assert.Throws<LinescanException>(() => rig.Host.Start(Request() with { IsTriggered = true })).Message
+        );
         rig.AssertParkedAndFree();
     }
 
@@ -73,14 +86,21 @@ public class TimingTests
         using var rig = new CountingRig(native: native, virtualTime: virtualTime);
         rig.Kernel = new TappedKernel(rig.Device, (request, _) =>
         {
-            policy = request == KernelHeader.SM_XFER_DATA32 ? ((delegate* unmanaged<int, int>)Libc.Find("sched_getscheduler"))(0) : policy;
+            policy =
+                request == KernelHeader.SM_XFER_DATA32
+                    ? ((delegate* unmanaged<int, int>)Libc.Find("sched_getscheduler"))(0)
+                    : policy;
             return request == KernelHeader.SM_XFER_DATA32 ? LinuxError.EIO : 0;
-        })
-        { SleepsInReads = true };
+        }) { SleepsInReads = true };
         using var run = rig.Start();
         Assert.Throws<LinescanException>(() => run.Read(default));
 
         Assert.False(virtualTime && policy == Fifo);
-        Assert.Equal(!virtualTime && policy != Fifo, rig.Host.Notices.Any(notice => notice.Contains(native ? "rtprio" : "no native helper", StringComparison.Ordinal)));
+        Assert.Equal(
+            !virtualTime && policy != Fifo,
+            rig.Host.Notices.Any(notice =>
+                notice.Contains(native ? "rtprio" : "no native helper", StringComparison.Ordinal)
+            )
+        );
     }
 }

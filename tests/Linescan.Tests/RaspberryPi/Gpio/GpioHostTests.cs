@@ -22,8 +22,10 @@ public unsafe class GpioHostTests
     public void An_interrupt_that_outlasts_the_tolerance_makes_its_line_late()
     {
         using var rig = new PlayedRig("gpio");
-        long delayed = 0, tolerance = rig.Compiled.Program.Gpio!.PixelToleranceNs!.Value;
-        rig.Simulator.Gpio!.BeforeCall = call => rig.Simulator.Clock.Picoseconds += call == delayed ? (tolerance + 1) * 1000 : 0;
+        long delayed = 0,
+            tolerance = rig.Compiled.Program.Gpio!.PixelToleranceNs!.Value;
+        rig.Simulator.Gpio!.BeforeCall = call =>
+            rig.Simulator.Clock.Picoseconds += call == delayed ? (tolerance + 1) * 1000 : 0;
         var lines = rig.Read(3, number => delayed = number == 0 ? rig.Calls + 10_000 : 0);
         Assert.Equal([LineStatus.Good, LineStatus.Late, LineStatus.Good], lines.Select(line => line.Status));
     }
@@ -41,7 +43,12 @@ public unsafe class GpioHostTests
             using var port = new RegisterPort(isRp1 ? GpioChip.Rp1 : GpioChip.Broadcom, (byte*)block, Pins, () => { });
             Assert.Equal((0x2_0000u, 0x10u), (words[set / 4], words[clear / 4]));
             long start = clock.Nanoseconds;
-            var state = new PortState { Due = start, FirstInput = 9, BitsPerRead = 8 };
+            var state = new PortState
+            {
+                Due = start,
+                FirstInput = 9,
+                BitsPerRead = 8,
+            };
             port.Play([new(300_000, 0, 1), new(200_000, 0xFF, 0)], 4, samples.AsSpan(0, 3), ref state);
 
             Assert.Equal((0x10u, 0x2_0000u), (words[set / 4], words[clear / 4]));
@@ -76,5 +83,6 @@ public unsafe class GpioHostTests
     [InlineData("raspberrypi,4-model-b\0brcm,bcm2711\0", "Broadcom")]
     [InlineData("raspberrypi,3-model-b\0brcm,bcm2837\0", "Broadcom")]
     [InlineData("rockchip,rk3588\0", null)]
-    public void The_device_tree_names_the_chip(string compatible, string? chip) => Assert.Equal(chip, Board.ChipOf(compatible)?.ToString());
+    public void The_device_tree_names_the_chip(string compatible, string? chip) =>
+        Assert.Equal(chip, Board.ChipOf(compatible)?.ToString());
 }

@@ -9,7 +9,8 @@ namespace Linescan.Tests.RaspberryPi.Gpio;
 
 public sealed class HeaderChipTests : IDisposable
 {
-    private const string Header = "pinctrl-rp1", Internal = "gpio-brcmstb@107d508500";
+    private const string Header = "pinctrl-rp1",
+        Internal = "gpio-brcmstb@107d508500";
 
     private readonly EmulatedGpioDriver _header = new(new Unwired(), new VirtualClock());
     private readonly EmulatedGpioDriver _other = new(new Unwired(), new VirtualClock());
@@ -51,8 +52,14 @@ public sealed class HeaderChipTests : IDisposable
         var withoutLibrary = Chips(new() { [0] = Header });
         withoutLibrary.HasLibgpiod = false;
 
-        Assert.Contains(Header, Assert.Throws<LinescanException>(() => Board.OpenController(Chips(new() { [0] = Internal }))).Message);
-        Assert.Contains("apt install gpiod", Assert.Throws<LinescanException>(() => Board.OpenController(withoutLibrary)).Message);
+        Assert.Contains(
+            Header,
+            Assert.Throws<LinescanException>(() => Board.OpenController(Chips(new() { [0] = Internal }))).Message
+        );
+        Assert.Contains(
+            "apt install gpiod",
+            Assert.Throws<LinescanException>(() => Board.OpenController(withoutLibrary)).Message
+        );
     }
 
     /// <summary>A device written in C against the kernel's own header answers the call.</summary>
@@ -60,7 +67,13 @@ public sealed class HeaderChipTests : IDisposable
     public void Chips_are_listed_and_asked_for_their_labels_as_the_kernel_wants()
     {
         using var folder = new TemporaryFolder();
-        Shell.Compile("-shared", "-fPIC", Repository.PathOf("tests/outside/gpiochip.c"), "-o", folder.PathOf("gpiochip.so"));
+        Shell.Compile(
+            "-shared",
+            "-fPIC",
+            Repository.PathOf("tests/outside/gpiochip.c"),
+            "-o",
+            folder.PathOf("gpiochip.so")
+        );
         Array.ForEach(["gpiochip10", "gpiochip2", "gpiomem0"], name => folder.Write(name, ""));
         File.CreateSymbolicLink(folder.PathOf("gpiochip4"), "gpiochip2");
         var chips = new LinuxGpioChips(new ChipKernel(NativeLibrary.Load(folder.PathOf("gpiochip.so"))), folder.Path);

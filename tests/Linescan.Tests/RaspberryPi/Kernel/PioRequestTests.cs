@@ -17,7 +17,10 @@ public class PioRequestTests
         Assert.All(requests, request => Assert.Equal(Requests[request.Name], request.Code));
     }
 
-    /// <summary>The bytes are laid out by hand from the header's structs, with a space between fields. Dots stand for an address.</summary>
+    /// <summary>
+    /// The bytes are laid out by hand from the header's structs, with a space between fields. Dots stand for an
+    /// address.
+    /// </summary>
     [SkippableTheory]
     [MemberData(nameof(BothDrains), MemberType = typeof(CountingRig))]
     public void Arguments_are_laid_out_as_the_kernels_structs(bool native)

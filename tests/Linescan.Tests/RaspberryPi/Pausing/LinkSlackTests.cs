@@ -6,7 +6,9 @@ using Linescan.Tests.Support;
 
 namespace Linescan.Tests.RaspberryPi.Pausing;
 
-/// <summary>The host believes what a program says of its slack, so each built-in one is held up for that long.</summary>
+/// <summary>
+/// The host believes what a program says of its slack, so each built-in one is held up for that long.
+/// </summary>
 public class LinkSlackTests
 {
     [Theory]
@@ -15,7 +17,9 @@ public class LinkSlackTests
     {
         var shortest = TestRigs.Compile(TestRigs.Read(name), settings => settings with { Mode = mode });
         var exposure = new PerChannel(shortest.Program.LinePeriodSeconds + 0.005);
-        var program = TestRigs.Compile(shortest.Rig, settings => settings with { Mode = mode, Exposure = exposure }).Program;
+        var program = TestRigs
+            .Compile(shortest.Rig, settings => settings with { Mode = mode, Exposure = exposure })
+            .Program;
         Assert.InRange(program.LinkSlackSeconds, 0, 0.0051);
         if (program.LinkSlackSeconds == 0)
         {
@@ -27,8 +31,9 @@ public class LinkSlackTests
         var request = ScanRun.RequestFor(program, 0);
         int chunkBytes = Linescan.RaspberryPi.Draining.ChunkPlan.ForPausingDma(request).Bytes;
         long ownPause = DmaDelays.Return(chunkBytes) + (2 * VirtualTime.FirmwareCall) + DmaDelays.FirstBuffer;
-        device.Faults.ReaderAbsences[1] =
-            TimeSpan.FromSeconds(program.LinkSlackSeconds - ((double)ownPause / PioBlock.CyclesPerSecond));
+        device.Faults.ReaderAbsences[1] = TimeSpan.FromSeconds(
+            program.LinkSlackSeconds - ((double)ownPause / PioBlock.CyclesPerSecond)
+        );
         using var run = host.Start(request);
 
         run.Read(default);

@@ -15,7 +15,8 @@ public class PauseTests
 {
     // At 5 MHz the flatbed reads a line out in 0.57 ms, so this leaves 1.43 ms to spare. A chunk holds ten such lines.
     private const string Roomy = "\"exposure\": \"2 ms\"";
-    private const int ChunkLines = 10, WarmUp = 2;
+    private const int ChunkLines = 10,
+        WarmUp = 2;
 
     [Theory]
     [InlineData("Old", TestRigs.Flatbed, Roomy)]
@@ -41,7 +42,11 @@ public class PauseTests
     [InlineData("OneShot", TestRigs.Flatbed, "")]
     [InlineData("Old", "tcd1304-pi5", "")]
     [InlineData("Old", "tcd2964bfg-pi5", "\"mode\": \"1200dpi\"")]
-    public void With_no_time_to_spare_only_the_line_after_each_pause_is_late(string generation, string name, string changes)
+    public void With_no_time_to_spare_only_the_line_after_each_pause_is_late(
+        string generation,
+        string name,
+        string changes
+    )
     {
         using var rig = new WhiteRig(generation, TestRigs.Compile(name, changes));
 
@@ -102,7 +107,9 @@ public class PauseTests
     [InlineData("OneShot", 1.5)]
     [InlineData("OneShot", 17.5)]
     public void A_stall_of_microseconds_among_the_pixels_is_reported_though_it_delays_no_chunk(
-        string generation, double atMilliseconds)
+        string generation,
+        double atMilliseconds
+    )
     {
         using var rig = new WhiteRig(generation, TestRigs.Compile(TestRigs.Flatbed, Roomy));
         rig.Faults.LaterLinkOutages[2] = (TimeSpan.FromMilliseconds(atMilliseconds), TimeSpan.FromMicroseconds(5));
@@ -144,8 +151,9 @@ public class PauseTests
     public void A_host_whose_pauses_made_lines_late_says_so()
     {
         var compiled = TestRigs.Compile(TestRigs.Flatbed);
-        var host = new EmulatedPioDevice(new Simulation.Pio.RecordingBoard(), DriverGeneration.OneShot)
-            .OpenHost(compiled.Program.Pins);
+        var host = new EmulatedPioDevice(new Simulation.Pio.RecordingBoard(), DriverGeneration.OneShot).OpenHost(
+            compiled.Program.Pins
+        );
         using var scanner = new RigScanner(compiled, host);
 
         scanner.Exposure = Duration.FromMilliseconds(1);
@@ -164,13 +172,19 @@ public class PauseTests
     public void A_motor_puts_each_row_in_its_place(string generation, int absentMilliseconds)
     {
         var simulator = new SimulatedHost(
-            Motorised.Definition.Rig, UniformPicture.White, seed: 1, Enum.Parse<DriverGeneration>(generation));
+            Motorised.Definition.Rig,
+            UniformPicture.White,
+            seed: 1,
+            Enum.Parse<DriverGeneration>(generation)
+        );
         using var scanner = Motorised.Open(simulator);
         var dark = Reference.Measure(scanner);
         scanner.Lamp.TurnOn();
         var calibration = Calibration.From(dark, Reference.Measure(scanner));
         scanner.Carriage.MoveTo(0);
-        simulator.Device.Faults.ReaderAbsences[simulator.Device.Chunks + 8] = TimeSpan.FromMilliseconds(absentMilliseconds);
+        simulator.Device.Faults.ReaderAbsences[simulator.Device.Chunks + 8] = TimeSpan.FromMilliseconds(
+            absentMilliseconds
+        );
 
         Assert.InRange(TestScans.WorstRowPsnr(scanner.Carriage, simulator, rows: 60, calibration), 40, 100);
         Assert.Equal(absentMilliseconds > 0, scanner.Carriage.Retakes > 0);
@@ -184,8 +198,11 @@ public class PauseTests
     public void Lines_that_have_fallen_half_a_line_behind_the_motor_are_taken_again(int microseconds, bool isRetaken)
     {
         var drift = TimeSpan.FromMicroseconds(microseconds);
-        using var scanner = Motorised.Open(new MeddlingHost(
-            new SimulatedHost(Motorised.Definition), chunk: (number, chunk) => number >= 5 ? chunk with { Drift = drift } : chunk));
+        using var scanner = Motorised.Open(
+            new MeddlingHost(new SimulatedHost(Motorised.Definition), chunk: (number, chunk) =>
+                number >= 5 ? chunk with { Drift = drift } : chunk
+            )
+        );
 
         Assert.All(scanner.Carriage.ScanLines(50), line => Assert.Equal(LineStatus.Good, line.Status));
         Assert.Equal(isRetaken, scanner.Carriage.Retakes > 0);
@@ -221,7 +238,11 @@ public class PauseTests
         public WhiteRig(string generation, CompiledRig compiled)
         {
             Simulator = new SimulatedHost(
-                compiled.Rig, new UniformPicture(0.4f), seed: 1, Enum.Parse<DriverGeneration>(generation));
+                compiled.Rig,
+                new UniformPicture(0.4f),
+                seed: 1,
+                Enum.Parse<DriverGeneration>(generation)
+            );
             Scanner = new RigScanner(compiled, Simulator);
         }
 
@@ -232,10 +253,11 @@ public class PauseTests
         public DeviceFaults Faults => Simulator.Device.Faults;
 
         public List<(LineStatus Status, double Level)> Read(double seconds) =>
-        [
-            .. Scanner.ReadLines((int)(seconds / Scanner.LinePeriod.Seconds))
-                .Select(line => (line.Status, Math.Abs(line.Codes.Mean() - line.BlackLevels.Mean()))),
-        ];
+            [
+                .. Scanner
+                    .ReadLines((int)(seconds / Scanner.LinePeriod.Seconds))
+                    .Select(line => (line.Status, Math.Abs(line.Codes.Mean() - line.BlackLevels.Mean()))),
+            ];
 
         public void Dispose() => Scanner.Dispose();
     }

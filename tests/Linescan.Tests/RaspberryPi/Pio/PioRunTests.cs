@@ -84,15 +84,27 @@ public class PioRunTests
 
     [SkippableTheory]
     [MemberData(nameof(EveryDriverAndDrain), MemberType = typeof(CountingRig))]
-    public void A_failed_read_parks_the_pins_unasked_and_the_chunks_before_it_still_arrive(string generation, bool native)
+    public void A_failed_read_parks_the_pins_unasked_and_the_chunks_before_it_still_arrive(
+        string generation,
+        bool native
+    )
     {
         using var rig = new CountingRig(generation, native);
 
         // Without cyclic DMA, one transfer retires a stale request and one or more try to queue.
-        rig.Device.Faults.Errors[(PioCall.XferData32, generation == "OneShot" ? 10 : generation == "Old" ? 5 : 3)] = LinuxError.ETIMEDOUT;
+        rig.Device.Faults.Errors[
+            (
+                PioCall.XferData32,
+                generation == "OneShot" ? 10
+                : generation == "Old" ? 5
+                : 3
+            )
+        ] = LinuxError.ETIMEDOUT;
         using var run = rig.Start();
 
-        Assert.True(SpinWait.SpinUntil(() => rig.Device.Chunks == 2 && rig.Board.Levels == Idle, TimeSpan.FromMinutes(1)));
+        Assert.True(
+            SpinWait.SpinUntil(() => rig.Device.Chunks == 2 && rig.Board.Levels == Idle, TimeSpan.FromMinutes(1))
+        );
 
         ReadInOrder(run, 2);
         Assert.Contains("timed out", Assert.Throws<LinescanException>(() => run.Read(default)).Message);
@@ -115,7 +127,12 @@ public class PioRunTests
     public void A_program_that_falls_silent_is_stopped(bool native)
     {
         using var rig = new CountingRig(native: native);
-        using var run = rig.Host.Start(Request() with { Pio = new PioProgram([Asm.Jmp(0).Side(2, 2)], [new Setup { SideWidth = 2 }.Pack()], 0) });
+        using var run = rig.Host.Start(
+            Request() with
+            {
+                Pio = new PioProgram([Asm.Jmp(0).Side(2, 2)], [new Setup { SideWidth = 2 }.Pack()], 0),
+            }
+        );
 
         Assert.Contains("delivered nothing", Assert.Throws<LinescanException>(() => run.Read(default)).Message);
         rig.AssertParkedAndFree();

@@ -14,7 +14,17 @@ public class ProgramLoaderTests
     {
         using var rig = new CountingRig();
         ushort[] code = [Push(), In(X, 32), In(Y, 32), In(Osr, 32).Delay(31)];
-        var setup = new Setup { WrapTop = 3, Divider = 100, JoinRx = true, Autopush = true, Isr = 0x8000_0001, X = 0x8000_0002, Y = 0x8000_0003, Osr = 0x8000_0004 };
+        var setup = new Setup
+        {
+            WrapTop = 3,
+            Divider = 100,
+            JoinRx = true,
+            Autopush = true,
+            Isr = 0x8000_0001,
+            X = 0x8000_0002,
+            Y = 0x8000_0003,
+            Osr = 0x8000_0004,
+        };
         using var run = rig.Host.Start(RequestFor(code, 0, setup));
 
         Assert.Equal([0x8000_0001, 0x8000_0002, 0x8000_0003, 0x8000_0004], WordsOf(run.Read(default))[..4]);
@@ -29,14 +39,38 @@ public class ProgramLoaderTests
             earlier.Call(KernelHeader.SM_EXEC, (uint)Irq(6) << 16);
         }
 
-        ushort[] code = [Set(Pins, 1), WaitIrq(1, 6), Set(Pins, 0), Push().Delay(31), Set(Pins, 1).Delay(9), Irq(6), Jmp(6)];
-        var sampler = new Setup { WrapBottom = 3, WrapTop = 3, SetCount = 1, Divider = 30 };
-        var timer = new Setup { Entry = 4, SetBase = 1, SetCount = 1, Divider = 70 };
+        ushort[] code =
+        [
+            Set(Pins, 1),
+            WaitIrq(1, 6),
+            Set(Pins, 0),
+            Push().Delay(31),
+            Set(Pins, 1).Delay(9),
+            Irq(6),
+            Jmp(6),
+        ];
+        var sampler = new Setup
+        {
+            WrapBottom = 3,
+            WrapTop = 3,
+            SetCount = 1,
+            Divider = 30,
+        };
+        var timer = new Setup
+        {
+            Entry = 4,
+            SetBase = 1,
+            SetCount = 1,
+            Divider = 70,
+        };
         rig.Host.Start(RequestFor(code, 1 << 6, sampler, timer)).Dispose();
 
         // The flag rises at 700, the sampler's next tick is at 720, and the one after that lowers its pin.
         var edges = rig.Board.Edges[^3..];
-        Assert.Equal([(0, Idle | 3), (750, Idle | 2)], edges[..2].Select(edge => (edge.Cycle - edges[0].Cycle, edge.Levels)));
+        Assert.Equal(
+            [(0, Idle | 3), (750, Idle | 2)],
+            edges[..2].Select(edge => (edge.Cycle - edges[0].Cycle, edge.Levels))
+        );
     }
 
     [SkippableTheory]
@@ -61,7 +95,8 @@ public class ProgramLoaderTests
         using var other = new RawFile(rig.Device);
         other.Call(KernelHeader.SM_CLAIM, 0b0001);
         other.Call(KernelHeader.ADD_PROGRAM, 30);
-        string Refusal(params ushort[] code) => Assert.Throws<LinescanException>(() => rig.Host.Start(RequestFor(code, 0, new Setup()))).Message;
+        string Refusal(params ushort[] code) =>
+            Assert.Throws<LinescanException>(() => rig.Host.Start(RequestFor(code, 0, new Setup()))).Message;
 
         Assert.Contains("no room for the rig's 3 instructions", Refusal(Nop, Nop, Nop));
         Assert.Contains("no room", Refusal(Out(Pc, 5)));
@@ -69,5 +104,8 @@ public class ProgramLoaderTests
     }
 
     private static RunRequest RequestFor(ushort[] code, byte flags, params Setup[] setups) =>
-        Request() with { Pio = new PioProgram(code, [.. setups.Select(setup => setup.Pack())], flags) };
+        Request() with
+        {
+            Pio = new PioProgram(code, [.. setups.Select(setup => setup.Pack())], flags),
+        };
 }

@@ -51,7 +51,10 @@ public class PlayedFaultTests
     public void Collections_change_nothing_and_a_seed_gives_the_same_lines(string host)
     {
         using var rig = new PlayedRig(host, Slow);
-        Assert.Equal(Clean(host).Take(3), rig.Read(3, _ => GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: true)));
+        Assert.Equal(
+            Clean(host).Take(3),
+            rig.Read(3, _ => GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: true))
+        );
         rig.AssertParked();
     }
 
@@ -81,9 +84,13 @@ public class PlayedFaultTests
     {
         using var rig = new PlayedRig("gpio", Slow);
         long failing = 0;
-        rig.Simulator.Gpio!.BeforeCall = call => _ = call == failing ? throw (Exception)Activator.CreateInstance(failure)! : 0;
+        rig.Simulator.Gpio!.BeforeCall = call =>
+            _ = call == failing ? throw (Exception)Activator.CreateInstance(failure)! : 0;
         var lines = rig.Read(4, number => failing = number == 0 ? rig.Calls + 10_000 : 0);
-        Assert.Equal([LineStatus.Good, LineStatus.Lost, LineStatus.Late, LineStatus.Good], lines.Select(line => line.Status));
+        Assert.Equal(
+            [LineStatus.Good, LineStatus.Lost, LineStatus.Late, LineStatus.Good],
+            lines.Select(line => line.Status)
+        );
         AssertRightOrReported("gpio", lines);
         rig.AssertParkedAndWorksAgain();
     }
@@ -92,7 +99,9 @@ public class PlayedFaultTests
     [MemberData(nameof(Hosts))]
     public void A_corrupt_counter_loses_its_line_alone(string host)
     {
-        using var rig = new PlayedRig(host, Slow, (index, chunk) => index == 3 ? chunk with { Bytes = (byte[])[(byte)~chunk.Bytes.Span[0], .. chunk.Bytes.Span[1..]] } : chunk);
+        using var rig = new PlayedRig(host, Slow, (index, chunk) =>
+            index == 3 ? chunk with { Bytes = (byte[])[(byte)~chunk.Bytes.Span[0], .. chunk.Bytes.Span[1..]] } : chunk
+        );
         var lines = rig.Read(4);
         Assert.Equal(LineStatus.Lost, Assert.Single(lines, line => line.Status != LineStatus.Good).Status);
         AssertRightOrReported(host, lines);
@@ -127,7 +136,12 @@ public class PlayedFaultTests
     {
         using var rig = new PlayedRig(host, Slow);
         rig.Simulator.Spi?.OpenError = errno;
-        rig.Simulator.Gpio?.OpenFailure = errno == LinuxError.EACCES ? new UnauthorizedAccessException() : new IOException("Device or resource busy");
+        rig.Simulator
+            .Gpio
+            ?.OpenFailure =
+                errno == LinuxError.EACCES
+                    ? new UnauthorizedAccessException()
+                    : new IOException("Device or resource busy");
         Assert.Contains(cure, Assert.Throws<LinescanException>(() => rig.Read(1)).Message);
         rig.Simulator.Spi?.OpenError = 0;
         rig.Simulator.Gpio?.OpenFailure = null;
@@ -163,23 +177,27 @@ public class PlayedFaultTests
     public void A_late_line_reports_the_exposure_that_it_really_had(string host)
     {
         using var rig = new PlayedRig(host, Slow);
-        var lines = rig.Read(3, number => rig.Simulator.Clock.Oversleep = number == 0 ? (wait, _) => wait > 200_000_000 ? 30_000_000 : 0 : null);
+        var lines = rig.Read(3, number =>
+            rig.Simulator.Clock.Oversleep = number == 0 ? (wait, _) => wait > 200_000_000 ? 30_000_000 : 0 : null
+        );
         Assert.Equal([LineStatus.Good, LineStatus.Late, LineStatus.Good], lines.Select(line => line.Status));
         Assert.Equal(0.330, lines[1].ExposureSeconds, 0.0001);
         Assert.Equal(1.1, lines[1].Level / Clean(host)[1].Level, 0.02);
     }
 
     private static List<SeenLine> Clean(string host) => CleanScans.GetOrAdd(host, _ =>
-    {
-        using var rig = new PlayedRig(host, Slow);
-        var lines = rig.Read(Lines);
-        Assert.All(lines, line => Assert.Equal(LineStatus.Good, line.Status));
-        return lines;
-    });
+        {
+            using var rig = new PlayedRig(host, Slow);
+            var lines = rig.Read(Lines);
+            Assert.All(lines, line => Assert.Equal(LineStatus.Good, line.Status));
+            return lines;
+        });
 
     private static void AssertRightOrReported(string host, List<SeenLine> lines)
     {
         Assert.Equal(LineStatus.Good, lines[^1].Status);
-        Assert.All(lines.Zip(Clean(host)).Where(pair => pair.First.Status == LineStatus.Good), pair => Assert.Equal(pair.Second.Level, pair.First.Level, 30.0));
+        Assert.All(lines.Zip(Clean(host)).Where(pair => pair.First.Status == LineStatus.Good), pair =>
+            Assert.Equal(pair.Second.Level, pair.First.Level, 30.0)
+        );
     }
 }

@@ -26,22 +26,33 @@ internal sealed class PlayedRig : IDisposable
     public long Calls => Simulator.Spi?.Messages ?? Simulator.Gpio!.Calls;
 
     public static CompiledRig Compile(string host, string changes = "") =>
-        host == "spi" ? TestRigs.Compile("tcd1304-pi4", changes) : TestRigs.Compile("ilx511-pi5", "\"host\": \"gpio\", \"pixelRate\": \"max\", " + changes);
+        host == "spi"
+            ? TestRigs.Compile("tcd1304-pi4", changes)
+            : TestRigs.Compile("ilx511-pi5", "\"host\": \"gpio\", \"pixelRate\": \"max\", " + changes);
 
     public List<SeenLine> Read(int count, Action<long>? afterLine = null, CancellationToken cancellation = default) =>
-    [
-        .. Scanner.ReadLines(count, cancellation).Select(line =>
-        {
-            var seen = new SeenLine(line.Status, line.Codes.Mean() - line.BlackLevels.Mean(), line.Exposure.Seconds);
-            afterLine?.Invoke(line.Number);
-            return seen;
-        }),
-    ];
+        [
+            .. Scanner
+                .ReadLines(count, cancellation)
+                .Select(line =>
+                {
+                    var seen = new SeenLine(
+                        line.Status,
+                        line.Codes.Mean() - line.BlackLevels.Mean(),
+                        line.Exposure.Seconds
+                    );
+                    afterLine?.Invoke(line.Number);
+                    return seen;
+                }),
+        ];
 
     public void AssertParked()
     {
         var pins = Compiled.Program.Pins;
-        Assert.Equal(pins.Idle & pins.Outputs & (Simulator.Latch is null ? uint.MaxValue : 0xFF00_0000), Simulator.Latch?.Outputs ?? Simulator.Gpio!.Levels);
+        Assert.Equal(
+            pins.Idle & pins.Outputs & (Simulator.Latch is null ? uint.MaxValue : 0xFF00_0000),
+            Simulator.Latch?.Outputs ?? Simulator.Gpio!.Levels
+        );
     }
 
     public void AssertParkedAndWorksAgain()

@@ -42,7 +42,10 @@ public class HeldUpTransferTests
     {
         var program = PlayedRig.Compile("spi").Program.Spi! with { SpeedHz = speedHz, Parking = [0x5A, 0x5A] };
 
-        Assert.Equal(Enumerable.Repeat((byte)0x5A, count), LeadIn.For(program, [new byte[1000]], index: 0, bufferBytes));
+        Assert.Equal(
+            Enumerable.Repeat((byte)0x5A, count),
+            LeadIn.For(program, [new byte[1000]], index: 0, bufferBytes)
+        );
     }
 
     [Fact]
@@ -50,8 +53,29 @@ public class HeldUpTransferTests
     {
         var program = PlayedRig.Compile("spi").Program.Spi!;
 
-        Assert.Equal(Enumerable.Repeat((byte)7, 72), LeadIn.For(program, [[1, 7, 7], new byte[100]], index: 1, 65536));
-        Assert.Empty(LeadIn.For(program, [[1, 6, 7], new byte[100]], index: 1, 65536));
+        Assert.Equal(
+            Enumerable.Repeat((byte)7, 72),
+            LeadIn.For(
+                program,
+                [
+                    [1, 7, 7],
+                    new byte[100],
+                ],
+                index: 1,
+                65536
+            )
+        );
+        Assert.Empty(
+            LeadIn.For(
+                program,
+                [
+                    [1, 6, 7],
+                    new byte[100],
+                ],
+                index: 1,
+                65536
+            )
+        );
     }
 
     [Theory]

@@ -14,10 +14,19 @@ public class SpiHostTests
     [Fact]
     public unsafe void Requests_and_layout_are_those_of_the_kernel_header()
     {
-        // linux/spi/spidev.h: _IOW('k', 0, char[32]), _IOW('k', 1, __u8), and tx_buf, rx_buf, len, speed_hz and bits_per_word.
+        // linux/spi/spidev.h: _IOW('k', 0, char[32]), _IOW('k', 1, __u8), and tx_buf, rx_buf, len, speed_hz and
+        // bits_per_word.
         static uint Write(uint number, uint size) => (1u << 30) | (size << 16) | ('k' << 8) | number;
-        Assert.Equal((Write(0, 32), Write(1, 1), 32), (SpiMessage.Request, SpiMessage.WriteModeRequest, sizeof(SpiMessage)));
-        Assert.Equal([0, 8, 16, 20, 26], new[] { "Sent", "Received", "Length", "SpeedHz", "BitsPerWord" }.Select(field => (int)Marshal.OffsetOf<SpiMessage>(field)));
+        Assert.Equal(
+            (Write(0, 32), Write(1, 1), 32),
+            (SpiMessage.Request, SpiMessage.WriteModeRequest, sizeof(SpiMessage))
+        );
+        Assert.Equal(
+            [0, 8, 16, 20, 26],
+            new[] { "Sent", "Received", "Length", "SpeedHz", "BitsPerWord" }.Select(field =>
+                (int)Marshal.OffsetOf<SpiMessage>(field)
+            )
+        );
     }
 
     // The errno values are those that spidev.c and spi.c return.
@@ -41,7 +50,11 @@ public class SpiHostTests
     [Theory]
     [InlineData("1 ms", 0.001, 1)]
     [InlineData("200 ms", 0.2, 2)]
-    public void Shuttered_and_split_exposures_give_the_picture_and_the_level_of_their_light(string exposure, double seconds, int transfers)
+    public void Shuttered_and_split_exposures_give_the_picture_and_the_level_of_their_light(
+        string exposure,
+        double seconds,
+        int transfers
+    )
     {
         static double Level(PlayedRig rig, double lux)
         {
@@ -57,9 +70,14 @@ public class SpiHostTests
         TestScans.AssertGivesThePictureBack(rig.Compiled);
 
         // The same product of light and time must give the same level, here about half of the range.
-        double lux = AutomaticLamp.LuxFor(whole.Compiled.Setup, whole.Compiled.Program) / 2, expected = Level(whole, lux);
+        double lux = AutomaticLamp.LuxFor(whole.Compiled.Setup, whole.Compiled.Program) / 2,
+            expected = Level(whole, lux);
         Assert.InRange(expected, 500, 3000);
-        Assert.Equal(1, Level(rig, lux * whole.Compiled.Program.Channels[0].ExposureSeconds / seconds) / expected, 0.02);
+        Assert.Equal(
+            1,
+            Level(rig, lux * whole.Compiled.Program.Channels[0].ExposureSeconds / seconds) / expected,
+            0.02
+        );
     }
 
     [Theory]
@@ -100,7 +118,10 @@ public class SpiHostTests
     {
         Skip.IfNot(OperatingSystem.IsLinux());
         var (program, path) = (PlayedRig.Compile("spi").Program, Path.GetTempFileName());
-        Assert.Contains("not an SPI device", Assert.Throws<LinescanException>(() => SpiHost.Open(program, path)).Message);
+        Assert.Contains(
+            "not an SPI device",
+            Assert.Throws<LinescanException>(() => SpiHost.Open(program, path)).Message
+        );
         File.Delete(path);
         Assert.Contains("dtparam=spi=on", Assert.Throws<LinescanException>(() => SpiHost.Open(program, path)).Message);
     }

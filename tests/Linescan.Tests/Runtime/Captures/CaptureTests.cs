@@ -17,7 +17,8 @@ public abstract class CaptureTests : IDisposable
 
     private protected static JsonNode Limit(ToolRun run, string symbol) =>
         (run.Json["limits"] ?? throw new InvalidOperationException(run.Log))
-            .AsArray().Single(limit => (string?)limit!["symbol"] == symbol)!;
+            .AsArray()
+            .Single(limit => (string?)limit!["symbol"] == symbol)!;
 
     /// <summary>ICG falls at 1 µs, SH is high from 1.5 to 3 µs, and ICG rises at 5 µs.</summary>
     private protected static void AssertTransfer(ToolRun run, double tolerance = 0)
@@ -43,7 +44,12 @@ public abstract class CaptureTests : IDisposable
     private protected ToolRun Verify(byte[] capture, string options = "")
     {
         File.WriteAllBytes(Folder.PathOf("capture"), capture);
-        return ToolRun.Of(["verify", "TCD1304", Folder.PathOf("capture"), "--json",
-            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        return ToolRun.Of([
+            "verify",
+            "TCD1304",
+            Folder.PathOf("capture"),
+            "--json",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
     }
 }

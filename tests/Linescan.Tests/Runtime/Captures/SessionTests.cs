@@ -9,17 +9,23 @@ public sealed class SessionTests : CaptureTests
     private const string Metadata =
         "[device 1]\ncapturefile=logic-1\nsamplerate=100 MHz\nunitsize=2\nprobe2=SH\nprobe11=ICG\nanalog17=A0\n";
 
-    private static readonly byte[] Logic = [.. Enumerable.Range(0, 600).Select(i => LevelsAt(10 * i))
-        .SelectMany(now => new[] { (byte)(now.Sh << 1), (byte)(now.Icg << 2) })];
+    private static readonly byte[] Logic =
+    [
+        .. Enumerable
+            .Range(0, 600)
+            .Select(i => LevelsAt(10 * i))
+            .SelectMany(now => new[] { (byte)(now.Sh << 1), (byte)(now.Icg << 2) }),
+    ];
 
     [SkippableFact]
     public void A_session_that_sigrok_wrote_keeps_its_times()
     {
         Shell.Need("sigrok-cli");
-        string dump =
-            Folder.Write(
-                "in.vcd",
-                    "$timescale 10 ns $end\n$var wire 1 ! SH $end\n$var wire 1 % ICG $end\n$enddefinitions $end\n#0 0! 1%\n#100 0%\n#150 1!\n#300 0!\n#500 1%\n#600\n");
+        string dump = Folder.Write(
+            "in.vcd",
+            "$timescale 10 ns $end\n$var wire 1 ! SH $end\n$var wire 1 % ICG $end\n$enddefinitions $end\n#0 0! "
+                + "1%\n#100 0%\n#150 1!\n#300 0!\n#500 1%\n#600\n"
+        );
         Shell.Succeed("sigrok-cli", "-i", dump, "-o", Folder.PathOf("a.sr"));
         var run = Verify(File.ReadAllBytes(Folder.PathOf("a.sr")));
         AssertTransfer(run);
@@ -33,8 +39,19 @@ public sealed class SessionTests : CaptureTests
     public void The_demo_drivers_logic_and_analog_channels_are_read_across_pieces(string channel, double highNs)
     {
         Shell.Need("sigrok-cli");
-        Shell.Succeed("sigrok-cli", "-d", "demo:analog_channels=1", "-g", "Logic", "--config",
-            "pattern=incremental", "--samples", "40000", "-o", Folder.PathOf("a.sr"));
+        Shell.Succeed(
+            "sigrok-cli",
+            "-d",
+            "demo:analog_channels=1",
+            "-g",
+            "Logic",
+            "--config",
+            "pattern=incremental",
+            "--samples",
+            "40000",
+            "-o",
+            Folder.PathOf("a.sr")
+        );
         var high = Limit(Verify(File.ReadAllBytes(Folder.PathOf("a.sr")), $"--pin SH={channel}"), "t3");
         Assert.Equal(highNs, (double)high["actualNs"]!);
         Assert.Equal(40_000 * 5000 / (2 * highNs), (double)high["cases"]!, 1.0);
@@ -44,7 +61,8 @@ public sealed class SessionTests : CaptureTests
     public void Pieces_are_joined_by_number_and_an_old_session_has_only_one()
     {
         AssertTransfer(
-            Verify(Session(Metadata, [.. Logic.Chunk(101).Select((piece, i) => ($"logic-1-{i + 1}", piece)).Reverse()])));
+            Verify(Session(Metadata, [.. Logic.Chunk(101).Select((piece, i) => ($"logic-1-{i + 1}", piece)).Reverse()]))
+        );
         AssertTransfer(Verify(Session(Metadata.Replace("=", " = "), ("logic-1", Logic))));
     }
 

@@ -8,8 +8,14 @@ namespace Linescan.Tests.Simulation.Kernel;
 /// <summary>Expected results are those of drivers/misc/rp1-pio.c in raspberrypi/linux.</summary>
 public class DmaEngineTests
 {
-    private const int EINTR = 4, ENOMEM = 12, EBUSY = 16, EINVAL = 22, EOVERFLOW = 75, ETIMEDOUT = 110;
-    private const uint FromMachine0 = 1 << 16, Cyclic = 4;
+    private const int EINTR = 4,
+        ENOMEM = 12,
+        EBUSY = 16,
+        EINVAL = 22,
+        EOVERFLOW = 75,
+        ETIMEDOUT = 110;
+    private const uint FromMachine0 = 1 << 16,
+        Cyclic = 4;
 
     private readonly uint[] _words = new uint[32];
 
@@ -32,7 +38,8 @@ public class DmaEngineTests
     public void A_channel_belongs_to_one_descriptor()
     {
         var device = new EmulatedPioDevice(new RecordingBoard());
-        using RawFile owner = new(device), other = new(device);
+        using RawFile owner = new(device),
+            other = new(device);
         owner.Call(SM_CONFIG_XFER32, FromMachine0, 128, 4);
 
         Assert.Equal(-EBUSY, other.Call(SM_CONFIG_XFER32, FromMachine0, 128, 4));
@@ -71,15 +78,19 @@ public class DmaEngineTests
     {
         using var file = Counting(DriverGeneration.OneShot);
 
-        Assert.Equal([0, 0, 0, 0, -EBUSY], Enumerable.Range(0, 5).Select(_ => file.Call(SM_XFER_DATA32, FromMachine0, 128)));
+        Assert.Equal(
+            [0, 0, 0, 0, -EBUSY],
+            Enumerable.Range(0, 5).Select(_ => file.Call(SM_XFER_DATA32, FromMachine0, 128))
+        );
         Assert.Equal(-EINVAL, file.Read(_words.AsSpan(0, 16)));
     }
 
     [Fact]
     public void One_shot_DMA_pauses_between_queued_buffers()
     {
-        using var file = Counting(DriverGeneration.OneShot, beforeStart: queuing => Enumerable.Range(0, 4).ToList()
-            .ForEach(_ => queuing.Call(SM_XFER_DATA32, FromMachine0, 128)));
+        using var file = Counting(DriverGeneration.OneShot, beforeStart: queuing =>
+            Enumerable.Range(0, 4).ToList().ForEach(_ => queuing.Call(SM_XFER_DATA32, FromMachine0, 128))
+        );
 
         // The first buffer is full after 15.4 µs, and the FIFO 7.7 µs later. Each look takes 10 µs.
         Assert.Equal([false, false, true], Enumerable.Range(0, 3).Select(_ => file.HasStalled()));
@@ -128,7 +139,11 @@ public class DmaEngineTests
     [InlineData(5, 0, 0)]
     [InlineData(7, 0, 128)]
     [InlineData(8, -EOVERFLOW, 0)]
-    public void Cyclic_DMA_overwrites_silently_at_four_periods_and_overflows_for_good_at_five(int calls, int result, uint firstWord)
+    public void Cyclic_DMA_overwrites_silently_at_four_periods_and_overflows_for_good_at_five(
+        int calls,
+        int result,
+        uint firstWord
+    )
     {
         // A period takes 15.36 µs and a call 10 µs, so the backlogs are 3.3, 4.6 and 5.2 periods.
         using var file = Counting(DriverGeneration.Cyclic);
@@ -141,21 +156,32 @@ public class DmaEngineTests
         Assert.Equal(result, file.Read(_words));
     }
 
-    /// <summary>Starts machine 0 on the words 0, 1, 2 and so on, one in 96 ticks, with four buffers of 32 words.</summary>
+    /// <summary>
+    /// Starts machine 0 on the words 0, 1, 2 and so on, one in 96 ticks, with four buffers of 32 words.
+    /// </summary>
     private static RawFile Counting(
         DriverGeneration generation,
         uint divider = 1,
         uint? dmaControl = null,
         EmulatedPioDevice? device = null,
-        Action<RawFile>? beforeStart = null)
+        Action<RawFile>? beforeStart = null
+    )
     {
         var file = new RawFile(device ?? new EmulatedPioDevice(new RecordingBoard(), generation));
-        file.Call(ADD_PROGRAM, 3, Mov(Isr, X, Invert).Delay(31) | ((uint)Push().Delay(31) << 16), Jmp(0, XDecrement).Delay(31));
+        file.Call(
+            ADD_PROGRAM,
+            3,
+            Mov(Isr, X, Invert).Delay(31) | ((uint)Push().Delay(31) << 16),
+            Jmp(0, XDecrement).Delay(31)
+        );
         file.Call(SM_INIT, 0, divider << 16, 0x0001_F000, 0x800C_0000, 0);
         file.Call(SM_EXEC, (uint)Mov(X, Null, Invert) << 16);
-        Assert.Equal(0, generation == DriverGeneration.Cyclic
-            ? file.Call(SM_CONFIG_XFER_V2, FromMachine0, Cyclic, 128, 4)
-            : file.Call(SM_CONFIG_XFER32, FromMachine0, 128, 4));
+        Assert.Equal(
+            0,
+            generation == DriverGeneration.Cyclic
+                ? file.Call(SM_CONFIG_XFER_V2, FromMachine0, Cyclic, 128, 4)
+                : file.Call(SM_CONFIG_XFER32, FromMachine0, 128, 4)
+        );
         if (dmaControl is { } control)
         {
             file.Call(SM_SET_DMACTRL, 0, control);

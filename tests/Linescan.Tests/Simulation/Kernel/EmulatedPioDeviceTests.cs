@@ -7,7 +7,9 @@ namespace Linescan.Tests.Simulation.Kernel;
 /// <summary>Expected results are those of drivers/misc/rp1-pio.c in raspberrypi/linux.</summary>
 public class EmulatedPioDeviceTests
 {
-    private const int EINVAL = 22, ENODEV = 19, EOPNOTSUPP = 95;
+    private const int EINVAL = 22,
+        ENODEV = 19,
+        EOPNOTSUPP = 95;
 
     private readonly EmulatedPioDevice _device = new(new RecordingBoard());
 
@@ -16,7 +18,10 @@ public class EmulatedPioDeviceTests
     {
         Assert.All(Requests.Values, request =>
         {
-            Assert.Equal((int)(request >> 16) & 0x3FFF, PioCalls.ArgumentSize((PioCall)(request & 0xFF), DriverGeneration.Cyclic));
+            Assert.Equal(
+                (int)(request >> 16) & 0x3FFF,
+                PioCalls.ArgumentSize((PioCall)(request & 0xFF), DriverGeneration.Cyclic)
+            );
             using var file = new RawFile(_device);
             Assert.Equal(-EINVAL, file.Call(request + (2 << 16)));
         });
@@ -58,7 +63,8 @@ public class EmulatedPioDeviceTests
     [Fact]
     public void Equal_programs_share_their_slots_and_only_an_owner_removes_one()
     {
-        using RawFile first = new(_device), second = new(_device);
+        using RawFile first = new(_device),
+            second = new(_device);
         const uint TwoWordsAtFour = (4 << 16) | 2;
 
         Assert.Equal(4, first.Call(ADD_PROGRAM, TwoWordsAtFour, 0xA042_E001));

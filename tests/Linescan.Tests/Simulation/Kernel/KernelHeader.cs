@@ -1,6 +1,8 @@
 namespace Linescan.Tests.Simulation.Kernel;
 
-/// <summary>The PIO_IOC_ request codes of include/uapi/misc/rp1_pio_if.h in raspberrypi/linux, for a 64-bit process.</summary>
+/// <summary>
+/// The PIO_IOC_ request codes of include/uapi/misc/rp1_pio_if.h in raspberrypi/linux, for a 64-bit process.
+/// </summary>
 internal static class KernelHeader
 {
     public const uint SM_CONFIG_XFER = 0x4008_6600;
@@ -44,5 +46,7 @@ internal static class KernelHeader
     public const uint GPIO_SET_DRIVE_STRENGTH = 0x4004_6639;
 
     public static Dictionary<string, uint> Requests { get; } =
-        typeof(KernelHeader).GetFields().ToDictionary(constant => constant.Name, constant => (uint)constant.GetRawConstantValue()!);
+        typeof(KernelHeader)
+            .GetFields()
+            .ToDictionary(constant => constant.Name, constant => (uint)constant.GetRawConstantValue()!);
 }

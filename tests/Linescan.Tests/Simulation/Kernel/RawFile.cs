@@ -3,7 +3,9 @@ using Linescan.Simulation.Kernel;
 
 namespace Linescan.Tests.Simulation.Kernel;
 
-/// <summary>A descriptor of the emulated device, called as a C program would: with a request code and the words of a struct.</summary>
+/// <summary>
+/// A descriptor of the emulated device, called as a C program would: with a request code and the words of a struct.
+/// </summary>
 internal sealed unsafe class RawFile(EmulatedPioDevice device) : IDisposable
 {
     private readonly int _descriptor = device.Open("/dev/pio0");
@@ -28,7 +30,13 @@ internal sealed unsafe class RawFile(EmulatedPioDevice device) : IDisposable
     {
         fixed (uint* data = words)
         {
-            return Call(KernelHeader.SM_XFER_DATA32, 1 << 16, (uint)words.Length * 4, (uint)data, (uint)((ulong)data >> 32));
+            return Call(
+                KernelHeader.SM_XFER_DATA32,
+                1 << 16,
+                (uint)words.Length * 4,
+                (uint)data,
+                (uint)((ulong)data >> 32)
+            );
         }
     }
 

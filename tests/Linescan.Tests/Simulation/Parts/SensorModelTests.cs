@@ -57,8 +57,20 @@ public class SensorModelTests
     public void The_colour_rows_see_a_stripe_eight_lines_apart()
     {
         using var scanner = Flatbed.Simulate(new Stripe(white: 3));
-        var bright = scanner.ReadLines(24).Select(line => (line.Number, Red: line.Red[100] > 5000, Green: line.Green[100] > 5000, Blue: line.Blue[100] > 5000)).ToList();
-        Assert.Equal((3, 11, 19), (bright.Single(line => line.Red).Number, bright.Single(line => line.Green).Number, bright.Single(line => line.Blue).Number));
+        var bright = scanner
+            .ReadLines(24)
+            .Select(line =>
+                (line.Number, Red: line.Red[100] > 5000, Green: line.Green[100] > 5000, Blue: line.Blue[100] > 5000)
+            )
+            .ToList();
+        Assert.Equal(
+            (3, 11, 19),
+            (
+                bright.Single(line => line.Red).Number,
+                bright.Single(line => line.Green).Number,
+                bright.Single(line => line.Blue).Number
+            )
+        );
     }
 
     [Fact]

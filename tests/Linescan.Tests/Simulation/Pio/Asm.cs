@@ -4,12 +4,29 @@ namespace Linescan.Tests.Simulation.Pio;
 internal static class Asm
 {
     // Sources and destinations.
-    public const int Pins = 0, X = 1, Y = 2, Null = 3, PinDirs = 4, MovExec = 4, Pc = 5, Status = 5, Isr = 6, Osr = 7, OutExec = 7;
+    public const int Pins = 0,
+        X = 1,
+        Y = 2,
+        Null = 3,
+        PinDirs = 4,
+        MovExec = 4,
+        Pc = 5,
+        Status = 5,
+        Isr = 6,
+        Osr = 7,
+        OutExec = 7;
 
     // Conditions of a jump.
-    public const int XZero = 1, XDecrement = 2, YZero = 3, YDecrement = 4, XNotY = 5, PinHigh = 6, OsrNotEmpty = 7;
+    public const int XZero = 1,
+        XDecrement = 2,
+        YZero = 3,
+        YDecrement = 4,
+        XNotY = 5,
+        PinHigh = 6,
+        OsrNotEmpty = 7;
 
-    public const int Invert = 1, Reverse = 2;
+    public const int Invert = 1,
+        Reverse = 2;
 
     /// <summary>Added to a flag's number, counts it from the machine's own.</summary>
     public const int Relative = 16;
@@ -30,9 +47,11 @@ internal static class Asm
 
     public static ushort Push(bool block = true, bool ifFull = false) => Word(4, (ifFull ? 2 : 0) | (block ? 1 : 0), 0);
 
-    public static ushort Pull(bool block = true, bool ifEmpty = false) => Word(4, 4 | (ifEmpty ? 2 : 0) | (block ? 1 : 0), 0);
+    public static ushort Pull(bool block = true, bool ifEmpty = false) =>
+        Word(4, 4 | (ifEmpty ? 2 : 0) | (block ? 1 : 0), 0);
 
-    public static ushort Mov(int destination, int source, int operation = 0) => Word(5, destination, (operation << 3) | source);
+    public static ushort Mov(int destination, int source, int operation = 0) =>
+        Word(5, destination, (operation << 3) | source);
 
     public static ushort Irq(int flag, bool wait = false) => Word(6, wait ? 1 : 0, flag);
 
@@ -45,5 +64,6 @@ internal static class Asm
     /// <summary>Fills the side-set field, whose width includes the enable bit if there is one.</summary>
     public static ushort Side(this ushort word, int value, int width = 1) => (ushort)(word | (value << (13 - width)));
 
-    private static ushort Word(int opcode, int selector, int operand) => (ushort)((opcode << 13) | (selector << 5) | operand);
+    private static ushort Word(int opcode, int selector, int operand) =>
+        (ushort)((opcode << 13) | (selector << 5) | operand);
 }

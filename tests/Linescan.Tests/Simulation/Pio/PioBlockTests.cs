@@ -9,7 +9,18 @@ public class PioBlockTests
     public void The_highest_machine_wins_a_pin_and_unwritten_pins_hold()
     {
         ushort[] code = [Set(Pins, 0b111), Jmp(1), Set(Pins, 0), Jmp(3)];
-        var bench = new Bench(code, [new Setup(), new Setup { Entry = 2, SetBase = 1, SetCount = 1 }]);
+        var bench = new Bench(
+            code,
+            [
+                new Setup(),
+                new Setup
+                {
+                    Entry = 2,
+                    SetBase = 1,
+                    SetCount = 1,
+                },
+            ]
+        );
 
         Assert.Equal([(0, 0b101)], bench.RunUntil(10).Edges);
     }
@@ -18,7 +29,18 @@ public class PioBlockTests
     public void A_skipped_loop_still_side_sets_on_every_turn()
     {
         ushort[] code = [Jmp(0, XDecrement).Side(1), Nop.Delay(9), Set(Pins, 0), Jmp(3)];
-        var bench = new Bench(code, [new Setup { X = 1000, SideWidth = 1, Divider = 4 }, new Setup { Entry = 1 }]);
+        var bench = new Bench(
+            code,
+            [
+                new Setup
+                {
+                    X = 1000,
+                    SideWidth = 1,
+                    Divider = 4,
+                },
+                new Setup { Entry = 1 },
+            ]
+        );
 
         Assert.Equal([(0, 1), (10, 0), (12, 1)], bench.RunUntil(100).Edges);
     }
@@ -65,14 +87,34 @@ public class PioBlockTests
     [Fact]
     public void A_machine_waits_on_a_clock_that_another_one_makes()
     {
-        ushort[] code = [Set(Pins, 0).Delay(9), Set(Pins, 1).Delay(9), WaitGpio(1, 0), Set(Pins, 1), WaitGpio(0, 0), Set(Pins, 0)];
+        ushort[] code =
+        [
+            Set(Pins, 0).Delay(9),
+            Set(Pins, 1).Delay(9),
+            WaitGpio(1, 0),
+            Set(Pins, 1),
+            WaitGpio(0, 0),
+            Set(Pins, 0),
+        ];
         var clock = new Setup { WrapTop = 1, SetCount = 1 };
-        var follower = new Setup { Entry = 2, WrapBottom = 2, WrapTop = 5, SetBase = 1, SetCount = 1 };
+        var follower = new Setup
+        {
+            Entry = 2,
+            WrapBottom = 2,
+            WrapTop = 5,
+            SetBase = 1,
+            SetCount = 1,
+        };
 
-        Assert.Equal([(10, 1), (13, 3), (20, 2), (23, 0), (30, 1), (33, 3)], new Bench(code, [clock, follower]).RunUntil(35).Edges);
+        Assert.Equal(
+            [(10, 1), (13, 3), (20, 2), (23, 0), (30, 1), (33, 3)],
+            new Bench(code, [clock, follower]).RunUntil(35).Edges
+        );
     }
 
-    /// <summary>Pausing after each cycle undoes every skip and retries every stall, so it is the plain tick-by-tick run.</summary>
+    /// <summary>
+    /// Pausing after each cycle undoes every skip and retries every stall, so it is the plain tick-by-tick run.
+    /// </summary>
     [Fact]
     public void Skipping_changes_nothing_in_random_programs_on_four_machines()
     {
@@ -103,7 +145,11 @@ public class PioBlockTests
     private static uint Inputs(long cycle) => (uint)(cycle / 7) << 8;
 
     private static (int, uint, uint, uint, uint)[] Registers(Bench bench) =>
-        [.. bench.Tracer.Block.Machines.ToArray().Select(machine => (machine.Pc, machine.X, machine.Y, machine.Isr, machine.Osr))];
+        [
+            .. bench
+                .Tracer.Block.Machines.ToArray()
+                .Select(machine => (machine.Pc, machine.X, machine.Y, machine.Isr, machine.Osr)),
+        ];
 
     private static ushort RandomInstruction(Random random, int address)
     {
@@ -123,21 +169,22 @@ public class PioBlockTests
         return word.Delay(random.Next(32) & 0b11001);
     }
 
-    private static Setup RandomSetup(Random random) => new()
-    {
-        Entry = random.Next(32),
-        Divider = random.Next(1, 5),
-        Fraction = random.Next(4) == 0 ? random.Next(256) : 0,
-        SideWidth = 2,
-        SideOptional = random.Next(2) == 0,
-        SideBase = random.Next(7),
-        SetBase = random.Next(4),
-        OutBase = random.Next(6),
-        OutCount = 3,
-        JumpPin = random.Next(10),
-        Autopush = true,
-        X = (uint)random.Next(50),
-        Y = (uint)random.Next(50),
-        Osr = (uint)random.Next(),
-    };
+    private static Setup RandomSetup(Random random) =>
+        new()
+        {
+            Entry = random.Next(32),
+            Divider = random.Next(1, 5),
+            Fraction = random.Next(4) == 0 ? random.Next(256) : 0,
+            SideWidth = 2,
+            SideOptional = random.Next(2) == 0,
+            SideBase = random.Next(7),
+            SetBase = random.Next(4),
+            OutBase = random.Next(6),
+            OutCount = 3,
+            JumpPin = random.Next(10),
+            Autopush = true,
+            X = (uint)random.Next(50),
+            Y = (uint)random.Next(50),
+            Osr = (uint)random.Next(),
+        };
 }

@@ -11,7 +11,11 @@ public class PioTracerTests
     {
         var board = new RecordingBoard();
 
-        new PioTracer(new PioProgram([Set(Pins, 1)], [new Setup { WrapTop = 0 }.Pack()], 0), new GpioPlan(0b111, 0, 0b110), board).RunUntil(10);
+        new PioTracer(
+            new PioProgram([Set(Pins, 1)], [new Setup { WrapTop = 0 }.Pack()], 0),
+            new GpioPlan(0b111, 0, 0b110),
+            board
+        ).RunUntil(10);
 
         Assert.Equal([(0, 0b110), (PioTracer.StartCycle, 0b001)], board.Edges);
     }
@@ -43,7 +47,10 @@ public class PioTracerTests
     {
         var tracer = new Bench([Push(), WaitIrq(1, 4)], new Setup()).Tracer;
 
-        Assert.Contains("stalled for good after 1 of 2 words", Assert.Throws<LinescanException>(() => tracer.RunUntilWords(2)).Message);
+        Assert.Contains(
+            "stalled for good after 1 of 2 words",
+            Assert.Throws<LinescanException>(() => tracer.RunUntilWords(2)).Message
+        );
     }
 
     [Fact]
@@ -51,14 +58,35 @@ public class PioTracerTests
     {
         var tracer = new Bench([Jmp(0)], new Setup()).Tracer;
 
-        Assert.Contains("none for 5000 cycles", Assert.Throws<LinescanException>(() => tracer.RunUntilWords(1, patience: 5000)).Message);
+        Assert.Contains(
+            "none for 5000 cycles",
+            Assert.Throws<LinescanException>(() => tracer.RunUntilWords(1, patience: 5000)).Message
+        );
     }
 
     [Fact]
     public void Running_allocates_nothing()
     {
-        ushort[] code = [WaitIrq(1, 4), In(Pins, 16), Set(Pins, 1), Set(Pins, 0), Set(X, 9), Jmp(5, XDecrement), Irq(4)];
-        PioMachine[] machines = [new Setup { WrapTop = 3, Autopush = true }.Pack(), new Setup { Entry = 4, WrapBottom = 4, WrapTop = 6 }.Pack()];
+        ushort[] code =
+        [
+            WaitIrq(1, 4),
+            In(Pins, 16),
+            Set(Pins, 1),
+            Set(Pins, 0),
+            Set(X, 9),
+            Jmp(5, XDecrement),
+            Irq(4),
+        ];
+        PioMachine[] machines =
+        [
+            new Setup { WrapTop = 3, Autopush = true }.Pack(),
+            new Setup
+            {
+                Entry = 4,
+                WrapBottom = 4,
+                WrapTop = 6,
+            }.Pack(),
+        ];
         var tracer = new PioTracer(new PioProgram(code, machines, 0x10), new GpioPlan(1, 2, 0), new BareBoard());
         tracer.RunUntilWords(100);
 

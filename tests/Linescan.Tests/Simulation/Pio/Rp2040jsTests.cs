@@ -9,12 +9,15 @@ using static Linescan.Tests.Simulation.Pio.Asm;
 namespace Linescan.Tests.Simulation.Pio;
 
 /// <summary>
-/// Compares the emulator with an outside one. The programs keep to what rp2040js gets right: one machine that never stalls,
-/// no autopull, no conditional PUSH or PULL, no OUT of 32 bits and no pin range that wraps. It runs EXEC within one step, so that is out too.
+/// Compares the emulator with an outside one. The programs keep to what rp2040js gets right: one machine that never
+/// stalls,
+/// no autopull, no conditional PUSH or PULL, no OUT of 32 bits and no pin range that wraps. It runs EXEC within one
+/// step, so that is out too.
 /// </summary>
 public class Rp2040jsTests
 {
-    private const uint Outputs = 0x0000_FFFF, Inputs = 0x0FFF_0000;
+    private const uint Outputs = 0x0000_FFFF,
+        Inputs = 0x0FFF_0000;
 
     [SkippableFact]
     public void Random_programs_give_the_same_registers_edges_and_words()
@@ -33,7 +36,12 @@ public class Rp2040jsTests
     {
         var board = new RecordingBoard(_ => given.Inputs);
         List<uint> words = [];
-        var tracer = new PioTracer(new PioProgram(given.Instructions, [given.Start], 0), new GpioPlan(0, Outputs | Inputs, 0), board, words.Add);
+        var tracer = new PioTracer(
+            new PioProgram(given.Instructions, [given.Start], 0),
+            new GpioPlan(0, Outputs | Inputs, 0),
+            board,
+            words.Add
+        );
         tracer.Block.Gpio.EnableInputs(Outputs, false);
         tracer.Block.Gpio.Select(Inputs, pio: false, 0);
         var machine = tracer.Block.Machines[0];
@@ -43,7 +51,17 @@ public class Rp2040jsTests
         foreach (var checkpoint in expected.Checkpoints)
         {
             tracer.RunUntil(CycleOf(checkpoint.Tick));
-            long[] state = [machine.Pc, machine.X, machine.Y, machine.Isr, machine.IsrCount, machine.Osr, machine.OsrCount, tracer.Block.Flags.Visible];
+            long[] state =
+            [
+                machine.Pc,
+                machine.X,
+                machine.Y,
+                machine.Isr,
+                machine.IsrCount,
+                machine.Osr,
+                machine.OsrCount,
+                tracer.Block.Flags.Visible,
+            ];
             Assert.Equal(checkpoint.State, state);
         }
 
@@ -53,7 +71,10 @@ public class Rp2040jsTests
 
     private static Result[] AskOracle(Case[] cases)
     {
-        Skip.IfNot(Directory.Exists(Repository.PathOf("tests/oracles/node_modules/rp2040js")), "Run 'npm ci' in tests/oracles.");
+        Skip.IfNot(
+            Directory.Exists(Repository.PathOf("tests/oracles/node_modules/rp2040js")),
+            "Run 'npm ci' in tests/oracles."
+        );
         using var node = StartNode();
         JsonSerializer.Serialize(node.StandardInput.BaseStream, cases, JsonSerializerOptions.Web);
         node.StandardInput.Close();
@@ -68,12 +89,14 @@ public class Rp2040jsTests
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("node", [Repository.PathOf("tests/oracles/run-pio.js")])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            return Process.Start(
+                new ProcessStartInfo("node", [Repository.PathOf("tests/oracles/run-pio.js")])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception)
         {
@@ -115,8 +138,19 @@ public class Rp2040jsTests
             Osr = Value(),
         };
         uint inputs = (uint)random.Next() & Inputs;
-        ushort[] code = [.. Enumerable.Range(0, 32).Select(address => RandomInstruction(random, address, inputs).Delay(random.Next(32)))];
-        return new Case(code, setup.Pack(), inputs, Outputs, [.. Enumerable.Range(0, 20).Select(_ => random.Next(1, 40))]);
+        ushort[] code =
+        [
+            .. Enumerable
+                .Range(0, 32)
+                .Select(address => RandomInstruction(random, address, inputs).Delay(random.Next(32))),
+        ];
+        return new Case(
+            code,
+            setup.Pack(),
+            inputs,
+            Outputs,
+            [.. Enumerable.Range(0, 20).Select(_ => random.Next(1, 40))]
+        );
     }
 
     private static ushort RandomInstruction(Random random, int address, uint inputs)
@@ -126,13 +160,19 @@ public class Rp2040jsTests
         return random.Next(16) switch
         {
             0 => Jmp(random.Next(32), random.Next(8)),
-            1 => random.Next(3) == 0 ? Jmp(address, Any(XDecrement, YDecrement)) : Jmp(random.Next(32), random.Next(1, 8)),
+            1 => random.Next(3) == 0
+                ? Jmp(address, Any(XDecrement, YDecrement))
+                : Jmp(random.Next(32), random.Next(1, 8)),
             2 => WaitGpio((int)(inputs >> gpio) & 1, gpio),
             3 or 4 => In(Any(Pins, X, Y, Null, Isr, Osr), random.Next(1, 33)),
             5 or 6 => Out(Any(Pins, Pins, X, Y, Null, PinDirs, PinDirs, Pc, Isr), random.Next(1, 32)),
             7 => Push(block: random.Next(2) == 0),
             8 => Pull(block: false),
-            9 or 10 or 11 => Mov(Any(Pins, Pins, X, Y, Isr, Osr, Osr, Pc), Any(Pins, X, Y, Null, Status, Isr, Osr), Any(0, Invert, Reverse)),
+            9 or 10 or 11 => Mov(
+                Any(Pins, Pins, X, Y, Isr, Osr, Osr, Pc),
+                Any(Pins, X, Y, Null, Status, Isr, Osr),
+                Any(0, Invert, Reverse)
+            ),
             12 => random.Next(2) == 0 ? Irq(random.Next(8)) : IrqClear(random.Next(8)),
             _ => Set(Any(Pins, X, Y, PinDirs), random.Next(32)),
         };

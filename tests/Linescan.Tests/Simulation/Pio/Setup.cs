@@ -34,16 +34,36 @@ internal sealed record Setup
     public uint Isr { get; init; }
     public uint Osr { get; init; }
 
-    public PioMachine Pack() => new(
-        Entry,
-        At(16, Divider) | At(8, Fraction),
-        At(30, SideOptional) | At(29, SideDirections) | At(24, JumpPin) | At(12, WrapTop) | At(7, WrapBottom) | At(5, StatusOfRx) | At(0, StatusLevel),
-        At(31, JoinRx) | At(25, PullAt & 31) | At(20, PushAt & 31) | At(19, !OutLeft) | At(18, !InLeft) | At(17, Autopull) | At(16, Autopush),
-        At(29, SideWidth) | At(26, SetCount) | At(20, OutCount) | At(15, InBase) | At(10, SideBase) | At(5, SetBase) | At(0, OutBase),
-        X,
-        Y,
-        Isr,
-        Osr);
+    public PioMachine Pack() =>
+        new(
+            Entry,
+            At(16, Divider) | At(8, Fraction),
+            At(30, SideOptional)
+                | At(29, SideDirections)
+                | At(24, JumpPin)
+                | At(12, WrapTop)
+                | At(7, WrapBottom)
+                | At(5, StatusOfRx)
+                | At(0, StatusLevel),
+            At(31, JoinRx)
+                | At(25, PullAt & 31)
+                | At(20, PushAt & 31)
+                | At(19, !OutLeft)
+                | At(18, !InLeft)
+                | At(17, Autopull)
+                | At(16, Autopush),
+            At(29, SideWidth)
+                | At(26, SetCount)
+                | At(20, OutCount)
+                | At(15, InBase)
+                | At(10, SideBase)
+                | At(5, SetBase)
+                | At(0, OutBase),
+            X,
+            Y,
+            Isr,
+            Osr
+        );
 
     private static uint At(int bit, int value) => (uint)value << bit;
 

@@ -3,7 +3,9 @@ using static Linescan.Tests.Simulation.Pio.Asm;
 
 namespace Linescan.Tests.Simulation.Pio;
 
-/// <summary>The shift registers and FIFOs. Expected values are worked by hand from the RP2040 datasheet, section 3.5.4.</summary>
+/// <summary>
+/// The shift registers and FIFOs. Expected values are worked by hand from the RP2040 datasheet, section 3.5.4.
+/// </summary>
 public class ShiftingTests
 {
     [Theory]
@@ -11,7 +13,16 @@ public class ShiftingTests
     [InlineData(true, 0x1234_5678u)]
     public void In_takes_the_low_bits_and_autopush_happens_in_the_same_cycle(bool left, uint word)
     {
-        var bench = new Bench([In(X, 16), In(Y, 16)], new Setup { X = 0xAAAA_1234, Y = 0xBBBB_5678, InLeft = left, Autopush = true });
+        var bench = new Bench(
+            [In(X, 16), In(Y, 16)],
+            new Setup
+            {
+                X = 0xAAAA_1234,
+                Y = 0xBBBB_5678,
+                InLeft = left,
+                Autopush = true,
+            }
+        );
 
         Assert.Equal([word], bench.RunUntil(2).Words);
         Assert.Equal((0u, 0), (bench.Machine.Isr, bench.Machine.IsrCount));
@@ -22,7 +33,15 @@ public class ShiftingTests
     [InlineData(true, 16)]
     public void A_full_FIFO_stalls_the_in_which_then_shifts_only_once(bool joined, int depth)
     {
-        var setup = new Setup { WrapTop = 0, InBase = 8, InLeft = true, Autopush = true, PushAt = 8, JoinRx = joined };
+        var setup = new Setup
+        {
+            WrapTop = 0,
+            InBase = 8,
+            InLeft = true,
+            Autopush = true,
+            PushAt = 8,
+            JoinRx = joined,
+        };
         var bench = new Bench([In(Pins, 4)], setup, _ => 0x500).WithoutReader();
 
         Assert.Equal(FifoEvents.None, bench.RunUntil((2 * depth) + 1).Machine.Events);
@@ -38,7 +57,10 @@ public class ShiftingTests
     [Fact]
     public void A_push_that_may_not_block_drops_its_word_and_says_so()
     {
-        var machine = new Bench([In(X, 32), Push(block: false)], new Setup { WrapTop = 1, X = 9 }).WithoutReader().RunUntil(18).Machine;
+        var machine = new Bench([In(X, 32), Push(block: false)], new Setup { WrapTop = 1, X = 9 })
+            .WithoutReader()
+            .RunUntil(18)
+            .Machine;
 
         Assert.Equal((8, 0u, 0, FifoEvents.RxStall), (machine.Rx.Count, machine.Isr, machine.Pc, machine.Events));
     }
@@ -46,7 +68,16 @@ public class ShiftingTests
     [Fact]
     public void Push_if_full_waits_for_the_threshold()
     {
-        var bench = new Bench([In(X, 4), Push(ifFull: true)], new Setup { WrapTop = 1, X = 3, InLeft = true, PushAt = 12 });
+        var bench = new Bench(
+            [In(X, 4), Push(ifFull: true)],
+            new Setup
+            {
+                WrapTop = 1,
+                X = 3,
+                InLeft = true,
+                PushAt = 12,
+            }
+        );
 
         Assert.Equal([0x333u], bench.RunUntil(8).Words);
     }
@@ -58,7 +89,15 @@ public class ShiftingTests
     [Fact]
     public void Pull_if_empty_waits_for_the_threshold()
     {
-        var bench = new Bench([Out(Null, 4), Pull(ifEmpty: true)], new Setup { WrapTop = 1, PullAt = 8, Osr = 0xABC });
+        var bench = new Bench(
+            [Out(Null, 4), Pull(ifEmpty: true)],
+            new Setup
+            {
+                WrapTop = 1,
+                PullAt = 8,
+                Osr = 0xABC,
+            }
+        );
         bench.Machine.Put(5);
 
         Assert.Equal(0xABu, bench.RunUntil(2).Machine.Osr);
@@ -69,7 +108,15 @@ public class ShiftingTests
     public void A_table_in_the_OSR_plays_out_until_it_is_empty()
     {
         ushort[] code = [Out(Pins, 4).Delay(1), Jmp(0, OsrNotEmpty), Set(Pins, 0), Jmp(3)];
-        var bench = new Bench(code, new Setup { OutCount = 4, PullAt = 12, Osr = 0xF321 });
+        var bench = new Bench(
+            code,
+            new Setup
+            {
+                OutCount = 4,
+                PullAt = 12,
+                Osr = 0xF321,
+            }
+        );
 
         Assert.Equal([(0, 1), (3, 2), (6, 3), (9, 0)], bench.RunUntil(30).Edges);
     }
@@ -77,7 +124,17 @@ public class ShiftingTests
     [Fact]
     public void Autopull_refills_with_the_last_out_and_an_empty_OSR_costs_a_cycle()
     {
-        var bench = new Bench([Out(Pins, 4)], new Setup { WrapTop = 0, OutCount = 4, Autopull = true, PullAt = 4, Osr = 1 });
+        var bench = new Bench(
+            [Out(Pins, 4)],
+            new Setup
+            {
+                WrapTop = 0,
+                OutCount = 4,
+                Autopull = true,
+                PullAt = 4,
+                Osr = 1,
+            }
+        );
         bench.Machine.Put(2);
         bench.RunUntil(10);
         bench.Machine.Put(3);
@@ -100,7 +157,9 @@ public class ShiftingTests
         ushort[] code = [In(X, 20), In(X, 20), Out(Isr, 5), Out(Null, 32), Mov(Isr, X), Mov(Osr, X)];
         var bench = new Bench(code, new Setup { Osr = uint.MaxValue });
 
-        var counts = Enumerable.Range(1, 6).Select(cycle => (bench.RunUntil(cycle).Machine.IsrCount, bench.Machine.OsrCount));
+        var counts = Enumerable
+            .Range(1, 6)
+            .Select(cycle => (bench.RunUntil(cycle).Machine.IsrCount, bench.Machine.OsrCount));
         Assert.Equal([(20, 0), (32, 0), (5, 5), (5, 32), (0, 32), (0, 0)], counts);
     }
 

@@ -3,12 +3,17 @@ using static Linescan.Tests.Simulation.Pio.Asm;
 
 namespace Linescan.Tests.Simulation.Pio;
 
-/// <summary>One machine's timing and flow. Expected values are worked by hand from the RP2040 datasheet, sections 3.2 to 3.5.</summary>
+/// <summary>
+/// One machine's timing and flow. Expected values are worked by hand from the RP2040 datasheet, sections 3.2 to 3.5.
+/// </summary>
 public class StateMachineTests
 {
     [Fact]
     public void The_tests_assembler_gives_the_published_encodings() =>
-        Assert.Equal([0xA042, 0x80A0, 0x8020, 0x4010, 0xA027, 0x0045], new[] { Nop, Pull(), Push(), In(Pins, 16), Mov(X, Osr), Jmp(5, XDecrement) });
+        Assert.Equal(
+            [0xA042, 0x80A0, 0x8020, 0x4010, 0xA027, 0x0045],
+            new[] { Nop, Pull(), Push(), In(Pins, 16), Mov(X, Osr), Jmp(5, XDecrement) }
+        );
 
     [Fact]
     public void Wrapping_is_free_and_a_delay_follows_its_instruction()
@@ -54,7 +59,15 @@ public class StateMachineTests
     [InlineData(0, 0, new long[] { 0, 65536, 131072 })]
     public void The_divider_spaces_the_ticks(int divider, int fraction, long[] cycles)
     {
-        var bench = new Bench([Set(Pins, 1), Set(Pins, 0)], new Setup { WrapTop = 1, Divider = divider, Fraction = fraction });
+        var bench = new Bench(
+            [Set(Pins, 1), Set(Pins, 0)],
+            new Setup
+            {
+                WrapTop = 1,
+                Divider = divider,
+                Fraction = fraction,
+            }
+        );
 
         Assert.Equal(cycles, bench.RunUntil(cycles[^1] + 1).Edges.Select(edge => edge.Cycle));
     }
@@ -74,14 +87,30 @@ public class StateMachineTests
     {
         ushort[] code = [Nop.Side(0b11, 2), Nop, Nop.Side(0b10, 2), Jmp(3)];
 
-        Assert.Equal([(0, 8), (2, 0)], new Bench(code, new Setup { SideWidth = 2, SideOptional = true, SideBase = 3 }).RunUntil(9).Edges);
+        Assert.Equal([(0, 8), (2, 0)], new Bench(
+                code,
+                new Setup
+                {
+                    SideWidth = 2,
+                    SideOptional = true,
+                    SideBase = 3,
+                }
+            ).RunUntil(9).Edges);
     }
 
     [Fact]
     public void Side_set_beats_set_and_out_on_the_same_pin()
     {
         ushort[] code = [Set(Pins, 0b11).Side(0), Out(Pins, 2).Side(1)];
-        var bench = new Bench(code, new Setup { SideWidth = 1, OutCount = 2, Osr = 0 });
+        var bench = new Bench(
+            code,
+            new Setup
+            {
+                SideWidth = 1,
+                OutCount = 2,
+                Osr = 0,
+            }
+        );
 
         Assert.Equal([(0, 0b10), (1, 0b01)], bench.RunUntil(2).Edges);
     }
@@ -91,7 +120,16 @@ public class StateMachineTests
     [InlineData(10)]
     public void Inputs_arrive_two_system_cycles_late_whatever_the_divider(int divider)
     {
-        var bench = new Bench([Nop.Delay(4), In(Pins, 8), Push(), Jmp(3)], new Setup { InBase = 8, InLeft = true, Divider = divider }, cycle => (uint)cycle << 8);
+        var bench = new Bench(
+            [Nop.Delay(4), In(Pins, 8), Push(), Jmp(3)],
+            new Setup
+            {
+                InBase = 8,
+                InLeft = true,
+                Divider = divider,
+            },
+            cycle => (uint)cycle << 8
+        );
 
         Assert.Equal([(uint)((5 * divider) - 2)], bench.RunUntil(100).Words);
     }
@@ -110,7 +148,15 @@ public class StateMachineTests
     [Fact]
     public void Mov_writes_the_out_range_which_wraps_after_pin_31()
     {
-        var bench = new Bench([Mov(Pins, X)], new Setup { X = 0b1111_0100, OutBase = 30, OutCount = 5 });
+        var bench = new Bench(
+            [Mov(Pins, X)],
+            new Setup
+            {
+                X = 0b1111_0100,
+                OutBase = 30,
+                OutCount = 5,
+            }
+        );
 
         Assert.Equal([(0, 0b101)], bench.RunUntil(1).Edges);
     }
@@ -128,7 +174,15 @@ public class StateMachineTests
     public void Status_compares_a_FIFO_level_by_the_RP1s_wider_fields()
     {
         ushort[] code = [Mov(X, Status), Push(), Mov(Y, Status)];
-        var machine = new Bench(code, new Setup { StatusOfRx = true, StatusLevel = 1, Y = 7 }).WithoutReader().RunUntil(3).Machine;
+        var machine = new Bench(
+            code,
+            new Setup
+            {
+                StatusOfRx = true,
+                StatusLevel = 1,
+                Y = 7,
+            }
+        ).WithoutReader().RunUntil(3).Machine;
 
         Assert.Equal((uint.MaxValue, 0u), (machine.X, machine.Y));
     }
@@ -138,7 +192,9 @@ public class StateMachineTests
     {
         var machine = new PioBlock(new RecordingBoard()).Machines[0];
 
-        var error = Assert.Throws<LinescanException>(() => machine.Configure(MachineConfig.Reset with { ExecControl = 1 << 17 }, 0));
+        var error = Assert.Throws<LinescanException>(() =>
+            machine.Configure(MachineConfig.Reset with { ExecControl = 1 << 17 }, 0)
+        );
         Assert.Contains("OUT_STICKY", error.Message);
     }
 }

@@ -16,5 +16,6 @@ public class UniformPictureTests
     [InlineData(-0.1f)]
     [InlineData(1.1f)]
     [InlineData(float.NaN)]
-    public void An_impossible_level_is_refused(float level) => Assert.Throws<ArgumentOutOfRangeException>(() => new UniformPicture(level));
+    public void An_impossible_level_is_refused(float level) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new UniformPicture(level));
 }
