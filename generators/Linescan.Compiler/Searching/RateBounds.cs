@@ -15,6 +15,8 @@ internal sealed record RateBounds(RateBound Fastest, RateBound Slowest)
 {
     private const double SlowestOffered = 1000;
 
+    private static readonly bool[] BothEnds = [true, false];
+
     public static RateBounds Of(Setup setup)
     {
         var host = setup.Rig.Host;
@@ -53,7 +55,7 @@ internal sealed record RateBounds(RateBound Fastest, RateBound Slowest)
         from pin in limit.Pins
         let periodsInPixel = steps.CyclesOf(pin)
         where periodsInPixel > 0
-        from isFastest in new[] { true, false }
+        from isFastest in BothEnds
         let period = isFastest ? limit.Rating.Min : limit.Rating.Max
         where period is { Soft: false, Value: > 0 }
         select (isFastest, BoundOf(part, limit, pin, periodsInPixel, 1 / period.Value, isFastest));

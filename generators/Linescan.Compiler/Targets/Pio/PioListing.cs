@@ -85,11 +85,16 @@ internal static class PioListing
         var (middle, low) = ((word >> 5) & 7, word & 31);
         var count = low == 0 ? 32 : low;
         var flag = (low & 7).ToString(CultureInfo.InvariantCulture) + ((low & 16) == 0 ? "" : " rel");
+        var awaited = (middle & 3) switch
+        {
+            2 => $"irq {flag}",
+            1 => FormattableString.Invariant($"pin {low}"),
+            _ => FormattableString.Invariant($"gpio {low}"),
+        };
         FormattableString operation = (word >> 13) switch
         {
             0 => $"jmp {Conditions[middle]}{label(low)}",
-            1 => $"wait {middle >> 2} {((middle & 3) == 2 ? "irq" : (middle & 3) == 1 ? "pin" : "gpio")} "
-                + $"{((middle & 3) == 2 ? flag : low.ToString(CultureInfo.InvariantCulture))}",
+            1 => $"wait {middle >> 2} {awaited}",
             2 => $"in {Operands[middle]}, {count}",
             3 => $"out {Operands[middle]}, {count}",
             4 => $"{(middle >= 4 ? "pull" : "push")} {((middle & 1) == 1 ? "block" : "noblock")}",

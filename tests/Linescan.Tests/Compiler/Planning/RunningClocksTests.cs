@@ -1,7 +1,6 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Targets.Pio;
-using Linescan.Simulation;
 using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 

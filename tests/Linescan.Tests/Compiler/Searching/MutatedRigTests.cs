@@ -4,7 +4,6 @@ using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Targets.Pio;
 using Linescan.Compiler.Waveforms;
-using Linescan.Simulation;
 using Linescan.Simulation.Traces;
 using Linescan.Tests.Compiler.Reading;
 using Linescan.Tests.Support;

@@ -1,6 +1,5 @@
 using Linescan.Compiler;
 using Linescan.Compiler.Definitions;
-using Linescan.Simulation;
 using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 

@@ -3,7 +3,6 @@ using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Reading;
 using Linescan.Compiler.Waveforms;
-using Linescan.Simulation;
 using Linescan.Simulation.Traces;
 using Linescan.Tests.Support;
 
