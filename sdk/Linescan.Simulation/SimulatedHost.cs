@@ -56,8 +56,7 @@ public sealed partial class SimulatedHost : ILineHost
 
     /// <summary>
     /// The light that white puts on the sensor. While it is null, the first lines in each mode set it so that white
-    /// gives 80% of the usable signal,
-    /// and it stays there when the exposure changes.
+    /// gives 80% of the usable signal, and it stays there when the exposure changes.
     /// </summary>
     public Illuminance? Lamp { get; set; }
 

@@ -4,8 +4,7 @@ namespace Linescan.Imaging;
 
 /// <summary>
 /// A stretch of the interleaved line in which the segments take turns in a fixed order. Whatever depends on the segment
-/// alone
-/// then fits in a short pattern: as many periods as make a whole number of vectors.
+/// alone then fits in a short pattern: as many periods as make a whole number of vectors.
 /// </summary>
 internal sealed class Zone
 {

@@ -2,8 +2,7 @@ namespace Linescan.Imaging;
 
 /// <summary>
 /// A file that appears whole or not at all. Bytes go to a temporary file beside it, which <see cref="Commit"/> renames
-/// and
-/// <see cref="Dispose"/> otherwise deletes. Symbolic links are followed; a device or FIFO is written to directly.
+/// and <see cref="Dispose"/> otherwise deletes. Symbolic links are followed; a device or FIFO is written to directly.
 /// </summary>
 public sealed class OutputFile : IDisposable
 {

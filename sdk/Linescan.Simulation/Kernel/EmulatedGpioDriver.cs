@@ -9,8 +9,7 @@ namespace Linescan.Simulation.Kernel;
 /// <summary>
 /// A board's 28 GPIOs behind System.Device.Gpio, on virtual time. A pin keeps its level when it is closed.
 /// As with that library's driver for libgpiod 2, setting the mode drives a pin low unless it was written to since it
-/// was opened,
-/// and a write turns an input into an output.
+/// was opened, and a write turns an input into an output.
 /// </summary>
 internal sealed class EmulatedGpioDriver(IPins pins, VirtualClock clock) : GpioDriver
 {

@@ -6,8 +6,7 @@ namespace Linescan.Simulation.Kernel;
 
 /// <summary>
 /// The calls on state machines and pins, which the driver passes on to the RP1's firmware. Its source is not public, so
-/// they
-/// do what the Pico SDK's functions of the same names do, and a refusal is -1, which a caller sees as EPERM.
+/// they do what the Pico SDK's functions of the same names do, and a refusal is -1, which a caller sees as EPERM.
 /// </summary>
 internal sealed class Firmware(PioBlock block, VirtualTime time, DmaEngine dma)
 {

@@ -200,8 +200,7 @@ internal sealed class PixelMachines
     private MachineCode Sweeper(MachineCode sampler, Sweep sweep)
     {
         // A stalled machine repeats its side-set on every tick, so two cannot share a pin. The converter's clock stays
-        // with the sampler,
-        // and this machine's side-set goes to an input, where it does nothing.
+        // with the sampler, and this machine's side-set goes to an input, where it does nothing.
         var nowhere = new GpioWindow(sampler.InBase!.Value, sampler.Side.Count);
         var code = new MachineCode(
             "sweeper",

@@ -10,9 +10,8 @@ namespace Linescan.Tests.Simulation.Pio;
 
 /// <summary>
 /// Compares the emulator with an outside one. The programs keep to what rp2040js gets right: one machine that never
-/// stalls,
-/// no autopull, no conditional PUSH or PULL, no OUT of 32 bits and no pin range that wraps. It runs EXEC within one
-/// step, so that is out too.
+/// stalls, no autopull, no conditional PUSH or PULL, no OUT of 32 bits and no pin range that wraps. It runs EXEC within
+/// one step, so that is out too.
 /// </summary>
 public class Rp2040jsTests
 {
