@@ -123,7 +123,10 @@ internal sealed class RateSearch
 
         // Rounding bridges the gaps between rates that work. It does not stretch their range.
         var worksOnOtherSideToo = design.Cycles > wanted ? Fastest?.Cycles < wanted : Slowest?.Cycles > wanted;
-        return worksOnOtherSideToo ? design : null;
+
+        // At the slow end, a rate that breaks no limit and only outgrows the memory is rounded up too.
+        var isOnlyTooLarge = design.Cycles < wanted && Designs.At((long)wanted).Failure?.Progress == Progress.Size;
+        return worksOnOtherSideToo || isOnlyTooLarge ? design : null;
     }
 
     /// <summary>The periods around one that are worth a try, nearest rate first.</summary>

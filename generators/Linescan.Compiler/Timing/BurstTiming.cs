@@ -14,6 +14,9 @@ internal sealed record BurstTiming(long Active, long Idle, long Offset, long Len
     /// and the choice of the bus's clock has left time for each bit.
     /// </summary>
     public bool IsBusClock { get; init; }
+
+    /// <summary>How long after the edge that launches the next bit each one is read.</summary>
+    public long ReadDelay { get; init; }
 }
 
 /// <summary>A serial clock's pulses in whole ticks: those away from its idle level, and those back at it.</summary>
@@ -24,6 +27,9 @@ internal readonly record struct BurstShape(int Active, int Idle)
 
     // Beside the burst, a pixel needs about this many of its pulses' time for the converter's other edges.
     private const int SparePulses = 4;
+
+    /// <summary>The ticks from the edge that launches the next bit until the host reads the last.</summary>
+    public int ReadDelay { get; init; }
 
     public int Ticks => SerialFrame.Clocks * (Active + Idle);
 
@@ -41,5 +47,8 @@ internal readonly record struct BurstShape(int Active, int Idle)
     }
 
     public BurstTiming On(PixelGrid grid) =>
-        new(Active * grid.Tick, Idle * grid.Tick, Offset: 0, (Ticks - Idle) * grid.Tick);
+        new(Active * grid.Tick, Idle * grid.Tick, Offset: 0, (Ticks - Idle) * grid.Tick)
+        {
+            ReadDelay = ReadDelay * grid.Tick,
+        };
 }

@@ -105,7 +105,7 @@ internal sealed class SamplingConstraints(PixelProblem problem, Timeline sensor,
         for (var word = firstNeeded; word + 1 < launches.Count && !burst.IsBusClock; word++)
         {
             var (launch, read) = (launches[word], launches[word + 1]);
-            var needed = _setup.ConverterPins.Timing(launch.Pin).Latest + outputDelay + wayBack;
+            var needed = _setup.ConverterPins.Timing(launch.Pin).Latest + outputDelay + wayBack - burst.ReadDelay;
             problem.Requirements.Add(
                 Requirement.Between(launch.At, read.At, needed, reason) with
                 {

@@ -45,7 +45,7 @@ public partial class SnapshotTests
     {
         ["too-fast-for-the-sensor"] = ("ilx724ka-pi5", """ "pixelRate": "8 MHz" """),
         ["too-fast-for-the-link"] = ("tcd2723bfg-pi5", """ "pixelRate": "5 MHz" """),
-        ["too-fast-for-the-converter"] = ("tcd1304-pi5", """ "pixelRate": "1 MHz" """),
+        ["too-fast-for-the-buffers"] = ("upd3734a-pi5", """ "mode": "sample-and-hold", "pixelRate": "4.9 MHz" """),
         ["too-fast-for-spi"] = ("tcd1304-pi4", """ "pixelRate": "500 kHz" """),
         ["too-fast-for-gpio"] = ("ilx511-pi5", """ "host": "gpio" """),
         ["too-slow"] = ("tcd1304-pi5", """ "pixelRate": "10 kHz" """),

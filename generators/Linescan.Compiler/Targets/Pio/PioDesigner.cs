@@ -2,6 +2,7 @@ using Linescan.Compiler.Circuit;
 using Linescan.Compiler.Definitions;
 using Linescan.Compiler.Diagnostics;
 using Linescan.Compiler.Timing;
+using Linescan.Compiler.Units;
 
 namespace Linescan.Compiler.Targets.Pio;
 
@@ -46,7 +47,7 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
 
     public IEnumerable<IEnumerable<IPlacement>> Placements(PixelGrid grid)
     {
-        var bursts = setup.IsSerial ? BurstShape.Candidates(grid) : [default];
+        var bursts = setup.IsSerial ? Bursts(grid) : [default];
         return from clock in Clocks(grid)
             from pins in _plans
             select bursts.Select(burst => new PioPlacement(
@@ -57,6 +58,22 @@ internal sealed class PioDesigner(PioTarget chip, Setup setup, RigSettings setti
 
     public int CostOf(Failure failure, bool isSlowingDown) =>
         failure.Rule == Rules.DoesNotFit ? CostOfMisfit : CostOfConflict;
+
+    /// <summary>
+    /// A bit stays readable for a while after the next is launched. Where that is two ticks or more, the last resort is
+    /// to read one tick late, which lets the clock run a tick faster.
+    /// </summary>
+    private IEnumerable<BurstShape> Bursts(PixelGrid grid)
+    {
+        var data = setup.Converter.Data;
+        var holdTime = Quantity.ToPicoseconds(
+            (data.Delay.Rating.Min?.Value ?? 0) + (setup.Rig.Host.InputDelay.Min?.Value ?? 0)
+        );
+        var mayReadLate = data.LaunchesOnLeadingEdge && grid.Divider == 1 && holdTime >= 2 * grid.Tick;
+        var prompt = BurstShape.Candidates(grid);
+        var late = prompt.Where(shape => shape.Active > 1).Select(shape => shape with { ReadDelay = 1 });
+        return mayReadLate ? prompt.Concat(late) : prompt;
+    }
 
     /// <summary>
     /// The ways in which the sequencer's ticks can lie in a free-running clock. A sensor without one has the single way

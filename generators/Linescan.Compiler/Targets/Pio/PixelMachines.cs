@@ -190,9 +190,19 @@ internal sealed class PixelMachines
         var readsOnLeadingEdge = Setup.Converter.Data.LaunchesOnLeadingEdge;
         var read = Op.In(Operand.Pins, 1);
         code.Add(Op.Mirror(Operand.Osr), 1, idle);
-        code.Add(readsOnLeadingEdge ? read : Op.DiscardBit, shape.Active, active, "bit");
-        code.Add(readsOnLeadingEdge ? Op.DiscardBit : read, shape.Idle - 1, idle);
-        code.Add(Op.Jump(Condition.OsrNotEmpty, "bit"), 1, idle);
+        if (shape.ReadDelay > 0)
+        {
+            code.Add(Op.DiscardBit, shape.ReadDelay, active, "bit");
+            code.Add(read, shape.Active - shape.ReadDelay, active);
+            code.Add(Op.Jump(Condition.OsrNotEmpty, "bit"), shape.Idle, idle);
+        }
+        else
+        {
+            code.Add(readsOnLeadingEdge ? read : Op.DiscardBit, shape.Active, active, "bit");
+            code.Add(readsOnLeadingEdge ? Op.DiscardBit : read, shape.Idle - 1, idle);
+            code.Add(Op.Jump(Condition.OsrNotEmpty, "bit"), 1, idle);
+        }
+
         code.Add(Op.Nop, ticks - 1 - shape.Ticks, idle);
     }
 

@@ -20,8 +20,7 @@ public class FastestRateTests
             ("s11639-pi4", _) => 11.1e6 / (6 * 4),
             ("upd3734a-pi5", "no-sample-and-hold") => 4e6,
             ("tcd2723bfg-pi5", _) => 50e6 / 12,
-            // A bit takes 40 ns of access and 20 ns of input delay. 15 + 12 x 60 + 30 + 255 ns reach the next frame.
-            ("tcd1304-pi5", _) => 1e9 / 1020,
+            ("tcd1304-pi5", _) => 1e6,
             ("ilx511-pi5", _) => 2e6,
             ("s11639-pi5", _) => 10e6,
             _ => 5e6,
@@ -31,5 +30,23 @@ public class FastestRateTests
             0.9 * bound,
             bound * (1 + 1e-9)
         );
+    }
+
+    [Theory]
+    [InlineData("tcd1304-pi5", "normal", 1e6)]
+    [InlineData("tcd2916bfg-pi5", "bw-1200dpi-high-gain-line-clamp", 400e3)]
+    public void The_ends_of_the_first_releases_rates_still_build(string rig, string mode, double hertz)
+    {
+        var compiled = TestRigs.Compile(TestRigs.Read(rig), settings =>
+            settings with
+            {
+                Mode = mode,
+                PixelRate = hertz,
+            }
+        );
+
+        Assert.InRange(compiled.Program.PixelRateHz, hertz, 1.03 * hertz);
+        TestScans.AssertMeetsEveryLimit(compiled);
+        TestScans.AssertGivesThePictureBack(compiled);
     }
 }
