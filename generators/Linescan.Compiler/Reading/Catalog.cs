@@ -10,7 +10,7 @@ namespace Linescan.Compiler.Reading;
 /// <param name="userFiles">The user's own definitions.</param>
 /// <param name="diagnostics">Takes the faults that reading finds.</param>
 /// <param name="builtInFiles">
-/// Built-in definitions to read afresh, in place of this version's own. The first of a name counts.
+/// Built-in definitions to use in place of this version's own. The first of a name counts.
 /// </param>
 internal sealed class Catalog(
     IReadOnlyList<SourceFile> userFiles,
@@ -23,7 +23,7 @@ internal sealed class Catalog(
     private const int LongestChain = 8;
 
     // Built-in parts never change, so each is read once in a process.
-    private static readonly ConcurrentDictionary<string, object> BuiltInParts = new();
+    private static readonly ConcurrentDictionary<string, (object Part, SourceFile[] Files)> BuiltInParts = new();
 
     private readonly HashSet<SourceFile> _used = [];
 
@@ -67,14 +67,25 @@ internal sealed class Catalog(
     private T? Cached<T>(SourceFile file, DefinitionKind kind, Func<string, JsonNode, ReadContext, T> read)
         where T : class
     {
-        if (builtInFiles is not null || !IsBuiltIn(file))
+        if (!ReferenceEquals(BuiltInFiles, DefinitionFiles.BuiltIn) || !IsBuiltIn(file))
         {
             return Read(file, kind, read);
         }
 
-        return BuiltInParts.TryGetValue(file.Path, out var known) ? (T)known
-            : Read(file, kind, read) is { } part ? (T)BuiltInParts.GetOrAdd(file.Path, part)
-            : null;
+        if (!BuiltInParts.TryGetValue(file.Path, out var known))
+        {
+            // A catalog of its own notes just the files that this part needs.
+            var alone = new Catalog(userFiles, diagnostics);
+            if (alone.Read(file, kind, read) is not { } part)
+            {
+                return null;
+            }
+
+            known = BuiltInParts.GetOrAdd(file.Path, (part, [.. alone._used]));
+        }
+
+        _used.UnionWith(known.Files);
+        return (T)known.Part;
     }
 
     private T? Read<T>(SourceFile file, DefinitionKind kind, Func<string, JsonNode, ReadContext, T?> read)

@@ -30,22 +30,10 @@ internal static class DefinitionEmitter
         code.Open($"{parameter}: new (string, string)[]");
         foreach (var file in files)
         {
-            code.Line($"({Text(file.FileName)},");
-            code.Indented(() => WriteText(code, file.Text));
+            // One literal for each file: a sum of its lines takes the C# compiler far longer.
+            code.Line($"({Text(file.FileName)}, {Text(file.Text)}),");
         }
 
         code.Close(tail);
-    }
-
-    // The C# compiler joins the lines into one constant, so opening a driver spends no time on them.
-    private static void WriteText(CodeWriter code, string text)
-    {
-        var lines = text.Split('\n');
-        foreach (var line in lines.Take(lines.Length - 1))
-        {
-            code.Line(Text(line + "\n") + " +");
-        }
-
-        code.Line(Text(lines[lines.Length - 1]) + "),");
     }
 }
