@@ -7,7 +7,8 @@ namespace Linescan.Tests.Outside;
 /// The tool as <c>dotnet publish</c> writes it. Tests that publish take turns, because they share the project's
 /// restore.
 /// </summary>
-[CollectionDefinition(nameof(PublishedTool))]
+// The tool waits for its emulated device by the real clock, so these tests do not share the cores with others.
+[CollectionDefinition(nameof(PublishedTool), DisableParallelization = true)]
 public sealed class PublishedTool : ICollectionFixture<PublishedTool>, IDisposable
 {
     private readonly TemporaryFolder _folder = new();
